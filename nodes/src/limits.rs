@@ -1,0 +1,23 @@
+//! The sizes past which input is refused.
+
+pub const FILE_BYTES: usize = 256 << 20;
+/// Counted after groups are inlined.
+pub const NODES: usize = 10_000;
+/// Of groups, expressions and lists.
+pub const NESTING: usize = 32;
+/// In one instance of an effect.
+pub const PARTICLES: usize = 16_000_000;
+pub const STEPS_PER_SECOND: u32 = 1_000;
+pub const TEXTURE_SIDE: u32 = 4_096;
+pub const TRIANGLES: usize = 2_000_000;
+/// In one plan.
+pub const OPERATIONS: usize = 1_000_000;
+/// In one program.
+pub const REGISTERS: usize = 16_384;
+/// Numbers per particle; a vector is three.
+pub const ATTRIBUTES: usize = 256;
+/// In one curve, gradient or path.
+pub const KEYS: usize = 4_096;
+pub const TRAIL_POINTS: u32 = 256;
+/// From one `emit_light`.
+pub const GLOW_LIGHTS: u32 = 16;

@@ -1,0 +1,173 @@
+//! The plain data that a renderer receives. All of it is in world space, in linear color with
+//! straight alpha.
+
+use bytemuck::{Pod, Zeroable};
+use emberwire_nodes::plan::{Blend, Facing, Falloff, Flipbook, Mesh, Texture};
+use std::sync::Arc;
+
+/// What every particle is drawn with: 32 bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Particle {
+    /// The center.
+    pub position: [f32; 3],
+    /// The full width in meters. It is 0 for a particle that is born just after the drawn moment.
+    pub size: f32,
+    /// Red, green, blue and alpha. The first three may exceed 1.
+    pub color: [f32; 4],
+}
+
+/// What a sprite has beyond its [`Particle`]: 48 bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct SpriteDetail {
+    /// A unit vector or zero; the [`Facing`] says what it means.
+    pub direction: [f32; 3],
+    /// The full height in meters.
+    pub height: f32,
+    /// The path to blur the sprite over, which ends at its position.
+    pub motion: [f32; 3],
+    /// Radians, counter-clockwise in the sprite's plane.
+    pub angle: f32,
+    /// The frame of the flipbook, from 0. The fraction is the share of the next frame.
+    pub frame: f32,
+    /// Always zero.
+    pub padding: [f32; 3],
+}
+
+/// What a mesh has beyond its [`Particle`]: 32 bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct MeshPose {
+    /// A unit quaternion, as x, y, z and w.
+    pub rotation: [f32; 4],
+    /// The factor along each of the mesh's own axes. It includes the particle's size.
+    pub scale: [f32; 3],
+    /// Always zero.
+    pub padding: f32,
+}
+
+/// A corner of a trail, a ribbon or a sheet, already turned toward the view: 48 bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Vertex {
+    /// The place.
+    pub position: [f32; 3],
+    /// The unit normal of a sheet, which is shaded by the lights; zero for what is not shaded.
+    pub normal: [f32; 3],
+    /// Texture coordinates from the top left. A strip runs down the texture from its head.
+    pub uv: [f32; 2],
+    /// Red, green, blue and alpha.
+    pub color: [f32; 4],
+}
+
+/// What to draw. Two slices of one variant belong together, index by index.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Geometry<'a> {
+    /// Round dots.
+    #[non_exhaustive]
+    Points {
+        /// One for each dot.
+        particles: &'a [Particle],
+    },
+    /// Streaks, whose width and color pass from head to tail.
+    #[non_exhaustive]
+    Lines {
+        /// The present ends.
+        heads: &'a [Particle],
+        /// The earlier ends.
+        tails: &'a [Particle],
+        /// Whether each head is drawn as a dot too.
+        dots: bool,
+    },
+    /// Textured rectangles.
+    #[non_exhaustive]
+    Sprites {
+        /// One for each sprite.
+        particles: &'a [Particle],
+        /// Empty where all sprites are square, upright and still, and show the first frame.
+        details: &'a [SpriteDetail],
+        /// How they are turned.
+        facing: Facing,
+        /// How the texture is divided.
+        flipbook: Flipbook,
+    },
+    /// Two-sided triangles: trails, ribbons and sheets.
+    #[non_exhaustive]
+    Triangles {
+        /// The corners.
+        vertices: &'a [Vertex],
+        /// Three for each triangle, counted from the start of `vertices`.
+        indices: &'a [u32],
+    },
+    /// Copies of a mesh.
+    #[non_exhaustive]
+    Meshes {
+        /// The mesh. Its address is the same from frame to frame, and so serves as a cache key.
+        mesh: &'a Arc<Mesh>,
+        /// One for each copy.
+        particles: &'a [Particle],
+        /// One for each copy.
+        poses: &'a [MeshPose],
+        /// Whether the lights shade them.
+        lit: bool,
+    },
+}
+
+/// How to draw a batch.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Material {
+    /// How it combines with what is behind it.
+    pub blend: Blend,
+    /// Lower layers are drawn first. The batches already come in that order.
+    pub layer: i32,
+    /// Multiplies the color. Its address is the same from frame to frame, and so serves as a
+    /// cache key.
+    pub texture: Option<Arc<Texture>>,
+    /// The distance in meters over which it fades in front of the scene; 0 is a hard edge.
+    pub softness: f32,
+}
+
+/// One draw call.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Batch<'a> {
+    /// How to draw.
+    pub material: &'a Material,
+    /// What to draw.
+    pub geometry: Geometry<'a>,
+}
+
+/// A light that shines from a point. At a distance d it gives
+/// `color` · `falloff`(max(d, `min_distance`)).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PointLight {
+    /// Where it is.
+    pub position: [f32; 3],
+    /// Its color times its intensity.
+    pub color: [f32; 3],
+    /// Nearer than this, it gets no brighter.
+    pub min_distance: f32,
+    /// How it weakens.
+    pub falloff: Falloff,
+}
+
+impl PointLight {
+    /// A light that weakens with the square of the distance, from 0.1 m on.
+    pub fn new(position: impl Into<[f32; 3]>, color: impl Into<[f32; 3]>) -> Self {
+        Self { position: position.into(), color: color.into(), min_distance: 0.1, falloff: Falloff::InverseSquare }
+    }
+}
+
+/// All the light in a scene.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Lights {
+    /// The light that arrives everywhere.
+    pub ambient: [f32; 3],
+    /// The lights that shine from a point.
+    pub points: Vec<PointLight>,
+}
