@@ -1,5 +1,6 @@
 //! The view that is saved with an effect.
 
+use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
 /// An orbit camera. Its eye is at `target` + `distance` · (sin yaw · cos pitch, sin pitch,
@@ -18,19 +19,56 @@ pub struct Camera {
     pub pitch: f32,
     /// The vertical field of view in degrees.
     pub fov: f32,
+    /// Whether the effect is shown over a ground.
+    #[serde(skip_serializing_if = "is_on")]
+    pub ground: bool,
+}
+
+fn is_on(switch: &bool) -> bool {
+    *switch
 }
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { target: [0.0, 1.0, 0.0], distance: 6.0, yaw: 30.0, pitch: 15.0, fov: 45.0 }
+        Self {
+            target: [0.0, 1.0, 0.0],
+            distance: 6.0,
+            yaw: 30.0,
+            pitch: 15.0,
+            fov: 45.0,
+            ground: true,
+        }
     }
 }
 
 impl Camera {
     /// Where the camera stands.
     pub fn eye(&self) -> [f32; 3] {
+        (Vec3::from(self.target) + self.backward() * self.distance).into()
+    }
+
+    /// This camera, aimed at the middle of a box and just far enough away to show all of it in a
+    /// picture that is `aspect` times as wide as it is high.
+    #[must_use]
+    pub fn framing(&self, min: [f32; 3], max: [f32; 3], aspect: f32) -> Self {
+        let (min, max) = (Vec3::from(min), Vec3::from(max));
+        let backward = self.backward();
+        let right = Vec3::Y.cross(backward).normalize_or(Vec3::X);
+        let up = backward.cross(right);
+        // A tenth of the picture is left as a margin.
+        let slope = 0.9 * (self.fov.to_radians() / 2.0).tan();
+        let distance_to_show = |corner: u32| {
+            let sign = Vec3::from([1, 2, 4].map(|bit| if corner & bit == 0 { -0.5 } else { 0.5 }));
+            let offset = (max - min) * sign;
+            let extent = offset.dot(up).abs().max(offset.dot(right).abs() / aspect);
+            offset.dot(backward) + extent / slope
+        };
+        let distance = (0..8).map(distance_to_show).fold(0.05, f32::max);
+        Self { target: min.midpoint(max).into(), distance, ..*self }
+    }
+
+    fn backward(&self) -> Vec3 {
         let (yaw, pitch) = (self.yaw.to_radians(), self.pitch.to_radians());
-        let away = glam::vec3(yaw.sin() * pitch.cos(), pitch.sin(), yaw.cos() * pitch.cos());
-        (glam::Vec3::from(self.target) + away * self.distance).into()
+        glam::vec3(yaw.sin() * pitch.cos(), pitch.sin(), yaw.cos() * pitch.cos())
     }
 }
