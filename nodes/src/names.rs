@@ -1,6 +1,7 @@
 //! Matches names as people type them.
 
-fn plain(name: &str) -> String {
+/// The form in which names that are the [`same`] are equal.
+pub(crate) fn plain(name: &str) -> String {
     name.trim().to_lowercase().replace("colour", "color").replace("centre", "center")
 }
 

@@ -1,12 +1,23 @@
 //! The graph document: what an artist edits and saves.
 
+mod error;
+mod read;
+mod scan;
+#[cfg(test)]
+mod tests;
+mod tree;
 mod value;
+mod write;
 
+pub use error::GraphError;
 pub use value::Value;
 
 use crate::Camera;
 use std::collections::BTreeMap;
 use std::fmt;
+
+/// The version of the file format that this release writes.
+const VERSION: u64 = 1;
 
 /// An effect as nodes and wires. It holds whatever its file says, known to the catalogue or not.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,5 +1,6 @@
 //! A value as a graph file writes it.
 
+use super::write::Quoted;
 use std::fmt;
 
 /// A value as it is written. The input decides what it means; see
@@ -45,12 +46,14 @@ impl<T: Into<Value>, const N: usize> From<[T; N]> for Value {
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Number(number) if *number != 0.0 && !(1e-7..1e15).contains(&number.abs()) => {
+            // `-0` reads back as 0, and saving again must give the same bytes.
+            Self::Number(0.0) => f.write_str("0"),
+            Self::Number(number) if !(1e-7..1e15).contains(&number.abs()) => {
                 write!(f, "{number:e}")
             }
             Self::Number(number) => write!(f, "{number}"),
             Self::Bool(flag) => write!(f, "{flag}"),
-            Self::Text(text) => f.write_str(&ron::to_string(text).map_err(|_| fmt::Error)?),
+            Self::Text(text) => Quoted(text).fmt(f),
             Self::List(items) => {
                 let is_tuple = matches!(items[..], [Self::Number(_), _, ..]);
                 f.write_str(if is_tuple { "(" } else { "[" })?;

@@ -1,0 +1,101 @@
+//! Writes a graph file in its canonical form.
+
+use super::{Graph, Node, VERSION, Value};
+use crate::Camera;
+use std::fmt::{self, Display, Formatter, Write};
+
+/// The characters that fit a line after its indentation. A node's place does not count, so that
+/// moving a node changes one line.
+const WIDTH: usize = 100;
+
+impl Graph {
+    /// The text of the graph's file. Equal graphs give equal text, and an edit of one node
+    /// changes only that node's lines.
+    pub fn to_ron(&self) -> String {
+        fmt::from_fn(|f| write_graph(f, self)).to_string()
+    }
+}
+
+fn write_graph(f: &mut Formatter<'_>, graph: &Graph) -> fmt::Result {
+    writeln!(f, "(\n    version: {VERSION},")?;
+    if !graph.name.is_empty() {
+        writeln!(f, "    name: {},", Quoted(&graph.name))?;
+    }
+    writeln!(f, "    seed: {},\n    steps_per_second: {},", graph.seed, graph.steps_per_second)?;
+    if let Some(camera) = graph.camera {
+        let Camera { target, distance, yaw, pitch, fov, ground } = camera;
+        let target = Value::List(target.map(short).into());
+        let [distance, yaw, pitch, fov] = [distance, yaw, pitch, fov].map(short);
+        write!(f, "    camera: (target: {target}, distance: {distance}, ")?;
+        let ground = if ground { "" } else { ", ground: false" };
+        writeln!(f, "yaw: {yaw}, pitch: {pitch}, fov: {fov}{ground}),")?;
+    }
+    if !graph.notes.is_empty() {
+        writeln!(f, "    notes: [")?;
+        for note in &graph.notes {
+            writeln!(f, "        (text: {}{}),", Quoted(&note.text), place(note.at))?;
+        }
+        writeln!(f, "    ],")?;
+    }
+    writeln!(f, "    nodes: [")?;
+    graph.nodes.iter().try_for_each(|node| write_node(f, node))?;
+    writeln!(f, "    ],\n)")
+}
+
+fn write_node(f: &mut Formatter<'_>, node: &Node) -> fmt::Result {
+    let names = format!("id: {}, kind: {}", Quoted(&node.id), Quoted(&node.kind));
+    let head =
+        format!("{names}{}{}", place(node.at), if node.bypass { ", bypass: true" } else { "" });
+    let values = node.values.iter().map(|(input, value)| format!("{}: {value}", Quoted(input)));
+    let wires = (node.wires.iter())
+        .map(|(input, wire)| format!("{}: {}", Quoted(input), Quoted(&wire.to_string())));
+    let maps: [(&str, Vec<String>); 2] = [("values", values.collect()), ("wires", wires.collect())];
+    let maps = maps.iter().filter(|(_, entries)| !entries.is_empty());
+    let inline =
+        |(name, entries): &(&str, Vec<String>)| format!("{name}: {{{}}}", entries.join(", "));
+
+    let tail: String = maps.clone().map(|map| format!(", {}", inline(map))).collect();
+    if names.len() + tail.len() <= WIDTH {
+        return writeln!(f, "        ({head}{tail}),");
+    }
+    writeln!(f, "        (\n            {head},")?;
+    for map @ (name, entries) in maps {
+        let line = inline(map);
+        if line.len() <= WIDTH {
+            writeln!(f, "            {line},")?;
+        } else {
+            writeln!(f, "            {name}: {{")?;
+            entries.iter().try_for_each(|entry| writeln!(f, "                {entry},"))?;
+            writeln!(f, "            }},")?;
+        }
+    }
+    writeln!(f, "        ),")
+}
+
+/// A place that is not finite would not read back, so that node is laid out anew.
+fn place(at: Option<[f32; 2]>) -> String {
+    let at = at.filter(|at| at.iter().all(|number| number.is_finite()));
+    at.map(|[x, y]| format!(", at: ({}, {})", short(x), short(y))).unwrap_or_default()
+}
+
+/// The number with the fewest digits that is still this `f32`: 0.1, not 0.10000000149.
+fn short(number: f32) -> Value {
+    Value::Number(number.to_string().parse().unwrap_or(number.into()))
+}
+
+/// A RON string that escapes only what it must, so that notes stay readable.
+pub(super) struct Quoted<'a>(pub &'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        for letter in self.0.chars() {
+            if letter.is_control() || matches!(letter, '"' | '\\') {
+                letter.escape_debug().fmt(f)?;
+            } else {
+                f.write_char(letter)?;
+            }
+        }
+        f.write_char('"')
+    }
+}
