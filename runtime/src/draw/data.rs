@@ -47,7 +47,7 @@ pub struct MeshPose {
     pub padding: f32,
 }
 
-/// A corner of a trail, a ribbon or a sheet, already turned toward the view: 48 bytes.
+/// A corner of a trail, a ribbon or a sheet, already turned toward the view: 64 bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Vertex {
@@ -59,6 +59,11 @@ pub struct Vertex {
     pub uv: [f32; 2],
     /// Red, green, blue and alpha.
     pub color: [f32; 4],
+    /// From the middle of a strip to this corner, for a renderer that smooths thin strips; zero in
+    /// a sheet.
+    pub side: [f32; 3],
+    /// Always zero.
+    pub padding: f32,
 }
 
 /// What to draw. Two slices of one variant belong together, index by index.
