@@ -1,1 +1,15 @@
-//! x
+//! Emberwire's editor and command line, as a library for programs that add their own nodes.
+
+mod atomic;
+mod cli;
+mod examples;
+
+pub use emberwire_nodes as nodes;
+
+use std::process::ExitCode;
+
+/// Runs the whole program on the process's arguments, with these kinds of node. Call it from
+/// `main`, since windows open only on the main thread.
+pub fn run(registry: nodes::Registry) -> ExitCode {
+    cli::run(registry)
+}

@@ -1,0 +1,46 @@
+//! The example effects and their assets, which are embedded in the program.
+
+use emberwire_nodes::{Disk, Files};
+use include_dir::{Dir, include_dir};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+static GRAPHS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/graphs");
+static ASSETS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets");
+
+/// The folder that holds the embedded `graphs` and `assets`. It is found anywhere in a path, so
+/// a graph saved in any folder can go on using `<built-in>/assets/…`.
+const ROOT: &str = "<built-in>";
+
+/// The names of the examples, in alphabetical order.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    GRAPHS.files().filter_map(|file| file.path().to_str()?.strip_suffix(".ron"))
+}
+
+/// The path at which [`ProjectFiles`] has an example, named in any letter case.
+pub fn path(name: &str) -> Option<PathBuf> {
+    let name = names().find(|known| known.eq_ignore_ascii_case(name))?;
+    Some([ROOT, "graphs", &format!("{name}.ron")].iter().collect())
+}
+
+/// Whether a path is that of an embedded file, which cannot be saved or watched.
+pub fn is_built_in(path: &Path) -> bool {
+    path.iter().any(|part| part == ROOT)
+}
+
+/// The embedded files, and the disk for all other paths.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ProjectFiles;
+
+impl Files for ProjectFiles {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        if !is_built_in(path) {
+            return Disk.read(path);
+        }
+        let inner: PathBuf = path.iter().skip_while(|&part| part != ROOT).skip(1).collect();
+        let file = [("graphs", &GRAPHS), ("assets", &ASSETS)]
+            .into_iter()
+            .find_map(|(name, folder)| folder.get_file(inner.strip_prefix(name).ok()?));
+        Ok(file.ok_or(ErrorKind::NotFound)?.contents().to_vec())
+    }
+}

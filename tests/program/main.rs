@@ -1,0 +1,5 @@
+//! Tests of the built program.
+
+mod cli;
+mod files;
+mod program;
