@@ -1,1 +1,54 @@
-//! x
+//! Emberwire's graph document, node catalogue, compiler and plan format.
+//!
+//! A game needs only `emberwire-runtime`. This crate is for tools that build or check graphs,
+//! and for new kinds of node. Without the feature `compiler` it holds only [`Plan`].
+//!
+//! ```
+//! # #[cfg(feature = "compiler")] {
+//! use emberwire_nodes::{Compiler, Graph, Node};
+//!
+//! let mut graph = Graph::default();
+//! graph.nodes.push(Node::new("jet", "rate_emitter").with_value("rate", 500.0));
+//! graph.nodes.push(Node::new("draw", "sprite_renderer").with_wire("particles", "jet"));
+//! let plan = Compiler::default().compile(&graph, "jet.ron".as_ref()).into_plan().unwrap();
+//! assert!(plan.to_string().contains("system jet"));
+//! # }
+//! ```
+
+mod camera;
+mod files;
+#[doc(hidden)]
+pub mod limits;
+#[doc(hidden)]
+pub mod plan;
+mod text;
+
+pub use camera::Camera;
+pub use files::{Disk, Files};
+pub use plan::{Plan, PlanError};
+#[doc(hidden)]
+pub use text::{TextError, decode_text};
+
+#[cfg(feature = "compiler")]
+mod assets;
+#[cfg(feature = "compiler")]
+mod catalogue;
+#[cfg(feature = "compiler")]
+mod compiler;
+#[cfg(feature = "compiler")]
+mod graph;
+#[cfg(feature = "compiler")]
+mod kind;
+#[cfg(feature = "compiler")]
+mod lowering;
+#[cfg(feature = "compiler")]
+mod names;
+
+#[cfg(feature = "compiler")]
+pub use {
+    catalogue::Registry,
+    compiler::{Compilation, Compiler, Diagnostic, Problem, Severity},
+    graph::*,
+    kind::*,
+    lowering::{Color, IntoNumber, Lowering, Number, Quantity, Vector},
+};

@@ -21,3 +21,5 @@ pub const KEYS: usize = 4_096;
 pub const TRAIL_POINTS: u32 = 256;
 /// From one `emit_light`.
 pub const GLOW_LIGHTS: u32 = 16;
+/// The textures and meshes of one plan, unpacked.
+pub const MEDIA_BYTES: usize = 1 << 30;

@@ -9,6 +9,7 @@ mod curve;
 mod file;
 mod listing;
 mod media;
+pub(crate) mod operands;
 mod program;
 mod renderer;
 mod system;

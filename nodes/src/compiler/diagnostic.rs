@@ -1,0 +1,161 @@
+//! What the compiler reports.
+
+use super::FlatNode;
+use crate::{PlanError, PortType, SettingError};
+use std::collections::{HashMap, HashSet};
+use std::fmt;
+
+/// Whether a graph can play in spite of a diagnostic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// It cannot.
+    Error,
+    /// It can, but probably not as intended.
+    Warning,
+}
+
+/// A fault in a graph, and where it is.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Whether it stops the graph from playing.
+    pub severity: Severity,
+    /// The node's id, as `outer/inner` within a group.
+    pub node: Option<String>,
+    /// The port's name.
+    pub port: Option<String>,
+    /// What is wrong.
+    pub problem: Problem,
+}
+
+/// What is wrong. A `hint` offers the nearest known name, or is empty.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages say what the variants are")]
+pub enum Problem {
+    #[error("there is no kind of node called {kind:?}{hint}")]
+    UnknownKind { kind: String, hint: String },
+    #[error("{kind} has no such input{hint}")]
+    UnknownInput { kind: String, hint: String },
+    #[error("the wire comes from {node:?}, but there is no such node{hint}")]
+    UnknownNode { node: String, hint: String },
+    #[error("the wire comes from {wire:?}, but that node has no such output{hint}")]
+    UnknownOutput { wire: String, hint: String },
+    #[error("no set_attribute node sets {name:?}, and it is not built in{hint}")]
+    UnknownAttribute { name: String, hint: String },
+    #[error("{0:?} is not a valid name; use letters, digits and underscores")]
+    BadName(String),
+    #[error("the name is empty")]
+    EmptyName,
+    #[error("the name {0:?} is used twice; rename one")]
+    Repeated(String),
+    #[error(transparent)]
+    Value(SettingError),
+    #[error("takes {}, but the wire carries {}{}", a(*expected), a(*found), narrowing(*found, *expected))]
+    WrongWire { found: PortType, expected: PortType },
+    #[error("takes a value, not a wire")]
+    NotWirable,
+    #[error("takes one value per step, but the wire has one for each particle")]
+    PerParticle,
+    #[error("these nodes form a cycle: {}; remove one of the wires between them", quoted(.0))]
+    Cycle(Vec<String>),
+    #[error("the chain forks at {fork:?}, and only look nodes and renderers may follow a fork; move this node before it")]
+    AfterFork { fork: String },
+    #[error("reads an event_attribute, but its particles do not come from an event_emitter")]
+    NoEvent,
+    #[error("reads an attribute before there is a particle; use event_attribute")]
+    NoParticle,
+    #[error("the group {0:?} includes itself")]
+    GroupIncludesItself(String),
+    #[error("{0}")]
+    Unreadable(String),
+    #[error("{0}")]
+    UnreadableTexture(String),
+    #[error("the graph is past the limit of {limit} {what}")]
+    Limit { what: &'static str, limit: usize },
+    #[error(transparent)]
+    Plan(PlanError),
+    #[error("the kind uses this port, but does not declare it")]
+    Undeclared,
+    #[error("{0}")]
+    Other(String),
+
+    #[error("no emitter feeds it, so it does nothing")]
+    NoEmitter,
+    #[error("no event is wired to it, so it does nothing")]
+    NoEventWire,
+    #[error("its particles reach no renderer, so they are not seen")]
+    NoRenderer,
+    #[error("its particles always have size 0, so they are not seen")]
+    ZeroSize,
+    #[error("its particles always have alpha 0, so they are not seen")]
+    ZeroAlpha,
+    #[error("the graph has no light, so its particles are black unless a game adds one")]
+    NoLight,
+    #[error("another parameter is also called {0:?}, and its default is used")]
+    OtherDefault(String),
+}
+
+fn a(port_type: PortType) -> String {
+    match port_type {
+        PortType::Particles => "particles".into(),
+        PortType::Event => "an event".into(),
+        _ => format!("a {}", port_type.name()),
+    }
+}
+
+fn narrowing(found: PortType, expected: PortType) -> &'static str {
+    if found.is_value() && expected == PortType::Number { "; use split or vector_math to get a number" } else { "" }
+}
+
+fn quoted(names: &[String]) -> String {
+    names.iter().map(|name| format!("{name:?}")).collect::<Vec<_>>().join(", ")
+}
+
+impl Diagnostic {
+    pub(crate) fn at(node: &str, port: Option<&str>, problem: Problem) -> Self {
+        Self { node: Some(node.into()), port: port.map(Into::into), ..Self::general(problem) }
+    }
+
+    pub(crate) fn general(problem: Problem) -> Self {
+        use Problem::*;
+        let severity = match problem {
+            NoEmitter | NoEventWire | NoRenderer | ZeroSize | ZeroAlpha | NoLight | OtherDefault(_) => Severity::Warning,
+            _ => Severity::Error,
+        };
+        Self { severity, node: None, port: None, problem }
+    }
+
+    pub(super) fn stops_preview(&self) -> bool {
+        self.severity == Severity::Error && !matches!(self.problem, Problem::UnreadableTexture(_))
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Error { "error" } else { "warning" })
+    }
+}
+
+/// Writes the node, the port and the problem.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.node, &self.port) {
+            (Some(node), Some(port)) => write!(f, "node {node:?}, port {port:?}: ")?,
+            (Some(node), None) => write!(f, "node {node:?}: ")?,
+            (None, _) => {}
+        }
+        self.problem.fmt(f)
+    }
+}
+
+/// Drops repeats, and puts errors first and otherwise in the order of the file.
+pub(super) fn tidy(diagnostics: &mut Vec<Diagnostic>, nodes: &[FlatNode]) {
+    if diagnostics.len() < 2 {
+        return;
+    }
+    let mut seen = HashSet::new();
+    diagnostics.retain(|diagnostic| seen.insert(diagnostic.to_string()));
+    let places: HashMap<&str, usize> = nodes.iter().map(|node| node.id.as_str()).zip(0..).collect();
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.node.as_deref().and_then(|node| places.get(node))));
+}

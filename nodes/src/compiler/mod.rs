@@ -1,0 +1,149 @@
+//! Turns a graph into a plan.
+//!
+//! 1. `flatten` inlines groups, and resolves kinds, values and wires.
+//! 2. `order` finds cycles and sorts the nodes, with petgraph.
+//! 3. `lower` runs each node's declaration, checks the types of value wires, and leaves scalar
+//!    terms and actions.
+//! 4. `chains` follows the particle and event wires from each emitter.
+//! 5. `assemble` makes a `system` of each chain: `state` says what each node's inputs see, and
+//!    `programs` puts each term where it runs least often, prunes, and reuses registers.
+//! 6. `advice` warns of effects that would show nothing.
+//!
+//! Every pass goes on after a fault, so that one compilation reports them all.
+
+mod advice;
+mod assemble;
+mod chains;
+mod diagnostic;
+mod flatten;
+mod groups;
+mod lower;
+mod order;
+mod programs;
+mod resources;
+mod state;
+mod system;
+
+pub use diagnostic::{Diagnostic, Problem, Severity};
+pub(crate) use flatten::{FlatNode, is_identifier};
+pub(crate) use resources::Resources;
+
+use crate::assets::Assets;
+use crate::lowering::terms::Terms;
+use crate::{Disk, Files, Graph, Node, NodeKind, Plan, PortType, Registry};
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Compiles graphs. It keeps the textures, meshes and groups that it has read, so compiling again
+/// after an edit reads and decodes nothing.
+pub struct Compiler {
+    registry: Registry,
+    assets: Assets,
+    probes: bool,
+}
+
+impl Default for Compiler {
+    fn default() -> Self {
+        Self::new(Registry::standard())
+    }
+}
+
+impl Compiler {
+    /// A compiler for these kinds of node, which reads files from the disk.
+    pub fn new(registry: Registry) -> Self {
+        Self { registry, assets: Assets::new(Box::new(Disk)), probes: false }
+    }
+
+    /// Reads files from somewhere else.
+    pub fn with_files(self, files: impl Files + 'static) -> Self {
+        Self { assets: Assets::new(Box::new(files)), ..self }
+    }
+
+    /// Makes plans in which the value on every wire can be inspected. They play the same.
+    pub fn with_probes(self) -> Self {
+        Self { probes: true, ..self }
+    }
+
+    /// The kinds of node that it knows.
+    pub fn registry(&self) -> &Registry {
+        &self.registry
+    }
+
+    /// Makes it read a file again when it is next needed.
+    pub fn forget(&mut self, path: &Path) {
+        self.assets.forget(path);
+    }
+
+    /// A node's kind. The ports of a group and of its inputs and outputs are those that this node
+    /// has, not just those that the registry declares.
+    pub fn kind_of(&mut self, node: &Node, graph_path: &Path) -> Option<Arc<NodeKind>> {
+        let kind = self.registry.shared(&node.kind)?;
+        let graph = groups::file_of(node, kind).and_then(|written| self.assets.graph(&crate::assets::resolve(graph_path, written)).ok());
+        Some(groups::specialize(node, kind, graph.as_deref(), &self.registry))
+    }
+
+    /// Compiles a graph. The files that it names are relative to the folder of `graph_path`.
+    pub fn compile(&mut self, graph: &Graph, graph_path: &Path) -> Compilation {
+        let assets = std::mem::replace(&mut self.assets, Assets::new(Box::new(Disk)));
+        let resources = RefCell::new(Resources::new(assets));
+        let mut diagnostics = Vec::new();
+
+        let mut nodes = flatten::flatten(graph, graph_path, &self.registry, &mut resources.borrow_mut(), &mut diagnostics);
+        let order = order::sort(&mut nodes, &mut diagnostics);
+        let terms = Terms::new();
+        let lowered = lower::lower(&nodes, &order, &terms, &resources, &mut diagnostics);
+        let chains = chains::follow(&nodes, &lowered, &mut diagnostics);
+        let parts = assemble::Parts { nodes: &nodes, lowered: &lowered, terms: &terms, probes: self.probes };
+        let plan = assemble::assemble(graph, parts, &chains, &resources.borrow(), &mut diagnostics);
+        if !diagnostics.iter().any(Diagnostic::stops_preview) {
+            match plan.validate() {
+                Ok(()) => advice::advise(&plan, &nodes, &mut diagnostics),
+                Err(error) => diagnostics.push(Diagnostic::general(Problem::Plan(error))),
+            }
+        }
+        diagnostic::tidy(&mut diagnostics, &nodes);
+
+        let output_types = lower::output_types(&nodes, &lowered);
+        drop(lowered);
+        let Resources { assets, files, .. } = resources.into_inner();
+        self.assets = assets;
+        Compilation { diagnostics, files: files.into_iter().collect(), plan, output_types }
+    }
+}
+
+/// What compiling a graph gave.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Compilation {
+    /// All errors, and then all warnings.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Every file that the graph needs, readable or not.
+    pub files: Vec<PathBuf>,
+    plan: Plan,
+    /// By `node.output`.
+    output_types: HashMap<String, PortType>,
+}
+
+impl Compilation {
+    /// Whether any diagnostic is an error.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// The type that a value output turned out to have.
+    pub fn output_type(&self, node: &str, output: &str) -> Option<PortType> {
+        self.output_types.get(&format!("{node}.{output}")).copied()
+    }
+
+    /// The plan, or all diagnostics if there are errors.
+    pub fn into_plan(self) -> Result<Plan, Vec<Diagnostic>> {
+        if self.has_errors() { Err(self.diagnostics) } else { Ok(self.plan) }
+    }
+
+    /// The plan, also where textures could not be read. Those show as a placeholder.
+    pub fn into_preview(self) -> Option<Plan> {
+        (!self.diagnostics.iter().any(Diagnostic::stops_preview)).then_some(self.plan)
+    }
+}

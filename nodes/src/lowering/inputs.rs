@@ -1,0 +1,165 @@
+//! Reads the inputs of the node being lowered.
+
+use super::{Color, Lowering, Number, Quantity, Vector};
+use crate::plan::{self, BuiltInTexture, Function, TextureSource};
+use crate::{Interpolation, Problem, Setting, assets, names};
+
+impl<'a> Lowering<'a> {
+    fn input_index(&self, name: &str) -> Option<usize> {
+        let index = self.node.kind.inputs.iter().position(|input| input.name == name);
+        if index.is_none() {
+            self.report(name, Problem::Undeclared);
+        }
+        index
+    }
+
+    pub(crate) fn setting(&self, name: &str) -> Option<&'a Setting> {
+        self.node.setting(self.input_index(name)?)
+    }
+
+    pub(crate) fn is_wired(&self, name: &str) -> bool {
+        self.input_index(name).is_some_and(|index| self.wired[index].is_some())
+    }
+
+    /// A value input: its wire, or else its value.
+    pub fn any(&self, name: &str) -> Quantity<'a> {
+        if let Some(wired) = self.input_index(name).and_then(|index| self.wired[index]) {
+            return wired;
+        }
+        let numbers: &[f64] = match self.setting(name) {
+            Some(Setting::Number(number)) => std::slice::from_ref(number),
+            Some(Setting::Vector(vector)) => vector,
+            Some(Setting::Color(color)) => color,
+            _ => &[0.0],
+        };
+        Quantity::from_fn(numbers.len(), |index| self.constant(numbers[index]))
+    }
+
+    /// A number input.
+    pub fn number(&self, name: &str) -> Number<'a> {
+        self.any(name).component(0)
+    }
+
+    /// A vector input.
+    pub fn vector(&self, name: &str) -> Vector<'a> {
+        self.any(name).to_vector()
+    }
+
+    /// A color input.
+    pub fn color(&self, name: &str) -> Color<'a> {
+        self.any(name).to_color()
+    }
+
+    /// A number input that takes no wire, as a count.
+    pub(crate) fn count(&self, name: &str) -> u32 {
+        self.number(name).known().unwrap_or(0.0).round() as u32
+    }
+
+    /// A number input, varied for each particle by its `_variation`.
+    pub fn varied(&self, name: &str) -> Number<'a> {
+        self.varied_any(name).component(0)
+    }
+
+    /// Each component varies by itself.
+    pub(crate) fn varied_any(&self, name: &str) -> Quantity<'a> {
+        let (mean, variation) = (self.any(name), self.any(&format!("{name}_variation")));
+        Quantity::from_fn(mean.width(), |index| {
+            let (mean, variation) = (mean.component(index), variation.component(index));
+            if variation.known() == Some(0.0) {
+                return mean;
+            }
+            (mean - variation) + variation * 2.0 * self.random(&format!("{name}{index}"))
+        })
+    }
+
+    /// A switch.
+    pub fn switch(&self, name: &str) -> bool {
+        self.setting(name) == Some(&Setting::Bool(true))
+    }
+
+    /// A choice, spelled as it was declared.
+    pub fn choice(&self, name: &str) -> &'a str {
+        self.text(name)
+    }
+
+    pub(crate) fn text(&self, name: &str) -> &'a str {
+        match self.setting(name) {
+            Some(Setting::Text(text)) => text,
+            _ => "",
+        }
+    }
+
+    /// The meaning of a choice that was declared from a table.
+    pub(crate) fn pick<T: Copy>(&self, name: &str, table: &[(&str, T)]) -> T {
+        names::lookup(table, self.choice(name)).unwrap_or(table[0].1)
+    }
+
+    /// A text input that must be a name.
+    pub(crate) fn name(&self, input: &str) -> &'a str {
+        let name = self.text(input).trim();
+        if name.is_empty() {
+            self.report(input, Problem::EmptyName);
+        }
+        name
+    }
+
+    /// Adds a curve or a gradient input to the plan. It follows the node's `interpolation`.
+    pub(crate) fn keyed(&self, name: &str) -> u32 {
+        let has_interpolation = self.node.kind.find_input("interpolation").is_some();
+        let interpolation = if has_interpolation { self.pick("interpolation", &Interpolation::NAMED) } else { Interpolation::Linear };
+        self.terms.add_curve(match self.setting(name) {
+            Some(Setting::Curve(curve)) => curve.compile(interpolation),
+            Some(Setting::Gradient(gradient)) => gradient.compile(interpolation),
+            _ => crate::Curve { keys: Vec::new() }.compile(interpolation),
+        })
+    }
+
+    /// A curve input at `t`.
+    pub fn curve(&self, name: &str, t: Number<'a>) -> Number<'a> {
+        t.unary(Function::Curve(self.keyed(name)))
+    }
+
+    /// A gradient input at `t`.
+    pub fn gradient(&self, name: &str, t: Number<'a>) -> Color<'a> {
+        match self.setting(name) {
+            Some(Setting::Gradient(_)) => self.call(Function::Curve(self.keyed(name)), &[t]).into(),
+            _ => Quantity::Number(self.curve(name, t)).to_color(),
+        }
+    }
+
+    /// Adds the mesh of the input `mesh` to the plan.
+    pub(crate) fn mesh(&self) -> u32 {
+        let written = self.text("mesh");
+        let mut resources = self.resources.borrow_mut();
+        let mesh = match assets::built_in_mesh(&written.trim().to_lowercase()) {
+            Some(mesh) => Ok(mesh),
+            None => resources.load(&self.node.file, written, assets::Assets::mesh),
+        };
+        let mesh = mesh.unwrap_or_else(|reason| {
+            let hint = names::hint(written, assets::BUILT_IN_MESHES.iter().copied());
+            self.report("mesh", Problem::Unreadable(format!("{reason}{hint}")));
+            std::sync::Arc::new(plan::Mesh::default())
+        });
+        resources.add_mesh(mesh)
+    }
+
+    /// Adds the texture of the input `texture` to the plan.
+    pub(crate) fn texture(&self) -> Option<TextureSource> {
+        let written = self.text("texture");
+        if written.trim().is_empty() {
+            return None;
+        }
+        if let Some(built_in) = names::lookup(&BuiltInTexture::NAMED, written) {
+            return Some(TextureSource::BuiltIn(built_in));
+        }
+        let mut resources = self.resources.borrow_mut();
+        Some(match resources.load(&self.node.file, written, assets::Assets::texture) {
+            Ok(texture) => TextureSource::Embedded(resources.add_texture(texture)),
+            Err(reason) => {
+                let hint = names::hint(written, BuiltInTexture::NAMED.map(|(name, _)| name));
+                self.report("texture", Problem::UnreadableTexture(format!("{reason}{hint}")));
+                TextureSource::BuiltIn(BuiltInTexture::Missing)
+            }
+        })
+    }
+}

@@ -1,0 +1,104 @@
+//! What a node kind uses to say what it does, in terms of the plan's few operations.
+
+pub(crate) mod action;
+pub(crate) mod attributes;
+mod inputs;
+mod number;
+mod particle;
+pub(crate) mod terms;
+mod vector;
+mod world;
+
+pub use number::{IntoNumber, Number};
+pub(crate) use particle::Owner;
+pub(crate) use vector::Rotation;
+pub use vector::{Color, Quantity, Vector};
+pub(crate) use world::Anchor;
+
+use crate::compiler::{FlatNode, Resources};
+use crate::plan::Function;
+use crate::{Diagnostic, Problem};
+use action::Action;
+use std::cell::RefCell;
+use terms::Terms;
+
+/// One node being compiled. It gives the node's inputs, and takes its outputs and what it does
+/// to particles.
+///
+/// Asking for a port that the kind does not declare is reported as an error on the node.
+pub struct Lowering<'a> {
+    pub(crate) terms: &'a Terms,
+    pub(crate) node: &'a FlatNode,
+    /// What is wired to each input, already of the input's type.
+    pub(crate) wired: Vec<Option<Quantity<'a>>>,
+    pub(crate) resources: &'a RefCell<Resources>,
+    pub(crate) result: RefCell<Lowered<'a>>,
+}
+
+/// What lowering one node gave.
+#[derive(Default)]
+pub(crate) struct Lowered<'a> {
+    /// By the index of the output.
+    pub outputs: Vec<Option<Quantity<'a>>>,
+    pub actions: Vec<Action>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Lowering<'a> {
+    /// A constant.
+    pub fn constant(&self, number: f64) -> Number<'a> {
+        Number { terms: self.terms, id: self.terms.constant(number) }
+    }
+
+    /// A constant vector.
+    pub fn constant_vector(&self, vector: [f64; 3]) -> Vector<'a> {
+        vector.map(|number| self.constant(number)).into()
+    }
+
+    pub(crate) fn call<const N: usize>(&self, function: Function, inputs: &[Number<'a>]) -> [Number<'a>; N] {
+        Number::call(self.terms, function, inputs)
+    }
+
+    /// Seconds since the effect began; at a birth, the exact time of that birth.
+    pub fn time(&self) -> Number<'a> {
+        self.call::<1>(Function::Time, &[])[0]
+    }
+
+    /// The node's own random stream for a purpose: FNV-1a of the node's id and the label.
+    pub(crate) fn stream(&self, label: &str) -> u32 {
+        let bytes = self.node.id.bytes().chain([0]).chain(label.bytes());
+        bytes.fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+    }
+
+    /// A number from 0 up to 1 that is fixed for a particle's life. Each label of each node draws
+    /// its own.
+    pub fn random(&self, label: &str) -> Number<'a> {
+        self.call::<1>(Function::Random(self.stream(label)), &[])[0]
+    }
+
+    /// Smooth noise at a point, within about ±1. Each label of each node has its own.
+    pub fn noise(&self, label: &str, point: Vector<'a>) -> Number<'a> {
+        self.call::<1>(Function::Noise(self.stream(label)), &point.to_array())[0]
+    }
+
+    /// Gives a value output its value.
+    pub fn output(&self, name: &str, value: impl Into<Quantity<'a>>) {
+        match self.node.kind.outputs.iter().position(|output| output.name == name) {
+            Some(index) => self.result.borrow_mut().outputs[index] = Some(value.into()),
+            None => self.report(name, Problem::Undeclared),
+        }
+    }
+
+    /// Reports an error on one of the node's inputs.
+    pub fn fail(&self, input: &str, message: impl Into<String>) {
+        self.report(input, Problem::Other(message.into()));
+    }
+
+    pub(crate) fn report(&self, port: &str, problem: Problem) {
+        self.result.borrow_mut().diagnostics.push(Diagnostic::at(&self.node.id, Some(port), problem));
+    }
+
+    pub(crate) fn act(&self, action: Action) {
+        self.result.borrow_mut().actions.push(action);
+    }
+}

@@ -1,0 +1,101 @@
+//! Lists the operands of a plan's parts, for the compiler to fill in and validation to check.
+
+use super::*;
+
+/// Whether an operand may differ between particles.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Varies {
+    No,
+    Yes,
+}
+
+pub(crate) trait Operands {
+    fn operands(&mut self) -> Vec<(&mut Operand, Varies)>;
+}
+
+fn uniform<'a>(operands: impl IntoIterator<Item = &'a mut Operand>) -> Vec<(&'a mut Operand, Varies)> {
+    operands.into_iter().map(|operand| (operand, Varies::No)).collect()
+}
+
+fn varying<'a>(operands: impl IntoIterator<Item = &'a mut Operand>) -> Vec<(&'a mut Operand, Varies)> {
+    operands.into_iter().map(|operand| (operand, Varies::Yes)).collect()
+}
+
+impl Operands for Emission {
+    fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
+        match self {
+            Self::Never => Vec::new(),
+            Self::Steady { rate, per_meter, delay, duration } => uniform([rate, per_meter, delay, duration]),
+            Self::Bursts { count, variation, delay, spread, interval, repeats, .. } => {
+                uniform([count, variation, delay, spread, interval, repeats])
+            }
+            Self::Events { count, .. } => varying([count]),
+        }
+    }
+}
+
+impl Operands for Motion {
+    fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
+        let always = self.acceleration.iter_mut().chain([&mut self.drag]);
+        varying(always.chain(&mut self.max_speed).chain(&mut self.travel))
+    }
+}
+
+impl Operands for Collider {
+    fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
+        let mut all = uniform(self.position.iter_mut().chain(&mut self.rotation).chain([&mut self.scale]));
+        if let Shape::Box { half_size, .. } = &mut self.shape {
+            all.extend(uniform(half_size));
+        }
+        all.extend(varying([&mut self.restitution, &mut self.friction, &mut self.particle_radius, &mut self.die_after]));
+        all
+    }
+}
+
+impl Operands for Interaction {
+    fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
+        match self {
+            Self::Gravity { strength, softening, accuracy } => uniform([strength, softening, accuracy]),
+            Self::Repulsion { radius, strength } => uniform([radius, strength]),
+            Self::Flock { radius, separation, alignment, cohesion } => uniform([radius, separation, alignment, cohesion]),
+            Self::Balls { restitution, friction } => uniform([restitution, friction]),
+            Self::Springs { stiffness, damping, .. } => uniform([stiffness, damping]),
+        }
+    }
+}
+
+impl Operands for Cause {
+    fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
+        match self {
+            Self::Interval { rate: operand, .. } | Self::Condition { condition: operand, .. } => varying([operand]),
+            Self::Birth | Self::Death | Self::Hit(_) => Vec::new(),
+        }
+    }
+}
+
+impl Operands for Renderer {
+    fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
+        let mut all = varying(self.color.iter_mut().chain([&mut self.size]));
+        all.extend(uniform([&mut self.softness]));
+        all.extend(match &mut self.form {
+            Form::Lines { tail, tail_size, tail_color, .. } => varying(tail.iter_mut().chain(tail_color).chain([tail_size])),
+            Form::Sprites { detail: Some(detail), .. } => {
+                let SpriteDetail { direction, height, motion, angle, frame } = &mut **detail;
+                varying(direction.iter_mut().chain(motion).chain([height, angle, frame]))
+            }
+            Form::Meshes { rotation, scale, .. } => varying(rotation.iter_mut().chain(scale)),
+            Form::Glow { intensity, .. } => uniform([intensity]),
+            Form::Points | Form::Sprites { .. } | Form::Trails { .. } | Form::Ribbon { .. } => Vec::new(),
+        });
+        all
+    }
+}
+
+impl Operands for Light {
+    fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
+        match self {
+            Self::Ambient { color } => uniform(color),
+            Self::Point { color, position, min_distance, .. } => uniform(color.iter_mut().chain(position).chain([min_distance])),
+        }
+    }
+}
