@@ -32,7 +32,8 @@ pub(crate) fn hint<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) ->
         let edits = strsim::osa_distance(&typed, &name);
         if is_part { edits.min(allowed) } else { edits }
     };
-    let scored = known.into_iter().filter(|name| name.len() <= LONGEST).map(|name| (distance(name), name));
+    let scored =
+        known.into_iter().filter(|name| name.len() <= LONGEST).map(|name| (distance(name), name));
     match scored.min_by_key(|&(distance, _)| distance) {
         Some((distance, name)) if distance <= allowed => format!("; did you mean {name:?}?"),
         _ => String::new(),

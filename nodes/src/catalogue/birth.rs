@@ -16,10 +16,20 @@ fn size() -> NodeKind {
 }
 
 fn color() -> NodeKind {
-    NodeKind::in_chain("color", Family::Birth, "Sets the color of each particle at birth. Each channel varies by itself.")
-        .synonyms("colour, alpha, opacity, initial")
-        .varied_input(Input::color("color", WHITE, "The color. Above 1 it glows."))
-        .lower(|node| node.write(Birth, COLOR, Quantity::zip([node.varied_any("color")], |[channel]| channel.max(0.0))))
+    NodeKind::in_chain(
+        "color",
+        Family::Birth,
+        "Sets the color of each particle at birth. Each channel varies by itself.",
+    )
+    .synonyms("colour, alpha, opacity, initial")
+    .varied_input(Input::color("color", WHITE, "The color. Above 1 it glows."))
+    .lower(|node| {
+        node.write(
+            Birth,
+            COLOR,
+            Quantity::zip([node.varied_any("color")], |[channel]| channel.max(0.0)),
+        )
+    })
 }
 
 fn mass() -> NodeKind {
@@ -30,17 +40,39 @@ fn mass() -> NodeKind {
 }
 
 fn spin() -> NodeKind {
-    NodeKind::in_chain("spin", Family::Birth, "Turns particles: sprites in their plane, and meshes about an axis.")
-        .synonyms("rotation, rotate, angular velocity, tumble, roll")
-        .varied_input(Input::number("angle", 0.0, "The angle at birth, counter-clockwise.").unit("°").slider(-180.0, 180.0))
-        .varied_input(Input::number("speed", 0.0, "How fast the angle grows.").unit("°/s").slider(-360.0, 360.0))
-        .input(Input::vector("axis", [0.0, 1.0, 0.0], "What a mesh turns about. Zero gives each particle a random axis.").slider(-1.0, 1.0).advanced())
-        .lower(|node| {
-            let axis = node.vector("axis");
-            node.write(Birth, ANGLE, node.varied("angle"));
-            node.write(Birth, SPIN, node.varied("speed"));
-            node.write(Birth, SPIN_AXIS, axis.normalize().when(axis.length(), sampling::on_sphere(node, "axis")));
-        })
+    NodeKind::in_chain(
+        "spin",
+        Family::Birth,
+        "Turns particles: sprites in their plane, and meshes about an axis.",
+    )
+    .synonyms("rotation, rotate, angular velocity, tumble, roll")
+    .varied_input(
+        Input::number("angle", 0.0, "The angle at birth, counter-clockwise.")
+            .unit("°")
+            .slider(-180.0, 180.0),
+    )
+    .varied_input(
+        Input::number("speed", 0.0, "How fast the angle grows.").unit("°/s").slider(-360.0, 360.0),
+    )
+    .input(
+        Input::vector(
+            "axis",
+            [0.0, 1.0, 0.0],
+            "What a mesh turns about. Zero gives each particle a random axis.",
+        )
+        .slider(-1.0, 1.0)
+        .advanced(),
+    )
+    .lower(|node| {
+        let axis = node.vector("axis");
+        node.write(Birth, ANGLE, node.varied("angle"));
+        node.write(Birth, SPIN, node.varied("speed"));
+        node.write(
+            Birth,
+            SPIN_AXIS,
+            axis.normalize().when(axis.length(), sampling::on_sphere(node, "axis")),
+        );
+    })
 }
 
 fn set_attribute() -> NodeKind {

@@ -1,15 +1,30 @@
 //! The nodes that stop or kill particles.
 
 use super::Kinds;
-use super::inputs::{ORIGIN, center, choice_of, direction, extent, length, mesh_scale, place, radius, rotation, seconds, share};
+use super::inputs::{
+    ORIGIN, center, choice_of, direction, extent, length, mesh_scale, place, radius, rotation,
+    seconds, share,
+};
 use crate::lowering::action::Action;
 use crate::lowering::{Anchor, Rotation};
 use crate::plan::{Collider, Operand, Response, Shape};
 use crate::{Family, Gizmo, Input, Lowering, NodeKind, Number, Output, PortType, Vector};
 
-pub const KINDS: Kinds = &[plane_collider, sphere_collider, disc_collider, box_collider, mesh_collider, game_collider, kill_plane, kill_box, kill_distance, kill_if];
+pub const KINDS: Kinds = &[
+    plane_collider,
+    sphere_collider,
+    disc_collider,
+    box_collider,
+    mesh_collider,
+    game_collider,
+    kill_plane,
+    kill_box,
+    kill_distance,
+    kill_if,
+];
 
-const RESPONSES: [(&str, Response); 3] = [("bounce", Response::Bounce), ("stick", Response::Stick), ("die", Response::Die)];
+const RESPONSES: [(&str, Response); 3] =
+    [("bounce", Response::Bounce), ("stick", Response::Stick), ("die", Response::Die)];
 
 /// A shape where a node's inputs put it, in the space of its anchor.
 struct Surface<'a> {
@@ -21,16 +36,20 @@ struct Surface<'a> {
 
 impl<'a> Surface<'a> {
     fn at(node: &Lowering<'a>, shape: Shape, position: &str) -> Self {
-        Self { shape, position: node.vector(position), rotation: Rotation::from_degrees(node.constant_vector(ORIGIN)), scale: node.constant(1.0) }
-    }
-
-    fn plane(node: &Lowering<'a>) -> Self {
-        Self { rotation: Rotation::up_to(node.vector("normal")), ..Self::at(node, Shape::Plane, "point") }
+        Self {
+            shape,
+            position: node.vector(position),
+            rotation: Rotation::from_degrees(node.constant_vector(ORIGIN)),
+            scale: node.constant(1.0),
+        }
     }
 
     fn cuboid(node: &Lowering<'a>, inside: bool) -> Self {
         let shape = Shape::Box { half_size: (node.vector("size") * 0.5).operands(), inside };
-        Self { rotation: Rotation::from_degrees(node.vector("rotation")), ..Self::at(node, shape, "center") }
+        Self {
+            rotation: Rotation::from_degrees(node.vector("rotation")),
+            ..Self::at(node, shape, "center")
+        }
     }
 
     /// As a zone that kills.
@@ -46,6 +65,13 @@ impl<'a> Surface<'a> {
             particle_radius: Operand::ZERO,
             die_after: Operand::ZERO,
         }
+    }
+}
+
+fn plane<'a>(node: &Lowering<'a>) -> Surface<'a> {
+    Surface {
+        rotation: Rotation::up_to(node.vector("normal")),
+        ..Surface::at(node, Shape::Plane, "point")
     }
 }
 
@@ -77,7 +103,11 @@ fn collider(kind: NodeKind, surface: for<'a> fn(&Lowering<'a>) -> Surface<'a>) -
 
 fn plane_ports(kind: NodeKind) -> NodeKind {
     kind.input(place("point", ORIGIN, "A point of the plane.").per_step())
-        .input(direction("normal", "Points to the side that particles are free in.").per_step().advanced())
+        .input(
+            direction("normal", "Points to the side that particles are free in.")
+                .per_step()
+                .advanced(),
+        )
         .gizmo(Gizmo::Plane { point: "point", normal: "normal" })
 }
 
@@ -93,8 +123,12 @@ fn side() -> Input {
 }
 
 fn plane_collider() -> NodeKind {
-    let kind = declare("plane_collider", "Stops particles at a floor or a wall without edges. All behind it is solid.").synonyms("ground");
-    collider(plane_ports(kind), |node| Surface::plane(node))
+    let kind = declare(
+        "plane_collider",
+        "Stops particles at a floor or a wall without edges. All behind it is solid.",
+    )
+    .synonyms("ground");
+    collider(plane_ports(kind), plane)
 }
 
 fn sphere_collider() -> NodeKind {
@@ -103,7 +137,10 @@ fn sphere_collider() -> NodeKind {
         .input(radius().per_step())
         .input(side())
         .gizmo(Gizmo::Sphere { center: "center", radius: "radius" });
-    collider(kind, |node| Surface { scale: node.number("radius"), ..Surface::at(node, Shape::Sphere { inside: node.choice("side") == "inside" }, "center") })
+    collider(kind, |node| Surface {
+        scale: node.number("radius"),
+        ..Surface::at(node, Shape::Sphere { inside: node.choice("side") == "inside" }, "center")
+    })
 }
 
 fn disc_collider() -> NodeKind {
@@ -113,22 +150,36 @@ fn disc_collider() -> NodeKind {
         .input(direction("normal", "The direction that it faces.").per_step())
         .input(radius().per_step())
         .gizmo(Gizmo::Disc { center: "center", normal: "normal", radius: "radius" });
-    collider(kind, |node| Surface { rotation: Rotation::up_to(node.vector("normal")), scale: node.number("radius"), ..Surface::at(node, Shape::Disc, "center") })
+    collider(kind, |node| Surface {
+        rotation: Rotation::up_to(node.vector("normal")),
+        scale: node.number("radius"),
+        ..Surface::at(node, Shape::Disc, "center")
+    })
 }
 
 fn box_collider() -> NodeKind {
-    let kind = box_ports(declare("box_collider", "Keeps particles out of a box, or in it.").synonyms("cube, wall, room")).input(side());
+    let kind = box_ports(
+        declare("box_collider", "Keeps particles out of a box, or in it.")
+            .synonyms("cube, wall, room"),
+    )
+    .input(side());
     collider(kind, |node| Surface::cuboid(node, node.choice("side") == "inside"))
 }
 
 fn mesh_collider() -> NodeKind {
-    let kind = declare("mesh_collider", "Stops particles at both faces of every triangle of a mesh.")
-        .synonyms("model, terrain, obj, gltf")
-        .input(Input::mesh("sphere"))
-        .input(place("position", ORIGIN, "Where the mesh's origin is.").per_step())
-        .input(rotation().per_step())
-        .input(mesh_scale().per_step())
-        .gizmo(Gizmo::Mesh { mesh: "mesh", position: "position", rotation: "rotation", scale: "scale" });
+    let kind =
+        declare("mesh_collider", "Stops particles at both faces of every triangle of a mesh.")
+            .synonyms("model, terrain, obj, gltf")
+            .input(Input::mesh("sphere"))
+            .input(place("position", ORIGIN, "Where the mesh's origin is.").per_step())
+            .input(rotation().per_step())
+            .input(mesh_scale().per_step())
+            .gizmo(Gizmo::Mesh {
+                mesh: "mesh",
+                position: "position",
+                rotation: "rotation",
+                scale: "scale",
+            });
     collider(kind, |node| Surface {
         rotation: Rotation::from_degrees(node.vector("rotation")),
         scale: node.number("scale"),
@@ -140,21 +191,36 @@ fn game_collider() -> NodeKind {
     let kind = declare("game_collider", "Stops particles at the shapes and ray casts that the game supplies. These are always in the world.").synonyms("scene, physics, raycast");
     collider(kind, |node| {
         let origin = node.constant_vector(ORIGIN);
-        Surface { shape: Shape::Game, position: origin, rotation: Rotation::from_degrees(origin), scale: node.constant(1.0) }
+        Surface {
+            shape: Shape::Game,
+            position: origin,
+            rotation: Rotation::from_degrees(origin),
+            scale: node.constant(1.0),
+        }
     })
 }
 
 fn kill_plane() -> NodeKind {
-    plane_ports(declare("kill_plane", "Kills particles as they pass behind a plane.").synonyms("cull, remove, clip"))
-        .input(Anchor::input())
-        .lower(|node| node.act(Action::Collide(Surface::plane(node).culling(node.anchor()))))
+    plane_ports(
+        declare("kill_plane", "Kills particles as they pass behind a plane.")
+            .synonyms("cull, remove, clip"),
+    )
+    .input(Anchor::input())
+    .lower(|node| node.act(Action::Collide(plane(node).culling(node.anchor()))))
 }
 
 fn kill_box() -> NodeKind {
-    box_ports(declare("kill_box", "Kills particles as they leave a box, or as they enter it.").synonyms("cull, remove, bounds, zone"))
-        .input(Input::choice("side", &["outside", "inside"], "Where particles die."))
-        .input(Anchor::input())
-        .lower(|node| node.act(Action::Collide(Surface::cuboid(node, node.choice("side") == "outside").culling(node.anchor()))))
+    box_ports(
+        declare("kill_box", "Kills particles as they leave a box, or as they enter it.")
+            .synonyms("cull, remove, bounds, zone"),
+    )
+    .input(Input::choice("side", &["outside", "inside"], "Where particles die."))
+    .input(Anchor::input())
+    .lower(|node| {
+        node.act(Action::Collide(
+            Surface::cuboid(node, node.choice("side") == "outside").culling(node.anchor()),
+        ))
+    })
 }
 
 fn kill_distance() -> NodeKind {
@@ -165,12 +231,20 @@ fn kill_distance() -> NodeKind {
         .input(Anchor::input())
         .gizmo(Gizmo::Sphere { center: "center", radius: "distance" })
         .lower(|node| {
-            let (anchor, center, distance) = (node.anchor(), node.vector("center"), node.number("distance"));
+            let (anchor, center, distance) =
+                (node.anchor(), node.vector("center"), node.number("distance"));
             if (center.dot(center) + distance).is_uniform() {
-                let ball = Surface { scale: distance, ..Surface::at(node, Shape::Sphere { inside: true }, "center") };
+                let ball = Surface {
+                    scale: distance,
+                    ..Surface::at(node, Shape::Sphere { inside: true }, "center")
+                };
                 node.act(Action::Collide(ball.culling(anchor)));
             } else {
-                node.kill_if((node.position() - anchor.point(center)).length().greater(anchor.length(distance)));
+                node.kill_if(
+                    (node.position() - anchor.point(center))
+                        .length()
+                        .greater(anchor.length(distance)),
+                );
             }
         })
 }

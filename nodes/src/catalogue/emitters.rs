@@ -13,14 +13,39 @@ pub const KINDS: Kinds = &[rate_emitter, burst_emitter, event_emitter];
 const SPACES: [(&str, Space); 2] = [("world", Space::World), ("local", Space::Local)];
 
 /// Adds the ports that all emitters share.
-fn emitter(kind: NodeKind, emission: impl Fn(&Lowering<'_>) -> Emission + Send + Sync + 'static) -> NodeKind {
-    let capacity = Input::number("capacity", 0.0, "The most particles alive at once; further births are dropped. 0 grows as needed.");
+fn emitter(
+    kind: NodeKind,
+    emission: impl Fn(&Lowering<'_>) -> Emission + Send + Sync + 'static,
+) -> NodeKind {
+    let capacity = Input::number(
+        "capacity",
+        0.0,
+        "The most particles alive at once; further births are dropped. 0 grows as needed.",
+    );
     kind.varied_input(seconds("lifetime", 2.0, "How long each particle lives.").slider(0.0, 10.0))
-        .input(capacity.slider(0.0, 10_000.0).within(0.0, limits::PARTICLES as f64).whole().fixed().advanced())
-        .input(choice_of("space", &SPACES, "Whether particles stay behind in the world when the effect moves, or ride along.").advanced())
+        .input(
+            capacity
+                .slider(0.0, 10_000.0)
+                .within(0.0, limits::PARTICLES as f64)
+                .whole()
+                .fixed()
+                .advanced(),
+        )
+        .input(
+            choice_of(
+                "space",
+                &SPACES,
+                "Whether particles stay behind in the world when the effect moves, or ride along.",
+            )
+            .advanced(),
+        )
         .output(Output::particles())
         .lower(move |node| {
-            node.act(Action::Emit { emission: emission(node), space: node.pick("space", &SPACES), capacity: node.count("capacity") });
+            node.act(Action::Emit {
+                emission: emission(node),
+                space: node.pick("space", &SPACES),
+                capacity: node.count("capacity"),
+            });
             node.write(Birth, LIFETIME, node.varied("lifetime").max(0.0));
         })
 }
@@ -37,15 +62,29 @@ fn rate_emitter() -> NodeKind {
     let help = "Gives birth to particles at a steady rate. Wire the rate for puffs, ramps and fades. Its variation is drawn anew every 0.1 s.";
     let kind = NodeKind::new("rate_emitter", Family::Emitter, help)
         .synonyms("spawn, continuous, stream, constant, flow")
-        .varied_input(Input::number("rate", 100.0, "Births per second.").unit("/s").at_least(0.0).slider(0.0, 2000.0).per_step())
-        .input(Input::number("per_meter", 0.0, "Further births for each meter that the effect moves.").unit("/m").at_least(0.0).slider(0.0, 200.0).per_step().advanced())
+        .varied_input(
+            Input::number("rate", 100.0, "Births per second.")
+                .unit("/s")
+                .at_least(0.0)
+                .slider(0.0, 2000.0)
+                .per_step(),
+        )
+        .input(
+            Input::number("per_meter", 0.0, "Further births for each meter that the effect moves.")
+                .unit("/m")
+                .at_least(0.0)
+                .slider(0.0, 200.0)
+                .per_step()
+                .advanced(),
+        )
         .input(delay())
         .input(seconds("duration", 0.0, "How long it emits; 0 is endless.").per_step().advanced());
     emitter(kind, |node| {
         // The nudge keeps a step that starts on a tenth of a second in that tenth.
         let draw = (node.time() * 10.0 + 1e-6).floor().unary(Function::Hash(node.stream("rate")));
         Emission::Steady {
-            rate: (node.number("rate") + node.number("rate_variation") * (draw * 2.0 - 1.0)).operand(),
+            rate: (node.number("rate") + node.number("rate_variation") * (draw * 2.0 - 1.0))
+                .operand(),
             per_meter: node.number("per_meter").operand(),
             delay: node.number("delay").operand(),
             duration: node.number("duration").operand(),
@@ -54,13 +93,26 @@ fn rate_emitter() -> NodeKind {
 }
 
 fn burst_emitter() -> NodeKind {
-    let kind = NodeKind::new("burst_emitter", Family::Emitter, "Gives birth to many particles at once, one time or again and again.")
-        .synonyms("spawn, explosion, one-shot, pulse, periodic")
-        .varied_input(count(100.0, "Births in each burst.").per_step())
-        .input(delay())
-        .input(seconds("spread", 0.0, "The time that one burst takes.").per_step().advanced())
-        .input(seconds("interval", 0.0, "The time from one burst to the next; 0 bursts once.").per_step())
-        .input(Input::number("repeats", 0.0, "The number of bursts in all; 0 is endless.").at_least(0.0).slider(0.0, 20.0).whole().per_step().advanced());
+    let kind = NodeKind::new(
+        "burst_emitter",
+        Family::Emitter,
+        "Gives birth to many particles at once, one time or again and again.",
+    )
+    .synonyms("spawn, explosion, one-shot, pulse, periodic")
+    .varied_input(count(100.0, "Births in each burst.").per_step())
+    .input(delay())
+    .input(seconds("spread", 0.0, "The time that one burst takes.").per_step().advanced())
+    .input(
+        seconds("interval", 0.0, "The time from one burst to the next; 0 bursts once.").per_step(),
+    )
+    .input(
+        Input::number("repeats", 0.0, "The number of bursts in all; 0 is endless.")
+            .at_least(0.0)
+            .slider(0.0, 20.0)
+            .whole()
+            .per_step()
+            .advanced(),
+    );
     emitter(kind, |node| Emission::Bursts {
         count: node.number("count").operand(),
         variation: node.number("count_variation").operand(),
@@ -84,16 +136,29 @@ fn event_emitter() -> NodeKind {
         .input(Input::switch("align_to_normal", false, "Turns the children's sources and velocities, so that up is the surface's normal at a hit, and otherwise the parent's direction.").advanced());
     emitter(kind, |node| {
         node.write(Birth, POSITION, node.inherited(POSITION));
-        node.write(Birth, VELOCITY, node.inherited(VELOCITY).to_vector() * node.number("inherit_velocity"));
+        node.write(
+            Birth,
+            VELOCITY,
+            node.inherited(VELOCITY).to_vector() * node.number("inherit_velocity"),
+        );
         if node.switch("inherit_color") {
             node.write(Birth, COLOR, node.inherited(COLOR));
         }
         if node.switch("align_to_normal") {
-            node.write(Birth, FRAME, Color::from(Rotation::up_to(node.inherited(NORMAL).to_vector()).to_array()));
+            node.write(
+                Birth,
+                FRAME,
+                Color::from(Rotation::up_to(node.inherited(NORMAL).to_vector()).to_array()),
+            );
         }
         let probability = node.number("probability");
-        let is_chosen = probability.less(1.0).select(node.random("probability").less(probability), 1.0);
+        let is_chosen =
+            probability.less(1.0).select(node.random("probability").less(probability), 1.0);
         let count = node.varied("count").round() * is_chosen;
-        Emission::Events { source: EventSource::Game(0), program: Program::default(), count: count.operand() }
+        Emission::Events {
+            source: EventSource::Game(0),
+            program: Program::default(),
+            count: count.operand(),
+        }
     })
 }

@@ -12,37 +12,57 @@ fn event_output() -> Output {
 }
 
 fn firing(name: &str, help: &str, cause: fn(&Lowering<'_>) -> Cause) -> NodeKind {
-    NodeKind::in_chain(name, Family::Event, help).synonyms("trigger, sub-emitter").output(event_output()).lower(move |node| node.act(Action::Fire(cause(node))))
+    NodeKind::in_chain(name, Family::Event, help)
+        .synonyms("trigger, sub-emitter")
+        .output(event_output())
+        .lower(move |node| node.act(Action::Fire(cause(node))))
 }
 
 fn on_birth() -> NodeKind {
-    firing("on_birth", "Fires an event when a particle is born.", |_| Cause::Birth).synonyms("spawn, start")
+    firing("on_birth", "Fires an event when a particle is born.", |_| Cause::Birth)
+        .synonyms("spawn, start")
 }
 
 fn on_death() -> NodeKind {
-    firing("on_death", "Fires an event when a particle dies, from any cause.", |_| Cause::Death).synonyms("die, end, explode")
+    firing("on_death", "Fires an event when a particle dies, from any cause.", |_| Cause::Death)
+        .synonyms("die, end, explode")
 }
 
 fn on_interval() -> NodeKind {
     let help = "Fires events steadily from each particle, beginning at its birth, so that each is an emitter.";
-    firing("on_interval", help, |node| Cause::Interval { rate: node.number("rate").operand(), due: 0 })
-        .synonyms("timer, periodic, always, trail")
-        .input(Input::number("rate", 10.0, "Events per particle per second.").unit("/s").at_least(0.0).slider(0.0, 200.0))
+    firing("on_interval", help, |node| Cause::Interval {
+        rate: node.number("rate").operand(),
+        due: 0,
+    })
+    .synonyms("timer, periodic, always, trail")
+    .input(
+        Input::number("rate", 10.0, "Events per particle per second.")
+            .unit("/s")
+            .at_least(0.0)
+            .slider(0.0, 200.0),
+    )
 }
 
 fn on_condition() -> NodeKind {
     let help = "Fires an event at the end of each step in which a condition has turned true for a particle.";
-    firing("on_condition", help, |node| Cause::Condition { condition: node.number("condition").operand(), was: 0 })
-        .synonyms("when, if")
-        .input(Input::number("condition", 0.0, "True where it is not 0."))
+    firing("on_condition", help, |node| Cause::Condition {
+        condition: node.number("condition").operand(),
+        was: 0,
+    })
+    .synonyms("when, if")
+    .input(Input::number("condition", 0.0, "True where it is not 0."))
 }
 
 fn game_event() -> NodeKind {
-    NodeKind::new("game_event", Family::Event, "Gives the events that the game fires, each at a place.")
-        .synonyms("trigger, input, script")
-        .input(Input::text("name", "fire", "The name that the game fires it by."))
-        .output(event_output())
-        .lower(|node| node.act(Action::Listen(node.name("name").into())))
+    NodeKind::new(
+        "game_event",
+        Family::Event,
+        "Gives the events that the game fires, each at a place.",
+    )
+    .synonyms("trigger, input, script")
+    .input(Input::text("name", "fire", "The name that the game fires it by."))
+    .output(event_output())
+    .lower(|node| node.act(Action::Listen(node.name("name").into())))
 }
 
 fn send_to_game() -> NodeKind {

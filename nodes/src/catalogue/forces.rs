@@ -1,14 +1,30 @@
 //! The nodes that change how particles move. Their accelerations add up.
 
 use super::Kinds;
-use super::inputs::{self, ORIGIN, UP, acceleration, center, direction, length, place, radius, velocity};
+use super::inputs::{
+    self, ORIGIN, UP, acceleration, center, direction, length, place, radius, velocity,
+};
 use crate::lowering::action::Stage::Forces;
 use crate::lowering::attributes::{MAX_SPEED, TRAVEL, VELOCITY};
 use crate::lowering::{Anchor, Rotation};
 use crate::plan::{Function, NOISE_PERIOD};
 use crate::{Curve, Family, Gizmo, Input, NodeKind, Vector};
 
-pub const KINDS: Kinds = &[gravity, force, drag, wind, attractor, vortex, magnetic_field, jitter, turbulence, flow_around_sphere, steer, speed_limit, speed_over_life];
+pub const KINDS: Kinds = &[
+    gravity,
+    force,
+    drag,
+    wind,
+    attractor,
+    vortex,
+    magnetic_field,
+    jitter,
+    turbulence,
+    flow_around_sphere,
+    steer,
+    speed_limit,
+    speed_over_life,
+];
 
 fn declare(name: &str, help: &str) -> NodeKind {
     NodeKind::in_chain(name, Family::Force, help)
@@ -26,10 +42,17 @@ fn gravity() -> NodeKind {
 }
 
 fn force() -> NodeKind {
-    declare("force", "Pushes particles, the heavy ones less. It keeps its direction when the effect turns.")
-        .synonyms("thrust, buoyancy, lift, rise")
-        .input(Input::vector("force", UP, "The push, which is divided by the mass.").unit("N").slider(-20.0, 20.0))
-        .lower(|node| node.accelerate(node.world().direction(node.vector("force")) / node.mass()))
+    declare(
+        "force",
+        "Pushes particles, the heavy ones less. It keeps its direction when the effect turns.",
+    )
+    .synonyms("thrust, buoyancy, lift, rise")
+    .input(
+        Input::vector("force", UP, "The push, which is divided by the mass.")
+            .unit("N")
+            .slider(-20.0, 20.0),
+    )
+    .lower(|node| node.accelerate(node.world().direction(node.vector("force")) / node.mass()))
 }
 
 fn drag() -> NodeKind {
@@ -62,7 +85,11 @@ fn attractor() -> NodeKind {
     declare("attractor", "Pulls particles toward a point, or pushes them away.")
         .synonyms("repel, magnet, point force, orbit, black hole")
         .input(place("position", ORIGIN, "Where it pulls to."))
-        .input(acceleration("strength", 1.0, "The acceleration before the falloff. Below 0 it repels."))
+        .input(acceleration(
+            "strength",
+            1.0,
+            "The acceleration before the falloff. Below 0 it repels.",
+        ))
         .input(inputs::falloff())
         .input(inputs::min_distance())
         .input(length("range", 0.0, "Farther than this it does nothing; 0 reaches all.").advanced())
@@ -72,7 +99,9 @@ fn attractor() -> NodeKind {
         .lower(|node| {
             let toward = node.anchor().point(node.vector("position")) - node.position();
             let (distance, range) = (toward.length(), node.number("range"));
-            let pull = node.number("strength") * inputs::weaken(node, distance) * range.select(1.0 - distance.greater(range), 1.0);
+            let pull = node.number("strength")
+                * inputs::weaken(node, distance)
+                * range.select(1.0 - distance.greater(range), 1.0);
             node.accelerate(toward * (pull / distance));
         })
 }
@@ -126,42 +155,80 @@ fn jitter() -> NodeKind {
 }
 
 fn turbulence() -> NodeKind {
-    declare("turbulence", "Stirs particles with eddies. It is the curl of gradient noise, so they do not bunch.")
-        .synonyms("noise, curl, swirl, flicker")
-        .input(acceleration("strength", 1.0, "The typical acceleration.").slider(0.0, 20.0))
-        .input(Input::number("frequency", 1.0, "About how many eddies fit in a meter.").unit("/m").at_least(0.0).slider(0.0, 5.0))
-        .input(Input::number("octaves", 1.0, "Layers of eddies, each half as large and half as strong as the last.").within(1.0, 8.0).whole().fixed().advanced())
-        .input(Input::number("speed", 0.5, "How fast the eddies change.").unit("/s").slider(0.0, 5.0))
-        .lower(|node| {
-            const DRIFTS: [[f64; 3]; 3] = [[0.36, -0.8, 0.48], [-0.8, -0.48, 0.36], [0.48, -0.36, -0.8]];
-            let (point, elapsed) = (node.position() * node.number("frequency"), node.time() * node.number("speed"));
-            let octave = |octave: u32| {
-                let detail = f64::from(1 << octave);
-                let drift = node.constant_vector(DRIFTS[octave as usize % 3]) * (elapsed * detail.sqrt());
-                let at = point * detail + drift.map(|distance| (distance + 0.31).modulo(NOISE_PERIOD));
-                Vector::from(node.call(Function::Curl(node.stream(&octave.to_string())), &at.to_array())) / detail
-            };
-            node.accelerate((1..node.count("octaves")).map(octave).fold(octave(0), |sum, layer| sum + layer) * node.number("strength"));
-        })
+    declare(
+        "turbulence",
+        "Stirs particles with eddies. It is the curl of gradient noise, so they do not bunch.",
+    )
+    .synonyms("noise, curl, swirl, flicker")
+    .input(acceleration("strength", 1.0, "The typical acceleration.").slider(0.0, 20.0))
+    .input(
+        Input::number("frequency", 1.0, "About how many eddies fit in a meter.")
+            .unit("/m")
+            .at_least(0.0)
+            .slider(0.0, 5.0),
+    )
+    .input(
+        Input::number(
+            "octaves",
+            1.0,
+            "Layers of eddies, each half as large and half as strong as the last.",
+        )
+        .within(1.0, 8.0)
+        .whole()
+        .fixed()
+        .advanced(),
+    )
+    .input(Input::number("speed", 0.5, "How fast the eddies change.").unit("/s").slider(0.0, 5.0))
+    .lower(|node| {
+        const DRIFTS: [[f64; 3]; 3] =
+            [[0.36, -0.8, 0.48], [-0.8, -0.48, 0.36], [0.48, -0.36, -0.8]];
+        let (point, elapsed) =
+            (node.position() * node.number("frequency"), node.time() * node.number("speed"));
+        let octave = |octave: u32| {
+            let detail = f64::from(1 << octave);
+            let drift =
+                node.constant_vector(DRIFTS[octave as usize % 3]) * (elapsed * detail.sqrt());
+            let at = point * detail + drift.map(|distance| (distance + 0.31).modulo(NOISE_PERIOD));
+            Vector::from(
+                node.call(Function::Curl(node.stream(&octave.to_string())), &at.to_array()),
+            ) / detail
+        };
+        node.accelerate(
+            (1..node.count("octaves")).map(octave).fold(octave(0), |sum, layer| sum + layer)
+                * node.number("strength"),
+        );
+    })
 }
 
 fn flow_around_sphere() -> NodeKind {
-    declare("flow_around_sphere", "Carries particles in a stream that parts around a ball: potential flow.")
-        .synonyms("obstacle, streamline, fluid, wind tunnel")
-        .input(center())
-        .input(radius())
-        .input(velocity([1.0, 0.0, 0.0], "The velocity of the stream far from the ball."))
-        .input(drag_rate("drag", 10_000.0, "How strongly the stream takes particles along. By default they follow it exactly.").slider(0.0, 100.0).advanced())
-        .input(Anchor::input())
-        .gizmo(Gizmo::Sphere { center: "center", radius: "radius" })
-        .lower(|node| {
-            let anchor = node.anchor();
-            let (stream, radius) = (anchor.direction(node.vector("velocity")), anchor.length(node.number("radius")));
-            let offset = node.position() - anchor.point(node.vector("center"));
-            let (out, nearness) = (offset.normalize(), (radius / offset.length().max(radius)).pow(3.0));
-            let flow = stream + (stream - out * (stream.dot(out) * 3.0)) * (nearness * 0.5);
-            node.drag_toward(flow, node.number("drag") / node.mass());
-        })
+    declare(
+        "flow_around_sphere",
+        "Carries particles in a stream that parts around a ball: potential flow.",
+    )
+    .synonyms("obstacle, streamline, fluid, wind tunnel")
+    .input(center())
+    .input(radius())
+    .input(velocity([1.0, 0.0, 0.0], "The velocity of the stream far from the ball."))
+    .input(
+        drag_rate(
+            "drag",
+            10_000.0,
+            "How strongly the stream takes particles along. By default they follow it exactly.",
+        )
+        .slider(0.0, 100.0)
+        .advanced(),
+    )
+    .input(Anchor::input())
+    .gizmo(Gizmo::Sphere { center: "center", radius: "radius" })
+    .lower(|node| {
+        let anchor = node.anchor();
+        let (stream, radius) =
+            (anchor.direction(node.vector("velocity")), anchor.length(node.number("radius")));
+        let offset = node.position() - anchor.point(node.vector("center"));
+        let (out, nearness) = (offset.normalize(), (radius / offset.length().max(radius)).pow(3.0));
+        let flow = stream + (stream - out * (stream.dot(out) * 3.0)) * (nearness * 0.5);
+        node.drag_toward(flow, node.number("drag") / node.mass());
+    })
 }
 
 fn steer() -> NodeKind {
@@ -185,7 +252,12 @@ fn steer() -> NodeKind {
 fn speed_limit() -> NodeKind {
     declare("speed_limit", "Holds the speed below a limit, after all forces.")
         .synonyms("clamp, terminal velocity, maximum")
-        .input(Input::number("max", 5.0, "The highest speed.").unit("m/s").at_least(0.0).slider(0.0, 20.0))
+        .input(
+            Input::number("max", 5.0, "The highest speed.")
+                .unit("m/s")
+                .at_least(0.0)
+                .slider(0.0, 20.0),
+        )
         .lower(|node| node.combine(Forces, MAX_SPEED, node.number("max"), |a, b| a.min(b)))
 }
 

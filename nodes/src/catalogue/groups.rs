@@ -31,7 +31,9 @@ fn port(name: &str, help: &str, passed: Input) -> NodeKind {
         .synonyms("port, socket, interface")
         .input(Input::text("name", "value", "The port's name on the group."))
         .input(choice_of("type", &PORT_TYPES, "What the port carries."))
-        .input(Input::text("help", "", "What the port means, for those who use the group.").advanced())
+        .input(
+            Input::text("help", "", "What the port means, for those who use the group.").advanced(),
+        )
         .input(passed)
         .lower(pass_on)
 }
@@ -46,10 +48,18 @@ fn pass_on(node: &Lowering<'_>) {
 }
 
 fn group_input() -> NodeKind {
-    port(GROUP_INPUT, "An input of this graph when it is used as a group.", Input::any("default", 0.0, "What it is where the group is given nothing.").fixed())
-        .output(Output::new("value", PortType::Any, "What the group is given."))
+    port(
+        GROUP_INPUT,
+        "An input of this graph when it is used as a group.",
+        Input::any("default", 0.0, "What it is where the group is given nothing.").fixed(),
+    )
+    .output(Output::new("value", PortType::Any, "What the group is given."))
 }
 
 fn group_output() -> NodeKind {
-    port(GROUP_OUTPUT, "An output of this graph when it is used as a group.", Input::any("value", 0.0, "What the group gives."))
+    port(
+        GROUP_OUTPUT,
+        "An output of this graph when it is used as a group.",
+        Input::any("value", 0.0, "What the group gives."),
+    )
 }

@@ -32,11 +32,16 @@ pub fn extent(default: [f64; 3], help: &str) -> Input {
 }
 
 pub fn rotation() -> Input {
-    Input::vector("rotation", ORIGIN, "The turn about X, then Y, then Z.").unit("°").slider(-180.0, 180.0).advanced()
+    Input::vector("rotation", ORIGIN, "The turn about X, then Y, then Z.")
+        .unit("°")
+        .slider(-180.0, 180.0)
+        .advanced()
 }
 
 pub fn mesh_scale() -> Input {
-    Input::number("scale", 1.0, "The factor that the mesh is enlarged by.").at_least(0.0).slider(0.0, 5.0)
+    Input::number("scale", 1.0, "The factor that the mesh is enlarged by.")
+        .at_least(0.0)
+        .slider(0.0, 5.0)
 }
 
 pub fn seconds(name: &str, default: f64, help: &str) -> Input {
@@ -75,7 +80,11 @@ pub const FALLOFFS: [(&str, Falloff); 6] = [
 ];
 
 pub fn falloff() -> Input {
-    choice_of("falloff", &FALLOFFS, "How it weakens with distance. `inverse_log` is 1 / ln(e + distance).")
+    choice_of(
+        "falloff",
+        &FALLOFFS,
+        "How it weakens with distance. `inverse_log` is 1 / ln(e + distance).",
+    )
 }
 
 pub fn min_distance() -> Input {

@@ -14,7 +14,9 @@ fn intensity(help: &str) -> Input {
 }
 
 fn lamp(name: &str, help: &str) -> NodeKind {
-    NodeKind::new(name, Family::Light, help).input(Input::color("color", WHITE, "The light's color.").per_step()).input(intensity("The factor of the color."))
+    NodeKind::new(name, Family::Light, help)
+        .input(Input::color("color", WHITE, "The light's color.").per_step())
+        .input(intensity("The factor of the color."))
 }
 
 fn radiance(node: &Lowering<'_>) -> [Operand; 3] {
@@ -55,11 +57,27 @@ fn emit_light() -> NodeKind {
     let help = "Sums the particles into a few lights for the scene and the game. A particle weighs (r + g + b) · alpha · size³, as the look nodes before this one leave them.";
     NodeKind::in_chain("emit_light", Family::Light, help)
         .synonyms("glow, illuminate, cast light")
-        .input(Input::number("count", 1.0, "The number of lights.").within(1.0, limits::GLOW_LIGHTS.into()).whole().fixed())
+        .input(
+            Input::number("count", 1.0, "The number of lights.")
+                .within(1.0, limits::GLOW_LIGHTS.into())
+                .whole()
+                .fixed(),
+        )
         .input(intensity("The factor of the summed color."))
-        .input(Input::choice("group_by", &["position", "age"], "What decides which light a particle adds to.").advanced())
+        .input(
+            Input::choice(
+                "group_by",
+                &["position", "age"],
+                "What decides which light a particle adds to.",
+            )
+            .advanced(),
+        )
         .lower(|node| {
-            let form = Form::Glow { count: node.count("count"), intensity: node.number("intensity").operand(), by_age: node.choice("group_by") == "age" };
+            let form = Form::Glow {
+                count: node.count("count"),
+                intensity: node.number("intensity").operand(),
+                by_age: node.choice("group_by") == "age",
+            };
             node.act(Action::Draw { renderer: renderers::plain(node, form), earlier: None });
         })
 }

@@ -6,7 +6,8 @@ use crate::lowering::action::Stage::Look;
 use crate::lowering::attributes::{ANGLE, HEIGHT, WIDTH};
 use crate::{Curve, Family, Gradient, Input, NodeKind};
 
-pub const KINDS: Kinds = &[color_over_life, color_curves, size_over_life, spin_over_life, tint, scale];
+pub const KINDS: Kinds =
+    &[color_over_life, color_curves, size_over_life, spin_over_life, tint, scale];
 
 fn declare(name: &str, help: &str) -> NodeKind {
     NodeKind::in_chain(name, Family::Look, help)
@@ -20,14 +21,22 @@ fn factor_curve(name: &str, of: &str) -> Input {
 fn color_over_life() -> NodeKind {
     declare("color_over_life", "Multiplies the color by a gradient over each particle's life.")
         .synonyms("colour, fade, alpha, ramp, lifetime")
-        .input(Input::gradient("gradient", Gradient::between(WHITE, [1.0, 1.0, 1.0, 0.0]), "The factor, from birth at 0 to death at 1."))
+        .input(Input::gradient(
+            "gradient",
+            Gradient::between(WHITE, [1.0, 1.0, 1.0, 0.0]),
+            "The factor, from birth at 0 to death at 1.",
+        ))
         .input(interpolation())
         .lower(|node| node.tint(node.gradient("gradient", node.life())))
 }
 
 fn color_curves() -> NodeKind {
     const CHANNELS: [&str; 4] = ["red", "green", "blue", "alpha"];
-    let kind = declare("color_curves", "Multiplies each channel of the color by its own curve over each particle's life.").synonyms("colour, fade, rgb, opacity");
+    let kind = declare(
+        "color_curves",
+        "Multiplies each channel of the color by its own curve over each particle's life.",
+    )
+    .synonyms("colour, fade, rgb, opacity");
     CHANNELS
         .iter()
         .fold(kind, |kind, channel| kind.input(factor_curve(channel, channel)))
@@ -52,7 +61,14 @@ fn size_over_life() -> NodeKind {
 fn spin_over_life() -> NodeKind {
     declare("spin_over_life", "Adds a curve to the angle over each particle's life.")
         .synonyms("rotation, turn, lifetime")
-        .input(Input::curve("curve", Curve::through(&[[0.0, 0.0], [1.0, 360.0]]), "The degrees to add, from birth at 0 to death at 1.").unit("°"))
+        .input(
+            Input::curve(
+                "curve",
+                Curve::through(&[[0.0, 0.0], [1.0, 360.0]]),
+                "The degrees to add, from birth at 0 to death at 1.",
+            )
+            .unit("°"),
+        )
         .input(interpolation())
         .lower(|node| node.combine(Look, ANGLE, node.curve("curve", node.life()), |a, b| a + b))
 }

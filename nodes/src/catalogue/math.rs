@@ -62,9 +62,12 @@ const VECTOR_OPERATIONS: [(&str, Geometry); 9] = [
 
 fn vector_math() -> NodeKind {
     let help = "`project` lays a on b, `reflect` mirrors it in the plane whose normal is b, `angle` is in degrees, and `rotate` turns a about b by as many degrees as b is long.";
-    value_kind("vector_math", PortType::Any, "Geometry on vectors: lengths, products and turns.", |node| {
-        node.pick("operation", &VECTOR_OPERATIONS)(node.vector("a"), node.vector("b"))
-    })
+    value_kind(
+        "vector_math",
+        PortType::Any,
+        "Geometry on vectors: lengths, products and turns.",
+        |node| node.pick("operation", &VECTOR_OPERATIONS)(node.vector("a"), node.vector("b")),
+    )
     .synonyms("length, normalize, distance, dot, cross, rotate")
     .input(choice_of("operation", &VECTOR_OPERATIONS, help))
     .input(Input::vector("a", ORIGIN, "The first vector."))
@@ -74,30 +77,50 @@ fn vector_math() -> NodeKind {
 const AXES: [&str; 3] = ["x", "y", "z"];
 
 fn combine() -> NodeKind {
-    let kind = value_kind("combine", PortType::Vector, "Makes a vector of three numbers.", |node| Vector::from(AXES.map(|axis| node.number(axis))).into());
-    AXES.iter().fold(kind.synonyms("xyz, join, append, compose"), |kind, axis| kind.input(Input::number(axis, 0.0, "That component.")))
+    let kind =
+        value_kind("combine", PortType::Vector, "Makes a vector of three numbers.", |node| {
+            Vector::from(AXES.map(|axis| node.number(axis))).into()
+        });
+    AXES.iter().fold(kind.synonyms("xyz, join, append, compose"), |kind, axis| {
+        kind.input(Input::number(axis, 0.0, "That component."))
+    })
 }
 
 fn split() -> NodeKind {
-    const PARTS: [(&str, &str); 4] = [("x", "X, or red."), ("y", "Y, or green."), ("z", "Z, or blue."), ("alpha", "A color's alpha, and otherwise 1.")];
+    const PARTS: [(&str, &str); 4] = [
+        ("x", "X, or red."),
+        ("y", "Y, or green."),
+        ("z", "Z, or blue."),
+        ("alpha", "A color's alpha, and otherwise 1."),
+    ];
     let kind = NodeKind::new("split", Family::Value, "Takes a vector or a color apart.")
         .synonyms("separate, xyz, component, break")
         .input(Input::any("vector", 0.0, "The vector or the color."))
-        .lower(|node| PARTS.iter().zip(node.color("vector").to_array()).for_each(|((name, _), part)| node.output(name, part)));
-    PARTS.iter().fold(kind, |kind, (name, help)| kind.output(Output::new(name, PortType::Number, help)))
+        .lower(|node| {
+            PARTS
+                .iter()
+                .zip(node.color("vector").to_array())
+                .for_each(|((name, _), part)| node.output(name, part))
+        });
+    PARTS
+        .iter()
+        .fold(kind, |kind, (name, help)| kind.output(Output::new(name, PortType::Number, help)))
 }
 
 fn mix() -> NodeKind {
-    value_kind("mix", PortType::Any, "Passes from one value to another.", |node| Quantity::zip([node.any("a"), node.any("b")], |[a, b]| a.mix(b, node.number("t"))))
-        .synonyms("lerp, blend, interpolate")
-        .input(Input::any("a", 0.0, "The result where `t` is 0."))
-        .input(Input::any("b", 1.0, "The result where `t` is 1."))
-        .input(Input::number("t", 0.5, "The share of `b`. It is not clamped.").slider(0.0, 1.0))
+    value_kind("mix", PortType::Any, "Passes from one value to another.", |node| {
+        Quantity::zip([node.any("a"), node.any("b")], |[a, b]| a.mix(b, node.number("t")))
+    })
+    .synonyms("lerp, blend, interpolate")
+    .input(Input::any("a", 0.0, "The result where `t` is 0."))
+    .input(Input::any("b", 1.0, "The result where `t` is 1."))
+    .input(Input::number("t", 0.5, "The share of `b`. It is not clamped.").slider(0.0, 1.0))
 }
 
 fn remap() -> NodeKind {
     value_kind("remap", PortType::Any, "Maps a number from one range onto another.", |node| {
-        let share = (node.number("value") - node.number("from_min")) / (node.number("from_max") - node.number("from_min"));
+        let share = (node.number("value") - node.number("from_min"))
+            / (node.number("from_max") - node.number("from_min"));
         let share = if node.switch("clamp") { share.clamp(0.0, 1.0) } else { share };
         Quantity::zip([node.any("to_min"), node.any("to_max")], |[low, high]| low.mix(high, share))
     })
@@ -122,18 +145,27 @@ const COMPARISONS: [(&str, Arithmetic); 8] = [
 ];
 
 fn compare() -> NodeKind {
-    value_kind("compare", PortType::Number, "Gives 1 where a comparison holds, and 0 where it does not.", |node| {
-        node.pick("operation", &COMPARISONS)(node.number("a"), node.number("b")).into()
-    })
+    value_kind(
+        "compare",
+        PortType::Number,
+        "Gives 1 where a comparison holds, and 0 where it does not.",
+        |node| node.pick("operation", &COMPARISONS)(node.number("a"), node.number("b")).into(),
+    )
     .synonyms("condition, greater, less, threshold, logic, boolean")
-    .input(choice_of("operation", &COMPARISONS, "What must hold. To `and` and `or`, any number but 0 is true."))
+    .input(choice_of(
+        "operation",
+        &COMPARISONS,
+        "What must hold. To `and` and `or`, any number but 0 is true.",
+    ))
     .input(Input::number("a", 0.0, "The first number."))
     .input(Input::number("b", 0.0, "The second number."))
 }
 
 fn select() -> NodeKind {
     value_kind("select", PortType::Any, "Picks one of two values by a condition.", |node| {
-        Quantity::zip([node.any("if_true"), node.any("if_false")], |[yes, no]| node.number("condition").select(yes, no))
+        Quantity::zip([node.any("if_true"), node.any("if_false")], |[yes, no]| {
+            node.number("condition").select(yes, no)
+        })
     })
     .synonyms("if, branch, switch")
     .input(Input::number("condition", 0.0, "True where it is not 0."))
@@ -142,16 +174,33 @@ fn select() -> NodeKind {
 }
 
 fn hsv() -> NodeKind {
-    value_kind("hsv", PortType::Color, "Makes a color of a hue, a saturation and a value.", |node| {
-        let channel = |peak: f64| {
-            let pure = (((node.number("hue") - peak).fract() - 0.5).abs() * 6.0 - 1.0).clamp(0.0, 1.0);
-            node.constant(1.0).mix(pure, node.number("saturation")) * node.number("value")
-        };
-        Color { rgb: [0.0, 1.0 / 3.0, 2.0 / 3.0].map(channel).into(), alpha: node.number("alpha") }.into()
-    })
+    value_kind(
+        "hsv",
+        PortType::Color,
+        "Makes a color of a hue, a saturation and a value.",
+        |node| {
+            let channel = |peak: f64| {
+                let pure =
+                    (((node.number("hue") - peak).fract() - 0.5).abs() * 6.0 - 1.0).clamp(0.0, 1.0);
+                node.constant(1.0).mix(pure, node.number("saturation")) * node.number("value")
+            };
+            Color {
+                rgb: [0.0, 1.0 / 3.0, 2.0 / 3.0].map(channel).into(),
+                alpha: node.number("alpha"),
+            }
+            .into()
+        },
+    )
     .synonyms("rainbow, hue, colour")
-    .input(Input::number("hue", 0.0, "Once round the rainbow from 0 to 1, beginning at red.").slider(0.0, 1.0))
+    .input(
+        Input::number("hue", 0.0, "Once round the rainbow from 0 to 1, beginning at red.")
+            .slider(0.0, 1.0),
+    )
     .input(Input::number("saturation", 1.0, "From gray at 0 to pure at 1.").within(0.0, 1.0))
-    .input(Input::number("value", 1.0, "The brightness. Above 1 it glows.").at_least(0.0).slider(0.0, 4.0))
+    .input(
+        Input::number("value", 1.0, "The brightness. Above 1 it glows.")
+            .at_least(0.0)
+            .slider(0.0, 4.0),
+    )
     .input(Input::number("alpha", 1.0, "How much it covers.").slider(0.0, 1.0).advanced())
 }

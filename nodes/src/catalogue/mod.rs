@@ -46,7 +46,9 @@ pub struct Registry {
 impl Registry {
     /// All built-in kinds.
     pub fn standard() -> Self {
-        Self { kinds: CATALOGUE.iter().copied().flatten().map(|declare| Arc::new(declare())).collect() }
+        Self {
+            kinds: CATALOGUE.iter().copied().flatten().map(|declare| Arc::new(declare())).collect(),
+        }
     }
 
     /// Adds a kind. It replaces any of the same name, so a program's own kinds keep working when

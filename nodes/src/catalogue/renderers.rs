@@ -5,23 +5,51 @@ use super::inputs::{ORIGIN, WHITE, choice_of, direction, interpolation, length, 
 use crate::lowering::Rotation;
 use crate::lowering::action::Action;
 use crate::lowering::attributes::{AGE, ANGLE, COLOR, HEIGHT, SIZE, SPIN, SPIN_AXIS, WIDTH};
-use crate::plan::{Blend, Facing, Flipbook, Form, Operand, Program, Renderer, SpriteDetail, TextureSource};
+use crate::plan::{
+    Blend, Facing, Flipbook, Form, Operand, Program, Renderer, SpriteDetail, TextureSource,
+};
 use crate::{Curve, Family, Gradient, Input, Lowering, NodeKind, Number, Vector, limits};
 
-pub const KINDS: Kinds = &[point_renderer, line_renderer, sprite_renderer, trail_renderer, ribbon_renderer, mesh_renderer];
+pub const KINDS: Kinds = &[
+    point_renderer,
+    line_renderer,
+    sprite_renderer,
+    trail_renderer,
+    ribbon_renderer,
+    mesh_renderer,
+];
 
-const BLENDS: [(&str, Blend); 4] = [("additive", Blend::Additive), ("alpha", Blend::Alpha), ("subtractive", Blend::Subtractive), ("opaque", Blend::Opaque)];
+const BLENDS: [(&str, Blend); 4] = [
+    ("additive", Blend::Additive),
+    ("alpha", Blend::Alpha),
+    ("subtractive", Blend::Subtractive),
+    ("opaque", Blend::Opaque),
+];
 
 fn declare(name: &str, help: &str) -> NodeKind {
     NodeKind::new(name, Family::Renderer, help)
         .synonyms("output, draw, show")
         .input(Input::particles())
-        .input(choice_of("blend", &BLENDS, "How it combines with what is behind it. `alpha` is sorted from back to front."))
-        .input(Input::number("layer", 0.0, "Higher layers are drawn over lower ones.").slider(-5.0, 5.0).within(-1e6, 1e6).whole().fixed().advanced())
+        .input(choice_of(
+            "blend",
+            &BLENDS,
+            "How it combines with what is behind it. `alpha` is sorted from back to front.",
+        ))
+        .input(
+            Input::number("layer", 0.0, "Higher layers are drawn over lower ones.")
+                .slider(-5.0, 5.0)
+                .within(-1e6, 1e6)
+                .whole()
+                .fixed()
+                .advanced(),
+        )
 }
 
 fn softness() -> Input {
-    length("softness", 0.0, "The distance over which it fades where it meets the scene.").slider(0.0, 1.0).per_step().advanced()
+    length("softness", 0.0, "The distance over which it fades where it meets the scene.")
+        .slider(0.0, 1.0)
+        .per_step()
+        .advanced()
 }
 
 /// An untextured renderer of the size and color that the look nodes leave.
@@ -41,7 +69,11 @@ pub fn plain(node: &Lowering<'_>, form: Form) -> Renderer {
 
 /// The same, with the inputs that all renderers have.
 fn blended(node: &Lowering<'_>, form: Form) -> Renderer {
-    Renderer { blend: node.pick("blend", &BLENDS), layer: node.number("layer").known().unwrap_or(0.0) as i32, ..plain(node, form) }
+    Renderer {
+        blend: node.pick("blend", &BLENDS),
+        layer: node.number("layer").known().unwrap_or(0.0) as i32,
+        ..plain(node, form)
+    }
 }
 
 fn draw(node: &Lowering<'_>, renderer: Renderer) {
@@ -49,7 +81,14 @@ fn draw(node: &Lowering<'_>, renderer: Renderer) {
 }
 
 fn draw_textured(node: &Lowering<'_>, form: Form) {
-    draw(node, Renderer { texture: node.texture(), softness: node.number("softness").operand(), ..blended(node, form) });
+    draw(
+        node,
+        Renderer {
+            texture: node.texture(),
+            softness: node.number("softness").operand(),
+            ..blended(node, form)
+        },
+    );
 }
 
 fn drawn_angle<'a>(node: &Lowering<'a>) -> Number<'a> {
@@ -62,7 +101,9 @@ fn within_life<'a>(node: &Lowering<'a>, seconds: Number<'a>) -> Number<'a> {
 }
 
 fn point_renderer() -> NodeKind {
-    declare("point_renderer", "Draws each particle as a round, smooth-edged dot.").synonyms("dot, pixel").lower(|node| draw(node, blended(node, Form::Points)))
+    declare("point_renderer", "Draws each particle as a round, smooth-edged dot.")
+        .synonyms("dot, pixel")
+        .lower(|node| draw(node, blended(node, Form::Points)))
 }
 
 fn line_renderer() -> NodeKind {
@@ -82,10 +123,22 @@ fn line_renderer() -> NodeKind {
 
 fn sprite_renderer() -> NodeKind {
     let facing = "`screen` lies parallel to the screen, `camera` turns to the eye, `axis` and `velocity` stand along those and turn to the eye, `point` faces a point, and `fixed` faces along `normal`.";
-    let factor = |name: &str| Input::number(name, 1.0, &format!("The {name}, as a multiple of the size.")).at_least(0.0).slider(0.0, 5.0).advanced();
+    let factor = |name: &str| {
+        Input::number(name, 1.0, &format!("The {name}, as a multiple of the size."))
+            .at_least(0.0)
+            .slider(0.0, 5.0)
+            .advanced()
+    };
     let frames = |name: &str, way: &str| {
-        let help = format!("The frames {way} a flipbook texture. 0 is what a built-in texture has, and 1 for a file.");
-        Input::number(name, 0.0, &help).slider(0.0, 16.0).within(0.0, limits::TEXTURE_SIDE.into()).whole().fixed().advanced()
+        let help = format!(
+            "The frames {way} a flipbook texture. 0 is what a built-in texture has, and 1 for a file."
+        );
+        Input::number(name, 0.0, &help)
+            .slider(0.0, 16.0)
+            .within(0.0, limits::TEXTURE_SIDE.into())
+            .whole()
+            .fixed()
+            .advanced()
     };
     declare("sprite_renderer", "Draws each particle as a textured rectangle.")
         .synonyms("billboard, quad, card, flipbook, texture")
@@ -153,16 +206,40 @@ fn frame<'a>(node: &Lowering<'a>, flipbook: Flipbook) -> Number<'a> {
 fn trail_renderer() -> NodeKind {
     declare("trail_renderer", "Draws each particle's recent path as a ribbon as wide as its size.")
         .synonyms("tail, comet, strip, grass, streamer")
-        .input(seconds("length", 0.5, "How much of its past a trail shows.").at_least(0.001).fixed())
-        .input(Input::curve("width", Curve::through(&[[0.0, 1.0], [1.0, 0.0]]), "The factor of the width, from the head at 0 to the tail at 1."))
-        .input(Input::gradient("gradient", Gradient::between(WHITE, [1.0, 1.0, 1.0, 0.0]), "The factor of the color, from the head at 0 to the tail at 1."))
+        .input(
+            seconds("length", 0.5, "How much of its past a trail shows.").at_least(0.001).fixed(),
+        )
+        .input(Input::curve(
+            "width",
+            Curve::through(&[[0.0, 1.0], [1.0, 0.0]]),
+            "The factor of the width, from the head at 0 to the tail at 1.",
+        ))
+        .input(Input::gradient(
+            "gradient",
+            Gradient::between(WHITE, [1.0, 1.0, 1.0, 0.0]),
+            "The factor of the color, from the head at 0 to the tail at 1.",
+        ))
         .input(interpolation())
-        .input(Input::number("points", 16.0, "The most points that a trail remembers.").within(2.0, limits::TRAIL_POINTS.into()).whole().fixed().advanced())
+        .input(
+            Input::number("points", 16.0, "The most points that a trail remembers.")
+                .within(2.0, limits::TRAIL_POINTS.into())
+                .whole()
+                .fixed()
+                .advanced(),
+        )
         .input(Input::texture("").advanced())
         .input(softness())
         .lower(|node| {
             let seconds = node.number("length").known().unwrap_or(0.5) as f32;
-            draw_textured(node, Form::Trails { seconds, points: node.count("points"), width: node.keyed("width"), tint: node.keyed("gradient") });
+            draw_textured(
+                node,
+                Form::Trails {
+                    seconds,
+                    points: node.count("points"),
+                    width: node.keyed("width"),
+                    tint: node.keyed("gradient"),
+                },
+            );
         })
 }
 

@@ -42,5 +42,6 @@ pub fn in_cube<'a>(node: &Lowering<'a>) -> Vector<'a> {
 
 /// Normal with mean 0 and deviation 1, by Box and Muller's method.
 pub fn normal<'a>(node: &Lowering<'a>, label: &str) -> Number<'a> {
-    ((1.0 - node.random(label)).ln() * -2.0).sqrt() * (node.random(&format!("{label} phase")) * TAU).cos()
+    ((1.0 - node.random(label)).ln() * -2.0).sqrt()
+        * (node.random(&format!("{label} phase")) * TAU).cos()
 }

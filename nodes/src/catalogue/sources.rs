@@ -1,6 +1,8 @@
 //! The nodes that place particles at birth. Their places add up.
 
-use super::inputs::{ORIGIN, UP, center, direction, extent, length, mesh_scale, place, radius, rotation, share};
+use super::inputs::{
+    ORIGIN, UP, center, direction, extent, length, mesh_scale, place, radius, rotation, share,
+};
 use super::{Kinds, sampling};
 use crate::lowering::Rotation;
 use crate::lowering::action::Stage::Birth;
@@ -9,14 +11,28 @@ use crate::plan::{self, Function, Piece};
 use crate::{Family, Gizmo, Input, Lowering, NodeKind, PortType, Setting, Vector};
 use glam::DVec3;
 
-pub const KINDS: Kinds = &[point_source, line_source, sphere_source, disc_source, rectangle_source, box_source, curve_source, grid_source, mesh_source];
+pub const KINDS: Kinds = &[
+    point_source,
+    line_source,
+    sphere_source,
+    disc_source,
+    rectangle_source,
+    box_source,
+    curve_source,
+    grid_source,
+    mesh_source,
+];
 
 fn source(name: &str, help: &str) -> NodeKind {
     NodeKind::in_chain(name, Family::Source, help).synonyms("shape, position, spawn")
 }
 
 fn fill(choices: &[&'static str]) -> Input {
-    Input::choice("fill", choices, "Where particles go. `center` crowds them toward the middle; the others are uniform.")
+    Input::choice(
+        "fill",
+        choices,
+        "Where particles go. `center` crowds them toward the middle; the others are uniform.",
+    )
 }
 
 fn outward(choices: &[&'static str]) -> Input {
@@ -25,7 +41,8 @@ fn outward(choices: &[&'static str]) -> Input {
 
 /// Places a flat shape that is given in XZ. `radial` is a unit vector.
 fn place_flat<'a>(node: &Lowering<'a>, turn: Rotation<'a>, offset: Vector<'a>, radial: Vector<'a>) {
-    let outward = if node.choice("outward") == "radial" { radial } else { node.constant_vector(UP) };
+    let outward =
+        if node.choice("outward") == "radial" { radial } else { node.constant_vector(UP) };
     node.place(node.vector("center"), turn.apply(offset), turn.apply(outward));
 }
 
@@ -34,7 +51,13 @@ fn point_source() -> NodeKind {
         .synonyms("offset, move, translate")
         .input(place("position", ORIGIN, "Where particles are born."))
         .gizmo(Gizmo::Point { position: "position" })
-        .lower(|node| node.place(node.vector("position"), node.constant_vector(ORIGIN), sampling::on_sphere(node, "outward")))
+        .lower(|node| {
+            node.place(
+                node.vector("position"),
+                node.constant_vector(ORIGIN),
+                sampling::on_sphere(node, "outward"),
+            )
+        })
 }
 
 fn line_source() -> NodeKind {
@@ -51,21 +74,24 @@ fn line_source() -> NodeKind {
 }
 
 fn sphere_source() -> NodeKind {
-    source("sphere_source", "Places particles in a ball or on its surface. Outward is away from the center.")
-        .synonyms("ball, shell")
-        .input(center())
-        .input(radius())
-        .input(fill(&["volume", "surface", "center"]))
-        .gizmo(Gizmo::Sphere { center: "center", radius: "radius" })
-        .lower(|node| {
-            let outward = sampling::on_sphere(node, "outward");
-            let depth = match node.choice("fill") {
-                "volume" => sampling::ball_radius(node),
-                "surface" => node.constant(1.0),
-                _ => node.random("radius"),
-            };
-            node.place(node.vector("center"), outward * (depth * node.number("radius")), outward);
-        })
+    source(
+        "sphere_source",
+        "Places particles in a ball or on its surface. Outward is away from the center.",
+    )
+    .synonyms("ball, shell")
+    .input(center())
+    .input(radius())
+    .input(fill(&["volume", "surface", "center"]))
+    .gizmo(Gizmo::Sphere { center: "center", radius: "radius" })
+    .lower(|node| {
+        let outward = sampling::on_sphere(node, "outward");
+        let depth = match node.choice("fill") {
+            "volume" => sampling::ball_radius(node),
+            "surface" => node.constant(1.0),
+            _ => node.random("radius"),
+        };
+        node.place(node.vector("center"), outward * (depth * node.number("radius")), outward);
+    })
 }
 
 fn disc_source() -> NodeKind {
@@ -79,7 +105,8 @@ fn disc_source() -> NodeKind {
         .input(outward(&["radial", "normal"]))
         .gizmo(Gizmo::Disc { center: "center", normal: "normal", radius: "radius" })
         .lower(|node| {
-            let (inner, outer, draw) = (node.number("inner_radius"), node.number("radius"), node.random("radius"));
+            let (inner, outer, draw) =
+                (node.number("inner_radius"), node.number("radius"), node.random("radius"));
             let distance = match node.choice("fill") {
                 "area" => (inner * inner).mix(outer * outer, draw).sqrt(),
                 "edge" => outer,
@@ -91,28 +118,39 @@ fn disc_source() -> NodeKind {
 }
 
 fn rectangle_source() -> NodeKind {
-    source("rectangle_source", "Places particles on a rectangle, which lies level until it is turned.")
-        .synonyms("plane, square, quad, area")
-        .input(center())
-        .input(extent([2.0, 0.0, 2.0], "The full lengths along X and Z; Y is not used."))
-        .input(rotation())
-        .input(fill(&["area", "edge", "center"]))
-        .input(outward(&["normal", "radial"]))
-        .gizmo(Gizmo::Rectangle { center: "center", size: "size", rotation: "rotation" })
-        .lower(|node| {
-            let half = Vector { y: node.constant(0.0), ..node.vector("size") * 0.5 };
-            let mut unit = sampling::in_cube(node);
-            match node.choice("fill") {
-                "area" => {}
-                "edge" => {
-                    let (along_x, side) = ((node.random("edge") * (half.x + half.z)).less(half.x), sampling::either_side(node, "side"));
-                    (unit.x, unit.z) = (along_x.select(unit.x, side), along_x.select(side, unit.z));
-                }
-                _ => unit = unit * node.random("depth"),
+    source(
+        "rectangle_source",
+        "Places particles on a rectangle, which lies level until it is turned.",
+    )
+    .synonyms("plane, square, quad, area")
+    .input(center())
+    .input(extent([2.0, 0.0, 2.0], "The full lengths along X and Z; Y is not used."))
+    .input(rotation())
+    .input(fill(&["area", "edge", "center"]))
+    .input(outward(&["normal", "radial"]))
+    .gizmo(Gizmo::Rectangle { center: "center", size: "size", rotation: "rotation" })
+    .lower(|node| {
+        let half = Vector { y: node.constant(0.0), ..node.vector("size") * 0.5 };
+        let mut unit = sampling::in_cube(node);
+        match node.choice("fill") {
+            "area" => {}
+            "edge" => {
+                let (along_x, side) = (
+                    (node.random("edge") * (half.x + half.z)).less(half.x),
+                    sampling::either_side(node, "side"),
+                );
+                (unit.x, unit.z) = (along_x.select(unit.x, side), along_x.select(side, unit.z));
             }
-            let offset = unit.zip(half, |unit, half| unit * half);
-            place_flat(node, Rotation::from_degrees(node.vector("rotation")), offset, offset.normalize());
-        })
+            _ => unit = unit * node.random("depth"),
+        }
+        let offset = unit.zip(half, |unit, half| unit * half);
+        place_flat(
+            node,
+            Rotation::from_degrees(node.vector("rotation")),
+            offset,
+            offset.normalize(),
+        );
+    })
 }
 
 fn box_source() -> NodeKind {
@@ -164,7 +202,9 @@ fn curve_source() -> NodeKind {
 /// The corners of a path through at least one point.
 fn polyline(points: &[DVec3], closed: bool, smooth: bool) -> Vec<DVec3> {
     let count = points.len() as isize;
-    let point = |index: isize| points[if closed { index.rem_euclid(count) } else { index.clamp(0, count - 1) } as usize];
+    let point = |index: isize| {
+        points[if closed { index.rem_euclid(count) } else { index.clamp(0, count - 1) } as usize]
+    };
     let spans = if closed { count } else { count - 1 };
     let divisions = if smooth { (crate::limits::KEYS as isize / count).clamp(1, 16) } else { 1 };
     let corner = |index: isize| {
@@ -228,17 +268,24 @@ fn grid_source() -> NodeKind {
 }
 
 fn mesh_source() -> NodeKind {
-    source("mesh_source", "Places particles on a mesh, uniformly by area. Outward is the surface's normal.")
-        .synonyms("model, surface, obj, gltf")
-        .input(Input::mesh("sphere"))
-        .input(place("position", ORIGIN, "Where the mesh's origin is."))
-        .input(rotation())
-        .input(mesh_scale())
-        .gizmo(Gizmo::Mesh { mesh: "mesh", position: "position", rotation: "rotation", scale: "scale" })
-        .lower(|node| {
-            let draws = ["triangle", "u", "v"].map(|label| node.random(label));
-            let [x, y, z, normal @ ..] = node.call::<6>(Function::MeshPoint(node.mesh()), &draws);
-            let turn = Rotation::from_degrees(node.vector("rotation"));
-            node.place(node.vector("position"), turn.apply([x, y, z].into()) * node.number("scale"), turn.apply(normal.into()));
-        })
+    source(
+        "mesh_source",
+        "Places particles on a mesh, uniformly by area. Outward is the surface's normal.",
+    )
+    .synonyms("model, surface, obj, gltf")
+    .input(Input::mesh("sphere"))
+    .input(place("position", ORIGIN, "Where the mesh's origin is."))
+    .input(rotation())
+    .input(mesh_scale())
+    .gizmo(Gizmo::Mesh { mesh: "mesh", position: "position", rotation: "rotation", scale: "scale" })
+    .lower(|node| {
+        let draws = ["triangle", "u", "v"].map(|label| node.random(label));
+        let [x, y, z, normal @ ..] = node.call::<6>(Function::MeshPoint(node.mesh()), &draws);
+        let turn = Rotation::from_degrees(node.vector("rotation"));
+        node.place(
+            node.vector("position"),
+            turn.apply([x, y, z].into()) * node.number("scale"),
+            turn.apply(normal.into()),
+        );
+    })
 }

@@ -5,54 +5,119 @@ use super::{Kinds, sampling};
 use crate::lowering::Owner;
 use crate::lowering::attributes::NAMES;
 use crate::plan::{Function, NOISE_PERIOD, Parameter};
-use crate::{Curve, Family, Gradient, Input, Lowering, NodeKind, Output, PortType, Problem, Quantity, Vector};
+use crate::{
+    Curve, Family, Gradient, Input, Lowering, NodeKind, Output, PortType, Problem, Quantity, Vector,
+};
 use std::f64::consts::TAU;
 
-pub const KINDS: Kinds = &[number, vector, rgba, parameter, time, attribute, event_attribute, random, curve, gradient, noise, wave];
+pub const KINDS: Kinds = &[
+    number,
+    vector,
+    rgba,
+    parameter,
+    time,
+    attribute,
+    event_attribute,
+    random,
+    curve,
+    gradient,
+    noise,
+    wave,
+];
 
 /// A kind with one output, named `value`.
-pub fn value_kind(name: &str, port_type: PortType, help: &str, value: for<'a> fn(&Lowering<'a>) -> Quantity<'a>) -> NodeKind {
-    NodeKind::new(name, Family::Value, help).output(Output::new("value", port_type, "The result.")).lower(move |node| node.output("value", value(node)))
+pub fn value_kind(
+    name: &str,
+    port_type: PortType,
+    help: &str,
+    value: for<'a> fn(&Lowering<'a>) -> Quantity<'a>,
+) -> NodeKind {
+    NodeKind::new(name, Family::Value, help)
+        .output(Output::new("value", port_type, "The result."))
+        .lower(move |node| node.output("value", value(node)))
 }
 
 fn constant(name: &str, help: &str, input: Input) -> NodeKind {
-    value_kind(name, input.port_type, help, |node| node.any("value")).synonyms("constant").input(input)
+    value_kind(name, input.port_type, help, |node| node.any("value"))
+        .synonyms("constant")
+        .input(input)
 }
 
 fn number() -> NodeKind {
-    constant("number", "A number, to wire to several inputs.", Input::number("value", 0.0, "The number.")).synonyms("float, scalar")
+    constant(
+        "number",
+        "A number, to wire to several inputs.",
+        Input::number("value", 0.0, "The number."),
+    )
+    .synonyms("float, scalar")
 }
 
 fn vector() -> NodeKind {
-    constant("vector", "A vector, to wire to several inputs.", Input::vector("value", ORIGIN, "The vector.")).synonyms("xyz")
+    constant(
+        "vector",
+        "A vector, to wire to several inputs.",
+        Input::vector("value", ORIGIN, "The vector."),
+    )
+    .synonyms("xyz")
 }
 
 fn rgba() -> NodeKind {
-    constant("rgba", "A color, to wire to several inputs.", Input::color("value", WHITE, "The color.")).synonyms("color, colour")
+    constant(
+        "rgba",
+        "A color, to wire to several inputs.",
+        Input::color("value", WHITE, "The color."),
+    )
+    .synonyms("color, colour")
 }
 
 fn parameter() -> NodeKind {
-    value_kind("parameter", PortType::Any, "A value that the game, `--set` or a slider sets. Its type is that of its default.", |node| {
-        let default = node.any("default");
-        let known = |input: &str| node.number(input).known().unwrap_or(0.0);
-        let components = default.components().map(|component| component.known().unwrap_or(0.0));
-        let own = Parameter { name: node.name("name").into(), default: components.collect(), min: known("min"), max: known("max") };
-        let mut resources = node.resources.borrow_mut();
-        let (first_slot, first) = resources.add_parameter(&own);
-        if first.default != own.default {
-            node.report("default", Problem::OtherDefault(own.name));
-        }
-        Quantity::from_fn(first.default.len(), |index| node.call::<1>(Function::Parameter(first_slot + index as u32), &[])[0])
-    })
+    value_kind(
+        "parameter",
+        PortType::Any,
+        "A value that the game, `--set` or a slider sets. Its type is that of its default.",
+        |node| {
+            let default = node.any("default");
+            let known = |input: &str| node.number(input).known().unwrap_or(0.0);
+            let components = default.components().map(|component| component.known().unwrap_or(0.0));
+            let own = Parameter {
+                name: node.name("name").into(),
+                default: components.collect(),
+                min: known("min"),
+                max: known("max"),
+            };
+            let mut resources = node.resources.borrow_mut();
+            let (first_slot, first) = resources.add_parameter(&own);
+            if first.default != own.default {
+                node.report("default", Problem::OtherDefault(own.name));
+            }
+            Quantity::from_fn(first.default.len(), |index| {
+                node.call::<1>(Function::Parameter(first_slot + index as u32), &[])[0]
+            })
+        },
+    )
     .synonyms("exposed, property, uniform, slider, blackboard")
     .input(Input::text("name", "parameter", "The name that it is set by."))
     .input(Input::any("default", 0.0, "What it is until it is set.").fixed())
-    .input(Input::number("min", 0.0, "The low end of its slider. It does not clamp.").fixed().advanced())
-    .input(Input::number("max", 1.0, "The high end of its slider. It does not clamp.").fixed().advanced())
+    .input(
+        Input::number("min", 0.0, "The low end of its slider. It does not clamp.")
+            .fixed()
+            .advanced(),
+    )
+    .input(
+        Input::number("max", 1.0, "The high end of its slider. It does not clamp.")
+            .fixed()
+            .advanced(),
+    )
 }
 
 fn time() -> NodeKind {
-    value_kind("time", PortType::Number, "The seconds since the effect began. At a birth, it is the exact time of that birth.", |node| node.time().into()).synonyms("clock, seconds")
+    value_kind(
+        "time",
+        PortType::Number,
+        "The seconds since the effect began. At a birth, it is the exact time of that birth.",
+        |node| node.time().into(),
+    )
+    .synonyms("clock, seconds")
 }
 
 fn attribute() -> NodeKind {
@@ -66,9 +131,18 @@ fn attribute() -> NodeKind {
 fn event_attribute() -> NodeKind {
     let help = "An attribute that the parent had at the event that gave birth to the particle, or the event's `normal`.";
     let names: Vec<&str> = ["normal"].into_iter().chain(NAMES).collect();
-    value_kind("event_attribute", PortType::Any, help, |node| node.attribute_of(Owner::Parent, node.text("name").trim(), "name"))
-        .synonyms("parent, inherit, source attribute")
-        .input(Input::text("name", "normal", "`normal`, a built-in attribute, or one from `set_attribute`.").suggest(&names))
+    value_kind("event_attribute", PortType::Any, help, |node| {
+        node.attribute_of(Owner::Parent, node.text("name").trim(), "name")
+    })
+    .synonyms("parent, inherit, source attribute")
+    .input(
+        Input::text(
+            "name",
+            "normal",
+            "`normal`, a built-in attribute, or one from `set_attribute`.",
+        )
+        .suggest(&names),
+    )
 }
 
 fn random() -> NodeKind {
@@ -77,77 +151,150 @@ fn random() -> NodeKind {
         let (low, high) = (node.any("min"), node.any("max"));
         Quantity::from_fn(low.width().max(high.width()), |index| {
             let label = index.to_string();
-            let share = if node.choice("distribution") == "uniform" { node.random(&label) } else { (sampling::normal(node, &label) / 6.0 + 0.5).clamp(0.0, 1.0) };
+            let share = if node.choice("distribution") == "uniform" {
+                node.random(&label)
+            } else {
+                (sampling::normal(node, &label) / 6.0 + 0.5).clamp(0.0, 1.0)
+            };
             low.component(index).mix(high.component(index), share)
         })
     })
     .synonyms("variation, range, gaussian")
     .input(Input::any("min", 0.0, "The lowest value."))
     .input(Input::any("max", 1.0, "The highest value."))
-    .input(Input::choice("distribution", &["uniform", "normal"], "Even, or a bell whose ends are three standard deviations from its middle.").advanced())
+    .input(
+        Input::choice(
+            "distribution",
+            &["uniform", "normal"],
+            "Even, or a bell whose ends are three standard deviations from its middle.",
+        )
+        .advanced(),
+    )
 }
 
 fn sample_at() -> Input {
-    Input::number("t", 0.0, "Where to sample. Beyond the keys, the nearest one holds.").slider(0.0, 1.0)
+    Input::number("t", 0.0, "Where to sample. Beyond the keys, the nearest one holds.")
+        .slider(0.0, 1.0)
 }
 
 fn curve() -> NodeKind {
-    value_kind("curve", PortType::Number, "The value of a curve at `t`.", |node| node.curve("curve", node.number("t")).into())
-        .synonyms("ramp, animation, keys, ease")
-        .input(sample_at())
-        .input(Input::curve("curve", Curve::through(&[[0.0, 0.0], [1.0, 1.0]]), "The curve."))
-        .input(interpolation())
+    value_kind("curve", PortType::Number, "The value of a curve at `t`.", |node| {
+        node.curve("curve", node.number("t")).into()
+    })
+    .synonyms("ramp, animation, keys, ease")
+    .input(sample_at())
+    .input(Input::curve("curve", Curve::through(&[[0.0, 0.0], [1.0, 1.0]]), "The curve."))
+    .input(interpolation())
 }
 
 fn gradient() -> NodeKind {
-    value_kind("gradient", PortType::Color, "The color of a gradient at `t`.", |node| node.gradient("gradient", node.number("t")).into())
-        .synonyms("color ramp, colour, palette")
-        .input(sample_at())
-        .input(Input::gradient("gradient", Gradient::between([0.0, 0.0, 0.0, 1.0], WHITE), "The gradient."))
-        .input(interpolation())
+    value_kind("gradient", PortType::Color, "The color of a gradient at `t`.", |node| {
+        node.gradient("gradient", node.number("t")).into()
+    })
+    .synonyms("color ramp, colour, palette")
+    .input(sample_at())
+    .input(Input::gradient(
+        "gradient",
+        Gradient::between([0.0, 0.0, 0.0, 1.0], WHITE),
+        "The gradient.",
+    ))
+    .input(interpolation())
 }
 
 fn noise() -> NodeKind {
-    NodeKind::new("noise", Family::Value, "Smooth noise at a point, around 0. Wire the time or a position to it.")
-        .synonyms("perlin, simplex, flicker, wobble")
-        .input(Input::vector("position", ORIGIN, "Where to sample."))
-        .input(Input::number("frequency", 1.0, "About how many bumps fit in a unit.").slider(0.0, 10.0))
-        .input(Input::number("amplitude", 1.0, "About how far it swings to either side.").slider(0.0, 5.0))
-        .input(Input::number("octaves", 1.0, "Layers of bumps, each half as large and half as high as the last.").within(1.0, 8.0).whole().fixed().advanced())
-        .input(Input::number("speed", 0.0, "How fast it changes with time.").unit("/s").slider(0.0, 5.0).advanced())
-        .output(Output::new("value", PortType::Number, "One noise."))
-        .output(Output::new("vector", PortType::Vector, "Three noises."))
-        .lower(|node| {
-            // The offset keeps a line through the origin off the lattice points, where noise is 0.
-            let drift = node.constant_vector([0.36, -0.8, 0.48]) * (node.time() * node.number("speed")) + node.constant_vector([0.19, 0.43, 0.71]);
-            let point = node.vector("position") * node.number("frequency") + drift.map(|distance| distance.modulo(NOISE_PERIOD));
-            let layered = |axis: &str| {
-                let octave = |octave: u32| node.noise(&format!("{axis}{octave}"), point * f64::from(1 << octave)) / f64::from(1 << octave);
-                (1..node.count("octaves")).map(octave).fold(octave(0), |sum, layer| sum + layer) * node.number("amplitude")
+    NodeKind::new(
+        "noise",
+        Family::Value,
+        "Smooth noise at a point, around 0. Wire the time or a position to it.",
+    )
+    .synonyms("perlin, simplex, flicker, wobble")
+    .input(Input::vector("position", ORIGIN, "Where to sample."))
+    .input(Input::number("frequency", 1.0, "About how many bumps fit in a unit.").slider(0.0, 10.0))
+    .input(
+        Input::number("amplitude", 1.0, "About how far it swings to either side.").slider(0.0, 5.0),
+    )
+    .input(
+        Input::number(
+            "octaves",
+            1.0,
+            "Layers of bumps, each half as large and half as high as the last.",
+        )
+        .within(1.0, 8.0)
+        .whole()
+        .fixed()
+        .advanced(),
+    )
+    .input(
+        Input::number("speed", 0.0, "How fast it changes with time.")
+            .unit("/s")
+            .slider(0.0, 5.0)
+            .advanced(),
+    )
+    .output(Output::new("value", PortType::Number, "One noise."))
+    .output(Output::new("vector", PortType::Vector, "Three noises."))
+    .lower(|node| {
+        // The offset keeps a line through the origin off the lattice points, where noise is 0.
+        let drift = node.constant_vector([0.36, -0.8, 0.48]) * (node.time() * node.number("speed"))
+            + node.constant_vector([0.19, 0.43, 0.71]);
+        let point = node.vector("position") * node.number("frequency")
+            + drift.map(|distance| distance.modulo(NOISE_PERIOD));
+        let layered = |axis: &str| {
+            let octave = |octave: u32| {
+                node.noise(&format!("{axis}{octave}"), point * f64::from(1 << octave))
+                    / f64::from(1 << octave)
             };
-            node.output("value", layered("x"));
-            node.output("vector", Vector::from(["x", "y", "z"].map(layered)));
-        })
+            (1..node.count("octaves")).map(octave).fold(octave(0), |sum, layer| sum + layer)
+                * node.number("amplitude")
+        };
+        node.output("value", layered("x"));
+        node.output("vector", Vector::from(["x", "y", "z"].map(layered)));
+    })
 }
 
 fn wave() -> NodeKind {
-    value_kind("wave", PortType::Number, "A value that swings to and fro: over time, or over `t` if that is wired.", |node| {
-        let t = if node.is_wired("t") { node.number("t") } else { node.time() + node.number("t") };
-        let turn = (t * node.number("frequency") + node.number("phase") / 360.0).fract();
-        let swing = match node.choice("shape") {
-            "sine" => (turn * TAU).sin(),
-            "square" => turn.less(node.number("duty")) * 2.0 - 1.0,
-            "triangle" => ((turn + 0.75).fract() - 0.5).abs() * 4.0 - 1.0,
-            _ => turn * 2.0 - 1.0,
-        };
-        (node.number("offset") + node.number("amplitude") * swing).into()
-    })
+    value_kind(
+        "wave",
+        PortType::Number,
+        "A value that swings to and fro: over time, or over `t` if that is wired.",
+        |node| {
+            let t =
+                if node.is_wired("t") { node.number("t") } else { node.time() + node.number("t") };
+            let turn = (t * node.number("frequency") + node.number("phase") / 360.0).fract();
+            let swing = match node.choice("shape") {
+                "sine" => (turn * TAU).sin(),
+                "square" => turn.less(node.number("duty")) * 2.0 - 1.0,
+                "triangle" => ((turn + 0.75).fract() - 0.5).abs() * 4.0 - 1.0,
+                _ => turn * 2.0 - 1.0,
+            };
+            (node.number("offset") + node.number("amplitude") * swing).into()
+        },
+    )
     .synonyms("sine, oscillate, pulse, lfo, periodic")
-    .input(Input::choice("shape", &["sine", "square", "triangle", "sawtooth"], "The form of one swing."))
-    .input(Input::number("frequency", 1.0, "Swings per second, or per unit of `t`.").unit("/s").slider(0.0, 10.0))
+    .input(Input::choice(
+        "shape",
+        &["sine", "square", "triangle", "sawtooth"],
+        "The form of one swing.",
+    ))
+    .input(
+        Input::number("frequency", 1.0, "Swings per second, or per unit of `t`.")
+            .unit("/s")
+            .slider(0.0, 10.0),
+    )
     .input(Input::number("amplitude", 1.0, "How far it swings to either side."))
     .input(Input::number("offset", 0.0, "The middle of the swing."))
-    .input(Input::number("phase", 0.0, "How far into a swing it starts.").unit("°").slider(0.0, 360.0).advanced())
-    .input(Input::number("duty", 0.5, "The share of a square swing that is high.").within(0.0, 1.0).advanced())
-    .input(Input::number("t", 0.0, "Wired, it replaces the time. Otherwise it is added to the time.").advanced())
+    .input(
+        Input::number("phase", 0.0, "How far into a swing it starts.")
+            .unit("°")
+            .slider(0.0, 360.0)
+            .advanced(),
+    )
+    .input(
+        Input::number("duty", 0.5, "The share of a square swing that is high.")
+            .within(0.0, 1.0)
+            .advanced(),
+    )
+    .input(
+        Input::number("t", 0.0, "Wired, it replaces the time. Otherwise it is added to the time.")
+            .advanced(),
+    )
 }

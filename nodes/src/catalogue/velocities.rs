@@ -7,7 +7,14 @@ use crate::lowering::action::Stage::Birth;
 use crate::lowering::attributes::{OUTWARD, REACH, VELOCITY};
 use crate::{Family, Gizmo, Input, NodeKind, Vector};
 
-pub const KINDS: Kinds = &[velocity, random_velocity, cone_velocity, yaw_pitch_velocity, outward_velocity, target_velocity];
+pub const KINDS: Kinds = &[
+    velocity,
+    random_velocity,
+    cone_velocity,
+    yaw_pitch_velocity,
+    outward_velocity,
+    target_velocity,
+];
 
 fn launcher(name: &str, help: &str) -> NodeKind {
     NodeKind::in_chain(name, Family::Birth, help).synonyms("speed, direction, launch, initial")
@@ -40,18 +47,33 @@ fn cone_velocity() -> NodeKind {
         .synonyms("spray, jet, spread, nozzle")
         .input(direction("direction", "The cone's axis."))
         .input(half_angle("angle", 20.0, "The angle from the axis to the edge."))
-        .input(half_angle("inner_angle", 0.0, "The angle from the axis that is left empty.").advanced())
+        .input(
+            half_angle("inner_angle", 0.0, "The angle from the axis that is left empty.")
+                .advanced(),
+        )
         .varied_input(speed())
-        .input(Input::choice("fill", &["uniform", "center"], "Uniform by solid angle, or crowded toward the axis.").advanced())
+        .input(
+            Input::choice(
+                "fill",
+                &["uniform", "center"],
+                "Uniform by solid angle, or crowded toward the axis.",
+            )
+            .advanced(),
+        )
         .gizmo(Gizmo::Cone { direction: "direction", angle: "angle" })
         .lower(|node| {
-            let (inner, outer) = (node.number("inner_angle").to_radians(), node.number("angle").to_radians());
+            let (inner, outer) =
+                (node.number("inner_angle").to_radians(), node.number("angle").to_radians());
             let versine = match node.choice("fill") {
-                "uniform" => sampling::versine(inner).mix(sampling::versine(outer), node.random("angle")),
+                "uniform" => {
+                    sampling::versine(inner).mix(sampling::versine(outer), node.random("angle"))
+                }
                 _ => sampling::versine(inner.mix(outer, node.random("angle"))),
             };
             let upright = sampling::about_up(node, "side", versine);
-            node.launch(Rotation::up_to(node.vector("direction")).apply(upright) * node.varied("speed"));
+            node.launch(
+                Rotation::up_to(node.vector("direction")).apply(upright) * node.varied("speed"),
+            );
         })
 }
 
@@ -59,12 +81,23 @@ fn yaw_pitch_velocity() -> NodeKind {
     let help = "Starts particles by a heading and an elevation. The direction is (−sin yaw · cos pitch, sin pitch, cos yaw · cos pitch).";
     launcher("yaw_pitch_velocity", help)
         .synonyms("azimuth, aim, fan")
-        .varied_input(Input::number("yaw", 0.0, "The heading; 0 is along +Z.").unit("°").slider(-180.0, 180.0))
-        .varied_input(Input::number("pitch", 45.0, "The angle above the horizon.").unit("°").slider(-90.0, 90.0))
+        .varied_input(
+            Input::number("yaw", 0.0, "The heading; 0 is along +Z.")
+                .unit("°")
+                .slider(-180.0, 180.0),
+        )
+        .varied_input(
+            Input::number("pitch", 45.0, "The angle above the horizon.")
+                .unit("°")
+                .slider(-90.0, 90.0),
+        )
         .varied_input(speed())
         .lower(|node| {
             let (yaw, pitch) = (node.varied("yaw").to_radians(), node.varied("pitch").to_radians());
-            node.launch(Vector::from([-yaw.sin() * pitch.cos(), pitch.sin(), yaw.cos() * pitch.cos()]) * node.varied("speed"));
+            node.launch(
+                Vector::from([-yaw.sin() * pitch.cos(), pitch.sin(), yaw.cos() * pitch.cos()])
+                    * node.varied("speed"),
+            );
         })
 }
 
@@ -98,7 +131,8 @@ fn target_velocity() -> NodeKind {
         .varied_input(speed())
         .gizmo(Gizmo::Sphere { center: "target", radius: "radius" })
         .lower(|node| {
-            let miss = sampling::on_sphere(node, "miss") * (sampling::ball_radius(node) * node.number("radius"));
+            let miss = sampling::on_sphere(node, "miss")
+                * (sampling::ball_radius(node) * node.number("radius"));
             let toward = (node.vector("target") + miss - node.position()).normalize();
             // The target is a place in the effect, so an aligned child is not turned.
             node.combine(Birth, VELOCITY, toward * node.varied("speed"), |a, b| a + b);

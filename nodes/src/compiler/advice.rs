@@ -18,22 +18,29 @@ pub(super) fn advise(plan: &Plan, nodes: &[FlatNode], diagnostics: &mut Vec<Diag
     // A group's particles may be drawn by the graph that uses it.
     let is_group = nodes.iter().any(|node| node.is_group_port() && !node.id.contains('/'));
     let mut renderers = plan.systems.iter().flat_map(|system| &system.renderers);
-    let has_light = !plan.lights.is_empty() || renderers.any(|renderer| matches!(renderer.form, Form::Glow { .. }));
-    let is_nothing = |operand: Operand| matches!(operand, Operand::Constant(number) if number <= 0.0);
+    let has_light = !plan.lights.is_empty()
+        || renderers.any(|renderer| matches!(renderer.form, Form::Glow { .. }));
+    let is_nothing =
+        |operand: Operand| matches!(operand, Operand::Constant(number) if number <= 0.0);
 
     for (system, is_parent) in plan.systems.iter().zip(is_parent) {
         if system.renderers.is_empty() && !is_parent && !is_group {
             diagnostics.push(Diagnostic::at(&system.name, None, Problem::NoRenderer));
         }
         for renderer in &system.renderers {
-            let is_lit = renderer.look.operations.iter().any(|operation| operation.function == Function::Light);
+            let is_lit = renderer
+                .look
+                .operations
+                .iter()
+                .any(|operation| operation.function == Function::Light);
             let problems = [
                 (is_nothing(renderer.size), Problem::ZeroSize),
                 (is_nothing(renderer.color[3]), Problem::ZeroAlpha),
                 (is_lit && !has_light, Problem::NoLight),
             ];
             let found = problems.into_iter().filter(|(holds, _)| *holds);
-            diagnostics.extend(found.map(|(_, problem)| Diagnostic::at(&renderer.name, None, problem)));
+            diagnostics
+                .extend(found.map(|(_, problem)| Diagnostic::at(&renderer.name, None, problem)));
         }
     }
 }

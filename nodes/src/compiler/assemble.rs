@@ -28,12 +28,25 @@ impl<'a> Parts<'a> {
         let outputs = self.nodes[node].kind.outputs.iter().zip(&self.lowered[node].outputs);
         outputs.filter_map(move |(output, value)| {
             let components = (*value)?.components().map(|component| component.operand()).collect();
-            Some((Probe { node: self.nodes[node].id.clone(), output: output.name.clone(), components }, (*value)?))
+            Some((
+                Probe {
+                    node: self.nodes[node].id.clone(),
+                    output: output.name.clone(),
+                    components,
+                },
+                (*value)?,
+            ))
         })
     }
 }
 
-pub(super) fn assemble(graph: &Graph, parts: Parts<'_>, chains: &Chains, resources: &Resources, diagnostics: &mut Vec<Diagnostic>) -> Plan {
+pub(super) fn assemble(
+    graph: &Graph,
+    parts: Parts<'_>,
+    chains: &Chains,
+    resources: &Resources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Plan {
     let mut plan = Plan {
         plan_version: PLAN_VERSION,
         name: graph.name.clone(),
@@ -46,7 +59,12 @@ pub(super) fn assemble(graph: &Graph, parts: Parts<'_>, chains: &Chains, resourc
         ..Plan::default()
     };
     let mut writer = Writer::new(parts.terms);
-    let actions = || parts.lowered.iter().enumerate().flat_map(|(node, lowered)| lowered.actions.iter().map(move |action| (node, action)));
+    let actions =
+        || {
+            parts.lowered.iter().enumerate().flat_map(|(node, lowered)| {
+                lowered.actions.iter().map(move |action| (node, action))
+            })
+        };
 
     // The events that each node fires.
     let mut sources: HashMap<usize, EventSource> = HashMap::new();
@@ -62,7 +80,11 @@ pub(super) fn assemble(graph: &Graph, parts: Parts<'_>, chains: &Chains, resourc
             }
             Action::Shine(light) => {
                 let mut light = light.clone();
-                writer.program(&[], light.operands().into_iter().map(|(operand, _)| operand).collect(), None);
+                writer.program(
+                    &[],
+                    light.operands().into_iter().map(|(operand, _)| operand).collect(),
+                    None,
+                );
                 plan.lights.push(light);
             }
             _ => {}
@@ -73,33 +95,59 @@ pub(super) fn assemble(graph: &Graph, parts: Parts<'_>, chains: &Chains, resourc
     for chain in &chains.systems {
         let emitter = chain.trunk[0];
         let source = chains.event_from[emitter].and_then(|firing| sources.get(&firing).copied());
-        let takes_events = parts.nodes[emitter].kind.inputs.iter().any(|input| input.port_type == PortType::Event);
+        let takes_events =
+            parts.nodes[emitter].kind.inputs.iter().any(|input| input.port_type == PortType::Event);
         let index = plan.systems.len() as u32;
         let origin = match source {
-            Some(EventSource::System { system, event }) => Origin::Parent { system: &mut plan.systems[system as usize], event: event as usize },
+            Some(EventSource::System { system, event }) => {
+                Origin::Parent { system: &mut plan.systems[system as usize], event: event as usize }
+            }
             _ if takes_events => Origin::Outside,
             _ => Origin::None,
         };
-        let watched = value_wires.as_ref().map(|wires| wires.upstream(chain.members.iter().copied())).unwrap_or_default();
-        let task = system::Task { parts, chain, chains, source, watched, steps_per_second: graph.steps_per_second.max(1) };
+        let watched = value_wires
+            .as_ref()
+            .map(|wires| wires.upstream(chain.members.iter().copied()))
+            .unwrap_or_default();
+        let task = system::Task {
+            parts,
+            chain,
+            chains,
+            source,
+            watched,
+            steps_per_second: graph.steps_per_second.max(1),
+        };
         let built = system::build(task, origin, &mut writer, diagnostics);
-        sources.extend(built.firing.iter().zip(0..).map(|(&node, event)| (node, EventSource::System { system: index, event })));
+        sources.extend(
+            built
+                .firing
+                .iter()
+                .zip(0..)
+                .map(|(&node, event)| (node, EventSource::System { system: index, event })),
+        );
         plan.systems.push(built.system);
     }
 
     for (node, action) in actions() {
-        if let (Action::Report(name), Some(&source)) = (action, chains.event_from[node].and_then(|firing| sources.get(&firing))) {
+        if let (Action::Report(name), Some(&source)) =
+            (action, chains.event_from[node].and_then(|firing| sources.get(&firing)))
+        {
             plan.reports.push(Report { name: name.clone(), source });
         }
     }
-    for (mut probe, value) in (0..parts.nodes.len()).filter(|_| parts.probes).flat_map(|node| parts.probes_of(node)) {
+    for (mut probe, value) in
+        (0..parts.nodes.len()).filter(|_| parts.probes).flat_map(|node| parts.probes_of(node))
+    {
         if value.components().all(|component| component.is_uniform()) {
             writer.program(&[], probe.components.iter_mut().collect(), None);
             plan.probes.push(probe);
         }
     }
     if writer.is_exhausted() {
-        diagnostics.push(Diagnostic::general(Problem::Limit { what: "operations", limit: limits::OPERATIONS }));
+        diagnostics.push(Diagnostic::general(Problem::Limit {
+            what: "operations",
+            limit: limits::OPERATIONS,
+        }));
     }
     Plan { shared: writer.shared, curves: writer.curves, ..plan }
 }

@@ -24,7 +24,11 @@ pub(super) struct Chains {
     pub is_heard: Vec<bool>,
 }
 
-pub(super) fn follow(nodes: &[FlatNode], lowered: &[Lowered<'_>], diagnostics: &mut Vec<Diagnostic>) -> Chains {
+pub(super) fn follow(
+    nodes: &[FlatNode],
+    lowered: &[Lowered<'_>],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Chains {
     let mut next = vec![Vec::new(); nodes.len()];
     let mut event_from = vec![None; nodes.len()];
     let mut is_heard = vec![false; nodes.len()];
@@ -53,15 +57,25 @@ pub(super) fn follow(nodes: &[FlatNode], lowered: &[Lowered<'_>], diagnostics: &
         }
     }
 
-    let is_emitter = |&index: &usize| lowered[index].actions.iter().any(|action| matches!(action, Action::Emit { .. }));
+    let is_emitter = |&index: &usize| {
+        lowered[index].actions.iter().any(|action| matches!(action, Action::Emit { .. }))
+    };
     let mut unsorted: Vec<Option<Chain>> = Vec::new();
     let mut chain_of = vec![None; nodes.len()];
     for emitter in (0..nodes.len()).filter(is_emitter) {
         let chain = walk(emitter, &next);
         let fork = &nodes[chain.trunk[chain.trunk.len() - 1]];
         for &member in &chain.members[chain.trunk.len()..] {
-            if lowered[member].actions.iter().any(|action| action.stage().is_some_and(|stage| stage < Stage::Look)) {
-                diagnostics.push(Diagnostic::at(&nodes[member].id, Some("particles"), Problem::AfterFork { fork: fork.id.clone() }));
+            if lowered[member]
+                .actions
+                .iter()
+                .any(|action| action.stage().is_some_and(|stage| stage < Stage::Look))
+            {
+                diagnostics.push(Diagnostic::at(
+                    &nodes[member].id,
+                    Some("particles"),
+                    Problem::AfterFork { fork: fork.id.clone() },
+                ));
             }
         }
         chain.members.iter().for_each(|&member| chain_of[member] = Some(unsorted.len()));

@@ -59,7 +59,9 @@ pub enum Problem {
     PerParticle,
     #[error("these nodes form a cycle: {}; remove one of the wires between them", quoted(.0))]
     Cycle(Vec<String>),
-    #[error("the chain forks at {fork:?}, and only look nodes and renderers may follow a fork; move this node before it")]
+    #[error(
+        "the chain forks at {fork:?}, and only look nodes and renderers may follow a fork; move this node before it"
+    )]
     AfterFork { fork: String },
     #[error("reads an event_attribute, but its particles do not come from an event_emitter")]
     NoEvent,
@@ -105,7 +107,11 @@ fn a(port_type: PortType) -> String {
 }
 
 fn narrowing(found: PortType, expected: PortType) -> &'static str {
-    if found.is_value() && expected == PortType::Number { "; use split or vector_math to get a number" } else { "" }
+    if found.is_value() && expected == PortType::Number {
+        "; use split or vector_math to get a number"
+    } else {
+        ""
+    }
 }
 
 fn quoted(names: &[String]) -> String {
@@ -120,7 +126,8 @@ impl Diagnostic {
     pub(crate) fn general(problem: Problem) -> Self {
         use Problem::*;
         let severity = match problem {
-            NoEmitter | NoEventWire | NoRenderer | ZeroSize | ZeroAlpha | NoLight | OtherDefault(_) => Severity::Warning,
+            NoEmitter | NoEventWire | NoRenderer | ZeroSize | ZeroAlpha | NoLight
+            | OtherDefault(_) => Severity::Warning,
             _ => Severity::Error,
         };
         Self { severity, node: None, port: None, problem }
@@ -157,5 +164,7 @@ pub(super) fn tidy(diagnostics: &mut Vec<Diagnostic>, nodes: &[FlatNode]) {
     let mut seen = HashSet::new();
     diagnostics.retain(|diagnostic| seen.insert(diagnostic.to_string()));
     let places: HashMap<&str, usize> = nodes.iter().map(|node| node.id.as_str()).zip(0..).collect();
-    diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.node.as_deref().and_then(|node| places.get(node))));
+    diagnostics.sort_by_key(|diagnostic| {
+        (diagnostic.severity, diagnostic.node.as_deref().and_then(|node| places.get(node)))
+    });
 }

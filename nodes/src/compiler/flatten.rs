@@ -3,7 +3,10 @@
 use super::{Resources, groups};
 use crate::assets::{self, Assets};
 use crate::catalogue::groups::{GROUP_INPUT, GROUP_OUTPUT};
-use crate::{Diagnostic, Family, Graph, Node, NodeKind, Output, PortType, Problem, Registry, Setting, Wire, limits, names};
+use crate::{
+    Diagnostic, Family, Graph, Node, NodeKind, Output, PortType, Problem, Registry, Setting, Wire,
+    limits, names,
+};
 use std::collections::HashMap;
 use std::path::Path;
 use std::rc::Rc;
@@ -80,13 +83,30 @@ struct Flattening<'a> {
     hints_left: usize,
 }
 
-pub(super) fn flatten(graph: &Graph, path: &Path, registry: &Registry, resources: &mut Resources, diagnostics: &mut Vec<Diagnostic>) -> Vec<FlatNode> {
+pub(super) fn flatten(
+    graph: &Graph,
+    path: &Path,
+    registry: &Registry,
+    resources: &mut Resources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<FlatNode> {
     let own_name = path.file_name().unwrap_or_default().to_string_lossy();
     let open = vec![Rc::from(assets::resolve(path, &own_name))];
-    let mut flattening = Flattening { registry, resources, diagnostics, nodes: Vec::new(), count: 0, open, hints_left: 100 };
+    let mut flattening = Flattening {
+        registry,
+        resources,
+        diagnostics,
+        nodes: Vec::new(),
+        count: 0,
+        open,
+        hints_left: 100,
+    };
     flattening.inline(graph, "", &Rc::from(path));
     if flattening.count > limits::NODES {
-        *diagnostics = vec![Diagnostic::general(Problem::Limit { what: "nodes, with its groups inlined", limit: limits::NODES })];
+        *diagnostics = vec![Diagnostic::general(Problem::Limit {
+            what: "nodes, with its groups inlined",
+            limit: limits::NODES,
+        })];
         return Vec::new();
     }
     flattening.nodes
@@ -125,7 +145,9 @@ impl Flattening<'_> {
             for (port, value) in &node.values {
                 let Some((kind, index)) = self.input(own, &id, port) else { continue };
                 match (kind.inputs[index].read(value), own.inputs[index]) {
-                    (Ok(setting), Some(target)) => self.nodes[target.node].settings[target.input] = Some(setting),
+                    (Ok(setting), Some(target)) => {
+                        self.nodes[target.node].settings[target.input] = Some(setting)
+                    }
                     (Ok(_), None) => {}
                     (Err(error), _) => self.report(&id, Some(port), Problem::Value(error)),
                 }
@@ -133,8 +155,13 @@ impl Flattening<'_> {
             for (port, wire) in &node.wires {
                 let from = by_id.get(wire.node.as_str()).map(|&index| &placed[index]);
                 if from.is_none() {
-                    let hint = self.hint(&wire.node, graph.nodes.iter().map(|node| node.id.as_str()));
-                    self.report(&id, Some(port), Problem::UnknownNode { node: wire.node.clone(), hint });
+                    let hint =
+                        self.hint(&wire.node, graph.nodes.iter().map(|node| node.id.as_str()));
+                    self.report(
+                        &id,
+                        Some(port),
+                        Problem::UnknownNode { node: wire.node.clone(), hint },
+                    );
                 }
                 self.connect(own, &id, port, wire, from);
             }
@@ -142,7 +169,12 @@ impl Flattening<'_> {
         placed
     }
 
-    fn input<'p>(&mut self, own: &'p Placed, id: &str, port: &str) -> Option<(&'p NodeKind, usize)> {
+    fn input<'p>(
+        &mut self,
+        own: &'p Placed,
+        id: &str,
+        port: &str,
+    ) -> Option<(&'p NodeKind, usize)> {
         let kind = own.kind.as_deref()?;
         let index = kind.inputs.iter().position(|input| names::same(&input.name, port));
         if index.is_none() {
@@ -156,16 +188,34 @@ impl Flattening<'_> {
         let Some((kind, index)) = self.input(own, id, port) else { return };
         let input = &kind.inputs[index];
         let mut source = None;
-        if let Some((from, outputs)) = from.and_then(|from| Some((from, &from.kind.as_ref()?.outputs))) {
-            let is_meant = |output: &Output| wire.output.as_ref().is_none_or(|name| names::same(&output.name, name));
+        if let Some((from, outputs)) =
+            from.and_then(|from| Some((from, &from.kind.as_ref()?.outputs)))
+        {
+            let is_meant = |output: &Output| {
+                wire.output.as_ref().is_none_or(|name| names::same(&output.name, name))
+            };
             match outputs.iter().position(is_meant) {
                 None => {
-                    let hint = self.hint(wire.output.as_deref().unwrap_or_default(), outputs.iter().map(|output| output.name.as_str()));
-                    self.report(id, Some(port), Problem::UnknownOutput { wire: wire.to_string(), hint });
+                    let hint = self.hint(
+                        wire.output.as_deref().unwrap_or_default(),
+                        outputs.iter().map(|output| output.name.as_str()),
+                    );
+                    self.report(
+                        id,
+                        Some(port),
+                        Problem::UnknownOutput { wire: wire.to_string(), hint },
+                    );
                 }
                 Some(_) if !input.wirable => self.report(id, Some(port), Problem::NotWirable),
                 Some(output) if !outputs[output].port_type.fits(input.port_type) => {
-                    self.report(id, Some(port), Problem::WrongWire { found: outputs[output].port_type, expected: input.port_type });
+                    self.report(
+                        id,
+                        Some(port),
+                        Problem::WrongWire {
+                            found: outputs[output].port_type,
+                            expected: input.port_type,
+                        },
+                    );
                 }
                 Some(output) => source = from.outputs[output],
             }
@@ -197,11 +247,26 @@ impl Flattening<'_> {
             outputs: (0..kind.outputs.len()).map(|output| Some(Source { node, output })).collect(),
             kind: Some(kind.clone()),
         };
-        self.nodes.push(FlatNode { id, kind, file: file.clone(), bypass, cut_off: false, settings: vec![None; inputs], wires: vec![None; inputs] });
+        self.nodes.push(FlatNode {
+            id,
+            kind,
+            file: file.clone(),
+            bypass,
+            cut_off: false,
+            settings: vec![None; inputs],
+            wires: vec![None; inputs],
+        });
         placed
     }
 
-    fn place_group(&mut self, node: &Node, kind: &Arc<NodeKind>, id: String, written: &str, file: &Rc<Path>) -> Option<Placed> {
+    fn place_group(
+        &mut self,
+        node: &Node,
+        kind: &Arc<NodeKind>,
+        id: String,
+        written: &str,
+        file: &Rc<Path>,
+    ) -> Option<Placed> {
         let path: Rc<Path> = assets::resolve(file, written).into();
         let inner = if !written.is_empty() && self.open.contains(&path) {
             Err(Problem::GroupIncludesItself(written.into()))
@@ -219,23 +284,45 @@ impl Flattening<'_> {
         let inner_placed = self.inline(&inner, &format!("{id}/"), &path);
         self.open.pop();
 
-        let mut placed = Placed { inputs: vec![None; kind.inputs.len()], outputs: vec![None; kind.outputs.len()], kind: None };
+        let mut placed = Placed {
+            inputs: vec![None; kind.inputs.len()],
+            outputs: vec![None; kind.outputs.len()],
+            kind: None,
+        };
         for (port, own) in inner.nodes.iter().zip(&inner_placed) {
-            let Some(port_kind) = own.kind.as_ref().filter(|kind| kind.name == GROUP_INPUT || kind.name == GROUP_OUTPUT) else { continue };
+            let Some(port_kind) = own
+                .kind
+                .as_ref()
+                .filter(|kind| kind.name == GROUP_INPUT || kind.name == GROUP_OUTPUT)
+            else {
+                continue;
+            };
             let name = groups::port_name(port, port_kind);
             // The wire that a port passes on goes to its last input.
             let Some(&Some(target)) = own.inputs.last() else { continue };
             let is_new = if port_kind.name == GROUP_INPUT {
                 let index = kind.inputs.iter().position(|input| names::same(&input.name, name));
-                index.is_some_and(|index| index > 0 && placed.inputs[index].replace(target).is_none())
+                index.is_some_and(|index| {
+                    index > 0 && placed.inputs[index].replace(target).is_none()
+                })
             } else {
                 let index = kind.outputs.iter().position(|output| names::same(&output.name, name));
                 let flat = &mut self.nodes[target.node];
-                flat.kind = Arc::new(NodeKind::clone(port_kind).output(Output::new("value", port_kind.inputs[target.input].port_type, "")));
-                index.is_some_and(|index| placed.outputs[index].replace(Source { node: target.node, output: 0 }).is_none())
+                flat.kind = Arc::new(NodeKind::clone(port_kind).output(Output::new(
+                    "value",
+                    port_kind.inputs[target.input].port_type,
+                    "",
+                )));
+                index.is_some_and(|index| {
+                    placed.outputs[index].replace(Source { node: target.node, output: 0 }).is_none()
+                })
             };
             if !is_new {
-                self.report(&format!("{id}/{}", port.id), Some("name"), Problem::Repeated(name.into()));
+                self.report(
+                    &format!("{id}/{}", port.id),
+                    Some("name"),
+                    Problem::Repeated(name.into()),
+                );
             }
         }
         Some(Placed { kind: Some(kind), ..placed })

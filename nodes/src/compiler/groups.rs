@@ -1,7 +1,7 @@
 //! The ports of groups, which come from their files.
 
-use crate::{Graph, Input, Node, NodeKind, Output, PortType, Registry, Setting, Value, names};
 use crate::catalogue::groups::{GROUP, GROUP_INPUT, GROUP_OUTPUT, PORT_TYPES};
+use crate::{Graph, Input, Node, NodeKind, Output, PortType, Registry, Setting, Value, names};
 use std::sync::Arc;
 
 fn value_of<'a>(node: &'a Node, input: &str) -> Option<&'a Value> {
@@ -39,7 +39,12 @@ fn typed_input(name: &str, port_type: PortType, help: &str) -> Input {
 }
 
 /// The kind with the ports that this node has. `inner` is the graph of a group.
-pub(super) fn specialize(node: &Node, kind: &Arc<NodeKind>, inner: Option<&Graph>, registry: &Registry) -> Arc<NodeKind> {
+pub(super) fn specialize(
+    node: &Node,
+    kind: &Arc<NodeKind>,
+    inner: Option<&Graph>,
+    registry: &Registry,
+) -> Arc<NodeKind> {
     if ![GROUP, GROUP_INPUT, GROUP_OUTPUT].contains(&kind.name.as_str()) {
         return kind.clone();
     }
@@ -48,11 +53,21 @@ pub(super) fn specialize(node: &Node, kind: &Arc<NodeKind>, inner: Option<&Graph
         let inner_nodes = inner.into_iter().flat_map(|graph| &graph.nodes);
         for (node, kind) in inner_nodes.filter_map(|node| Some((node, registry.get(&node.kind)?))) {
             if kind.name == GROUP_INPUT {
-                let mut input = typed_input(port_name(node, kind), port_type(node, kind), text_of(node, kind, "help"));
-                input.default = value_of(node, "default").and_then(|value| input.read(value).ok()).or(input.default);
+                let mut input = typed_input(
+                    port_name(node, kind),
+                    port_type(node, kind),
+                    text_of(node, kind, "help"),
+                );
+                input.default = value_of(node, "default")
+                    .and_then(|value| input.read(value).ok())
+                    .or(input.default);
                 special.inputs.push(input);
             } else if kind.name == GROUP_OUTPUT {
-                special.outputs.push(Output::new(port_name(node, kind), port_type(node, kind), text_of(node, kind, "help")));
+                special.outputs.push(Output::new(
+                    port_name(node, kind),
+                    port_type(node, kind),
+                    text_of(node, kind, "help"),
+                ));
             }
         }
         if let Some(note) = inner.and_then(|graph| graph.notes.first()) {

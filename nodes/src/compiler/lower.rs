@@ -36,13 +36,22 @@ pub(super) fn lower<'a>(
     lowered
 }
 
-fn lower_node<'a>(node: &'a FlatNode, earlier: &[Lowered<'a>], terms: &'a Terms, resources: &'a RefCell<Resources>) -> Lowered<'a> {
+fn lower_node<'a>(
+    node: &'a FlatNode,
+    earlier: &[Lowered<'a>],
+    terms: &'a Terms,
+    resources: &'a RefCell<Resources>,
+) -> Lowered<'a> {
     let mut result = Lowered { outputs: vec![None; node.kind.outputs.len()], ..Lowered::default() };
     let mut wired = Vec::with_capacity(node.wires.len());
     for (input, wire) in node.kind.inputs.iter().zip(&node.wires) {
         let carried = wire.and_then(|source| *earlier[source.node].outputs.get(source.output)?);
         wired.push(carried.and_then(|value| {
-            fit(value, input).map_err(|problem| result.diagnostics.push(Diagnostic::at(&node.id, Some(&input.name), problem))).ok()
+            fit(value, input)
+                .map_err(|problem| {
+                    result.diagnostics.push(Diagnostic::at(&node.id, Some(&input.name), problem))
+                })
+                .ok()
         }));
     }
     if node.bypass {
@@ -79,7 +88,10 @@ fn fit<'a>(value: Quantity<'a>, input: &Input) -> Result<Quantity<'a>, Problem> 
 }
 
 /// The type of each value output, by `node.output`.
-pub(super) fn output_types(nodes: &[FlatNode], lowered: &[Lowered<'_>]) -> HashMap<String, PortType> {
+pub(super) fn output_types(
+    nodes: &[FlatNode],
+    lowered: &[Lowered<'_>],
+) -> HashMap<String, PortType> {
     let mut types = HashMap::new();
     for (node, lowered) in nodes.iter().zip(lowered) {
         for (output, value) in node.kind.outputs.iter().zip(&lowered.outputs) {

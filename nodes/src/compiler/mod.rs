@@ -80,7 +80,9 @@ impl Compiler {
     /// has, not just those that the registry declares.
     pub fn kind_of(&mut self, node: &Node, graph_path: &Path) -> Option<Arc<NodeKind>> {
         let kind = self.registry.shared(&node.kind)?;
-        let graph = groups::file_of(node, kind).and_then(|written| self.assets.graph(&crate::assets::resolve(graph_path, written)).ok());
+        let graph = groups::file_of(node, kind).and_then(|written| {
+            self.assets.graph(&crate::assets::resolve(graph_path, written)).ok()
+        });
         Some(groups::specialize(node, kind, graph.as_deref(), &self.registry))
     }
 
@@ -90,12 +92,23 @@ impl Compiler {
         let resources = RefCell::new(Resources::new(assets));
         let mut diagnostics = Vec::new();
 
-        let mut nodes = flatten::flatten(graph, graph_path, &self.registry, &mut resources.borrow_mut(), &mut diagnostics);
+        let mut nodes = flatten::flatten(
+            graph,
+            graph_path,
+            &self.registry,
+            &mut resources.borrow_mut(),
+            &mut diagnostics,
+        );
         let order = order::sort(&mut nodes, &mut diagnostics);
         let terms = Terms::new();
         let lowered = lower::lower(&nodes, &order, &terms, &resources, &mut diagnostics);
         let chains = chains::follow(&nodes, &lowered, &mut diagnostics);
-        let parts = assemble::Parts { nodes: &nodes, lowered: &lowered, terms: &terms, probes: self.probes };
+        let parts = assemble::Parts {
+            nodes: &nodes,
+            lowered: &lowered,
+            terms: &terms,
+            probes: self.probes,
+        };
         let plan = assemble::assemble(graph, parts, &chains, &resources.borrow(), &mut diagnostics);
         if !diagnostics.iter().any(Diagnostic::stops_preview) {
             match plan.validate() {

@@ -43,13 +43,20 @@ pub(super) fn sort(nodes: &mut [FlatNode], diagnostics: &mut Vec<Diagnostic>) ->
     for mut component in kosaraju_scc(&graph).into_iter().rev() {
         if component.len() > 1 || graph.contains_edge(component[0], component[0]) {
             component.sort();
-            let ids: Vec<String> = component.iter().map(|member| nodes[member.index()].id.clone()).collect();
-            diagnostics.push(Diagnostic::at(&nodes[component[0].index()].id, None, Problem::Cycle(ids)));
+            let ids: Vec<String> =
+                component.iter().map(|member| nodes[member.index()].id.clone()).collect();
+            diagnostics.push(Diagnostic::at(
+                &nodes[component[0].index()].id,
+                None,
+                Problem::Cycle(ids),
+            ));
             for member in &component {
                 let node = &mut nodes[member.index()];
                 node.cut_off = true;
                 for wire in &mut node.wires {
-                    wire.take_if(|source| component.binary_search(&NodeIndex::new(source.node)).is_ok());
+                    wire.take_if(|source| {
+                        component.binary_search(&NodeIndex::new(source.node)).is_ok()
+                    });
                 }
             }
         }

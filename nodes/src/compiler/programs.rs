@@ -23,7 +23,15 @@ pub(super) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub fn new(terms: &'a Terms) -> Self {
-        Self { terms, shared: Vec::new(), shared_results: HashMap::new(), shared_count: 0, curves: Vec::new(), curve_indices: HashMap::new(), written: 0 }
+        Self {
+            terms,
+            shared: Vec::new(),
+            shared_results: HashMap::new(),
+            shared_count: 0,
+            curves: Vec::new(),
+            curve_indices: HashMap::new(),
+            written: 0,
+        }
     }
 
     pub fn is_exhausted(&self) -> bool {
@@ -51,20 +59,30 @@ impl<'a> Writer<'a> {
     pub fn uniform(&mut self, root: TermId) -> Operand {
         let terms = self.terms;
         let known = |results: &HashMap<Call, u32>, id: TermId| match terms.get(id) {
-            Term::Result { call, output } => results.get(&call).map(|first| Operand::Shared(first + u32::from(output))),
+            Term::Result { call, output } => {
+                results.get(&call).map(|first| Operand::Shared(first + u32::from(output)))
+            }
             _ => Some(Operand::Constant(terms.value(id).unwrap_or(0.0))),
         };
         let mut pending = vec![root];
         while let Some(&id) = pending.last() {
-            let (None, Term::Result { call, .. }) = (known(&self.shared_results, id), terms.get(id)) else {
+            let (None, Term::Result { call, .. }) =
+                (known(&self.shared_results, id), terms.get(id))
+            else {
                 pending.pop();
                 continue;
             };
-            if let Some(&input) = call.inputs().iter().find(|&&input| known(&self.shared_results, input).is_none()) {
+            if let Some(&input) =
+                call.inputs().iter().find(|&&input| known(&self.shared_results, input).is_none())
+            {
                 pending.push(input);
                 continue;
             }
-            let inputs = call.inputs().iter().filter_map(|&input| known(&self.shared_results, input)).collect();
+            let inputs = call
+                .inputs()
+                .iter()
+                .filter_map(|&input| known(&self.shared_results, input))
+                .collect();
             let operation = self.operation(call, inputs, Vec::new());
             self.shared.push(operation);
             self.shared_results.insert(call, self.shared_count);
@@ -75,19 +93,34 @@ impl<'a> Writer<'a> {
 
     /// Writes the program that makes the stores and computes the operands, and replaces the
     /// placeholders among those. With `kept`, values fixed at birth go to that list.
-    pub fn program(&mut self, stores: &[(u32, TermId)], operands: Vec<&mut Operand>, mut kept: Option<&mut Vec<TermId>>) -> Program {
-        let mut program = Program::default();
-        program.stores = stores.iter().map(|&(to, term)| Store { to, from: term.placeholder() }).collect();
-        let mut roots: Vec<&mut Operand> = program.stores.iter_mut().map(|store| &mut store.from).collect();
+    pub fn program(
+        &mut self,
+        stores: &[(u32, TermId)],
+        operands: Vec<&mut Operand>,
+        mut kept: Option<&mut Vec<TermId>>,
+    ) -> Program {
+        let placeholders = stores.iter().map(|&(to, term)| Store { to, from: term.placeholder() });
+        let mut program = Program { operations: Vec::new(), stores: placeholders.collect() };
+        let mut roots: Vec<&mut Operand> =
+            program.stores.iter_mut().map(|store| &mut store.from).collect();
         roots.extend(operands);
         let mut draft = Draft::default();
         for root in &mut roots {
             if let Some(term) = TermId::from_placeholder(**root) {
-                **root = if self.is_exhausted() { Operand::ZERO } else { self.compute(term, &mut draft, &mut kept) };
+                **root = if self.is_exhausted() {
+                    Operand::ZERO
+                } else {
+                    self.compute(term, &mut draft, &mut kept)
+                };
             }
             // A row that is stored to must be copied first, or its reader would see the new value.
-            if matches!(**root, Operand::Attribute(row) if stores.iter().any(|&(to, _)| to == row)) {
-                draft.operations.push(Operation { function: Function::Add, inputs: vec![**root, Operand::ZERO], outputs: vec![draft.values] });
+            if matches!(**root, Operand::Attribute(row) if stores.iter().any(|&(to, _)| to == row))
+            {
+                draft.operations.push(Operation {
+                    function: Function::Add,
+                    inputs: vec![**root, Operand::ZERO],
+                    outputs: vec![draft.values],
+                });
                 **root = Operand::Register(draft.values);
                 draft.values += 1;
             }
@@ -97,18 +130,31 @@ impl<'a> Writer<'a> {
         program
     }
 
-    fn compute(&mut self, root: TermId, draft: &mut Draft, kept: &mut Option<&mut Vec<TermId>>) -> Operand {
+    fn compute(
+        &mut self,
+        root: TermId,
+        draft: &mut Draft,
+        kept: &mut Option<&mut Vec<TermId>>,
+    ) -> Operand {
         let mut pending = vec![root];
         while let Some(&id) = pending.last() {
-            let (None, Term::Result { call, .. }) = (self.located(id, draft, kept), self.terms.get(id)) else {
+            let (None, Term::Result { call, .. }) =
+                (self.located(id, draft, kept), self.terms.get(id))
+            else {
                 pending.pop();
                 continue;
             };
-            if let Some(&input) = call.inputs().iter().find(|&&input| self.located(input, draft, kept).is_none()) {
+            if let Some(&input) =
+                call.inputs().iter().find(|&&input| self.located(input, draft, kept).is_none())
+            {
                 pending.push(input);
                 continue;
             }
-            let inputs = call.inputs().iter().filter_map(|&input| self.located(input, draft, kept)).collect();
+            let inputs = call
+                .inputs()
+                .iter()
+                .filter_map(|&input| self.located(input, draft, kept))
+                .collect();
             let first = draft.values;
             draft.values += self.terms.output_count(call.function) as u32;
             draft.results.insert(call, first);
@@ -118,7 +164,12 @@ impl<'a> Writer<'a> {
     }
 
     /// Where a term can be read, unless the program has yet to compute it.
-    fn located(&mut self, id: TermId, draft: &Draft, kept: &mut Option<&mut Vec<TermId>>) -> Option<Operand> {
+    fn located(
+        &mut self,
+        id: TermId,
+        draft: &Draft,
+        kept: &mut Option<&mut Vec<TermId>>,
+    ) -> Option<Operand> {
         let depends = self.terms.depends(id);
         if depends.is_uniform() {
             return Some(self.uniform(id));
@@ -131,7 +182,9 @@ impl<'a> Writer<'a> {
             }
         }
         match self.terms.get(id) {
-            Term::Result { call, output } => draft.results.get(&call).map(|first| Operand::Register(first + u32::from(output))),
+            Term::Result { call, output } => {
+                draft.results.get(&call).map(|first| Operand::Register(first + u32::from(output)))
+            }
             Term::Stored(row) => Some(Operand::Attribute(row)),
             Term::Event(slot) => Some(Operand::Event(slot)),
             Term::Span => Some(Operand::Span),
@@ -159,7 +212,12 @@ impl Draft {
         let mut last_use = vec![0; self.values as usize];
         for (index, operation) in self.operations.iter().enumerate() {
             let outputs = operation.outputs.iter().map(|&output| output as usize);
-            operation.inputs.iter().filter_map(value).chain(outputs).for_each(|value| last_use[value] = index);
+            operation
+                .inputs
+                .iter()
+                .filter_map(value)
+                .chain(outputs)
+                .for_each(|value| last_use[value] = index);
         }
         roots.iter().filter_map(|root| value(root)).for_each(|value| last_use[value] = usize::MAX);
 

@@ -39,12 +39,18 @@ impl Resources {
     }
 
     /// Reads a file that a graph names. The error says which.
-    pub fn load<T>(&mut self, graph_path: &Path, written: &str, read: fn(&mut Assets, &Path) -> Result<T, AssetError>) -> Result<T, String> {
+    pub fn load<T>(
+        &mut self,
+        graph_path: &Path,
+        written: &str,
+        read: fn(&mut Assets, &Path) -> Result<T, AssetError>,
+    ) -> Result<T, String> {
         if written.trim().is_empty() {
             return Err("no file is chosen".into());
         }
         let path = assets::resolve(graph_path, written);
-        let result = read(&mut self.assets, &path).map_err(|error| format!("cannot use {written:?}: {error}"));
+        let result = read(&mut self.assets, &path)
+            .map_err(|error| format!("cannot use {written:?}: {error}"));
         self.files.insert(path);
         result
     }
@@ -59,7 +65,9 @@ impl Resources {
 
     /// The first slot of the parameter of this name, and its declaration, which is the first one.
     pub fn add_parameter(&mut self, parameter: &Parameter) -> (u32, &Parameter) {
-        let after_last = self.parameters.last().map_or(0, |last| self.parameter_places[&last.name].first_slot + last.default.len() as u32);
+        let after_last = self.parameters.last().map_or(0, |last| {
+            self.parameter_places[&last.name].first_slot + last.default.len() as u32
+        });
         let place = *self.parameter_places.entry(parameter.name.clone()).or_insert_with(|| {
             self.parameters.push(parameter.clone());
             ParameterPlace { index: self.parameters.len() - 1, first_slot: after_last }
@@ -113,14 +121,22 @@ impl UserAttributes {
     }
 
     pub(super) fn is_settled(&self) -> bool {
-        self.assumed.iter().all(|(name, width)| self.widths.get(name).is_none_or(|widest| widest == width))
+        self.assumed
+            .iter()
+            .all(|(name, width)| self.widths.get(name).is_none_or(|widest| widest == width))
     }
 
     pub(super) fn unknown(&self) -> impl Iterator<Item = Diagnostic> {
-        self.readers.iter().filter(|reader| !self.widths.contains_key(&reader.attribute)).map(|reader| {
-            let own = self.widths.keys().map(String::as_str).take(crate::limits::ATTRIBUTES);
-            let hint = names::hint(&reader.attribute, NAMES.into_iter().chain(own));
-            Diagnostic::at(&reader.node, Some(&reader.port), Problem::UnknownAttribute { name: reader.attribute.clone(), hint })
-        })
+        self.readers.iter().filter(|reader| !self.widths.contains_key(&reader.attribute)).map(
+            |reader| {
+                let own = self.widths.keys().map(String::as_str).take(crate::limits::ATTRIBUTES);
+                let hint = names::hint(&reader.attribute, NAMES.into_iter().chain(own));
+                Diagnostic::at(
+                    &reader.node,
+                    Some(&reader.port),
+                    Problem::UnknownAttribute { name: reader.attribute.clone(), hint },
+                )
+            },
+        )
     }
 }

@@ -1,9 +1,9 @@
 //! Resolves what a node's inputs see: the attributes as the earlier nodes have left them.
 
+use crate::Problem;
 use crate::lowering::attributes::{self, AGE, COLOR, HITS, NORMAL, PARENT_ID, POSITION, VELOCITY};
 use crate::lowering::terms::{Name, Term, TermId, Terms};
 use crate::plan::{Attribute, CORE_ATTRIBUTES, Function, LARGEST, Operand, System, event_slot};
-use crate::Problem;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The terms that the nodes of one stage have written so far.
@@ -47,7 +47,10 @@ pub(super) enum Origin<'a> {
     None,
     /// From the game, or from a wire that leads nowhere.
     Outside,
-    Parent { system: &'a mut System, event: usize },
+    Parent {
+        system: &'a mut System,
+        event: usize,
+    },
 }
 
 /// The attributes of the system being assembled.
@@ -104,20 +107,28 @@ impl Storage<'_> {
     pub fn resolve(&mut self, term: TermId, state: &mut State, moment: Moment) -> TermId {
         let terms = self.terms;
         let State { written, resolved, read } = state;
-        terms.rewrite(term, resolved, |depends| depends.chain, |leaf| match leaf {
-            Term::Read(name) => {
-                read.insert(name);
-                Some(written.get(&name).copied().unwrap_or_else(|| self.unwritten(name, moment)))
-            }
-            Term::Inherited(name) => Some(self.inherited(name, moment)),
-            _ => None,
-        })
+        terms.rewrite(
+            term,
+            resolved,
+            |depends| depends.chain,
+            |leaf| match leaf {
+                Term::Read(name) => {
+                    read.insert(name);
+                    Some(
+                        written.get(&name).copied().unwrap_or_else(|| self.unwritten(name, moment)),
+                    )
+                }
+                Term::Inherited(name) => Some(self.inherited(name, moment)),
+                _ => None,
+            },
+        )
     }
 
     /// An attribute at the start of a stage.
     fn unwritten(&mut self, name: Name, moment: Moment) -> TermId {
         let text = self.terms.text(name);
-        let initial = self.constants.get(&name).copied().unwrap_or_else(|| attributes::initial(&text));
+        let initial =
+            self.constants.get(&name).copied().unwrap_or_else(|| attributes::initial(&text));
         let row = match moment {
             Moment::Event => {
                 self.fault = Some(Problem::NoParticle);
@@ -126,13 +137,20 @@ impl Storage<'_> {
             Moment::Birth => None,
             Moment::Life if *text == *HITS.name && self.has_colliders => {
                 self.constants.remove(&name);
-                Some(find(&self.attributes, &text).unwrap_or_else(|| self.add_row(&text, initial as f32)))
+                Some(
+                    find(&self.attributes, &text)
+                        .unwrap_or_else(|| self.add_row(&text, initial as f32)),
+                )
             }
             Moment::Life | Moment::Inspection => find(&self.attributes, &text),
         };
         let Some(row) = row else { return self.terms.constant(initial) };
         let factor = if *text == *AGE.name { 1.0 / self.steps_per_second } else { 1.0 };
-        self.terms.call(Function::Multiply, &[self.terms.add(Term::Stored(row)), self.terms.constant(factor)], 0)
+        self.terms.call(
+            Function::Multiply,
+            &[self.terms.add(Term::Stored(row)), self.terms.constant(factor)],
+            0,
+        )
     }
 
     fn inherited(&mut self, name: Name, moment: Moment) -> TermId {
@@ -170,14 +188,25 @@ impl Storage<'_> {
             (_, Some((_, first))) => first + index,
             (Origin::Outside, None) => return self.terms.constant(attributes::initial(component)),
             (Origin::Parent { system, event }, None) => {
-                let constant = find(&system.constants, component).map(|index| system.constants[index as usize].initial);
-                let counts_hits = name == HITS.name && !system.colliders.is_empty() && constant.is_none();
-                let row = if counts_hits { Some(find_or_add(&mut system.attributes, name)) } else { find(&system.attributes, component) };
+                let constant = find(&system.constants, component)
+                    .map(|index| system.constants[index as usize].initial);
+                let counts_hits =
+                    name == HITS.name && !system.colliders.is_empty() && constant.is_none();
+                let row = if counts_hits {
+                    Some(find_or_add(&mut system.attributes, name))
+                } else {
+                    find(&system.attributes, component)
+                };
                 let Some(row) = row else {
-                    return self.terms.constant(constant.map_or(attributes::initial(component), f64::from));
+                    return self
+                        .terms
+                        .constant(constant.map_or(attributes::initial(component), f64::from));
                 };
                 let carried = &mut system.events[*event].carried;
-                let place = carried.iter().position(|&other| other == Operand::Attribute(row)).unwrap_or(carried.len());
+                let place = carried
+                    .iter()
+                    .position(|&other| other == Operand::Attribute(row))
+                    .unwrap_or(carried.len());
                 if place == carried.len() {
                     carried.push(Operand::Attribute(row));
                 }

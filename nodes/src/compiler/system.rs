@@ -41,7 +41,12 @@ struct Builder<'a, 'w> {
     columns: u32,
 }
 
-pub(super) fn build<'a>(task: Task<'a>, origin: Origin<'a>, writer: &'a mut Writer<'_>, diagnostics: &'a mut Vec<Diagnostic>) -> Built {
+pub(super) fn build<'a>(
+    task: Task<'a>,
+    origin: Origin<'a>,
+    writer: &'a mut Writer<'_>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+) -> Built {
     let storage = Storage {
         terms: task.parts.terms,
         steps_per_second: task.steps_per_second.into(),
@@ -52,8 +57,18 @@ pub(super) fn build<'a>(task: Task<'a>, origin: Origin<'a>, writer: &'a mut Writ
         remembered: BTreeMap::new(),
         fault: None,
     };
-    let system = System { name: task.parts.nodes[task.chain.trunk[0]].id.clone(), ..System::default() };
-    let mut builder = Builder { task, storage, writer, diagnostics, system, firing: Vec::new(), kept: Vec::new(), columns: 0 };
+    let system =
+        System { name: task.parts.nodes[task.chain.trunk[0]].id.clone(), ..System::default() };
+    let mut builder = Builder {
+        task,
+        storage,
+        writer,
+        diagnostics,
+        system,
+        firing: Vec::new(),
+        kept: Vec::new(),
+        columns: 0,
+    };
     builder.emission();
     let mut born = builder.run(Stage::Birth, Moment::Birth);
     if builder.choose_rows(&mut born) {
@@ -70,7 +85,10 @@ impl<'a> Task<'a> {
     /// The trunk's actions, each with its node.
     fn actions(&self) -> impl Iterator<Item = (usize, &'a Action)> + use<'a> {
         let lowered = self.parts.lowered;
-        self.chain.trunk.iter().flat_map(move |&node| lowered[node].actions.iter().map(move |action| (node, action)))
+        self.chain
+            .trunk
+            .iter()
+            .flat_map(move |&node| lowered[node].actions.iter().map(move |action| (node, action)))
     }
 }
 
@@ -88,7 +106,13 @@ impl Builder<'_, '_> {
     }
 
     /// A part of the plan whose placeholders hold resolved terms.
-    fn resolved<P: Operands + Clone>(&mut self, node: usize, part: &P, state: &mut State, moment: Moment) -> P {
+    fn resolved<P: Operands + Clone>(
+        &mut self,
+        node: usize,
+        part: &P,
+        state: &mut State,
+        moment: Moment,
+    ) -> P {
         let mut part = part.clone();
         for operand in operands_of(&mut part) {
             if let Some(term) = TermId::from_placeholder(*operand) {
@@ -118,7 +142,11 @@ impl Builder<'_, '_> {
             if let Action::Set { stage: at, values } = action
                 && *at == stage
             {
-                writes.extend(values.iter().map(|&(name, term)| (name, self.resolve(node, term, state, moment))));
+                writes.extend(
+                    values
+                        .iter()
+                        .map(|&(name, term)| (name, self.resolve(node, term, state, moment))),
+                );
             }
         }
         writes.into_iter().for_each(|(name, term)| state.write(name, term));
@@ -138,7 +166,9 @@ impl Builder<'_, '_> {
             let mut emission = self.resolved(node, emission, &mut State::default(), Moment::Event);
             let counting = self.writer.program(&[], operands_of(&mut emission).collect(), None);
             self.system.emission = match (emission, self.task.source) {
-                (Emission::Events { count, .. }, Some(source)) => Emission::Events { source, program: counting, count },
+                (Emission::Events { count, .. }, Some(source)) => {
+                    Emission::Events { source, program: counting, count }
+                }
                 (Emission::Events { .. }, None) => Emission::Never,
                 (emission, _) => emission,
             };
@@ -160,7 +190,13 @@ impl Builder<'_, '_> {
         changing.sort();
         changing.dedup();
         // By their text, so that the rows do not depend on the rest of the graph.
-        let names: BTreeMap<_, _> = born.written.keys().chain(&changing).map(|&name| (terms.text(name), name)).filter(|(text, _)| !text.starts_with('~')).collect();
+        let names: BTreeMap<_, _> = born
+            .written
+            .keys()
+            .chain(&changing)
+            .map(|&name| (terms.text(name), name))
+            .filter(|(text, _)| !text.starts_with('~'))
+            .collect();
         if names.len() > limits::ATTRIBUTES {
             let problem = Problem::Limit { what: "attributes", limit: limits::ATTRIBUTES };
             self.diagnostics.push(Diagnostic::at(&self.system.name, None, problem));
@@ -169,7 +205,10 @@ impl Builder<'_, '_> {
         for (text, name) in names {
             let constant = born.written.get(&name).and_then(|&term| terms.value(term));
             match constant {
-                Some(number) if changing.binary_search(&name).is_err() && !CORE_ATTRIBUTES.contains(&&*text) => {
+                Some(number)
+                    if changing.binary_search(&name).is_err()
+                        && !CORE_ATTRIBUTES.contains(&&*text) =>
+                {
                     self.storage.constants.insert(name, number.clamp(-UNLIMITED, UNLIMITED));
                 }
                 _ => drop(self.storage.row(&text)),
@@ -182,7 +221,9 @@ impl Builder<'_, '_> {
     fn stores(&mut self, state: &State) -> Vec<(u32, TermId)> {
         let terms = self.storage.terms;
         let store = |(attribute, row): (&Attribute, u32)| {
-            let term = self.storage.stored_form(&attribute.name, *state.written.get(&terms.name(&attribute.name))?);
+            let term = self
+                .storage
+                .stored_form(&attribute.name, *state.written.get(&terms.name(&attribute.name))?);
             (terms.get(term) != Term::Stored(row)).then_some((row, term))
         };
         self.storage.attributes.iter().zip(0..).filter_map(store).collect()
@@ -191,7 +232,9 @@ impl Builder<'_, '_> {
     fn step(&mut self) {
         let mut state = self.run(Stage::Forces, Moment::Life);
         let mut motion = Motion {
-            acceleration: [0, 1, 2].map(|axis| self.outcome(slots::ACCELERATION, axis, &mut state, Moment::Life).placeholder()),
+            acceleration: [0, 1, 2].map(|axis| {
+                self.outcome(slots::ACCELERATION, axis, &mut state, Moment::Life).placeholder()
+            }),
             drag: self.changed(slots::DRAG, &mut state).unwrap_or_default(),
             max_speed: self.changed(slots::MAX_SPEED, &mut state),
             travel: self.changed(slots::TRAVEL, &mut state),
@@ -204,7 +247,9 @@ impl Builder<'_, '_> {
                     if collider.response == Response::Stick {
                         self.storage.row(attribute_name::STUCK);
                     }
-                    if TermId::from_placeholder(collider.die_after).is_some_and(|term| term != TermId::ZERO) {
+                    if TermId::from_placeholder(collider.die_after)
+                        .is_some_and(|term| term != TermId::ZERO)
+                    {
                         self.storage.add_row(attribute_name::DEADLINE, LARGEST);
                     }
                     self.fire(node, Cause::Hit(colliders.len() as u32));
@@ -217,7 +262,11 @@ impl Builder<'_, '_> {
                         *columns = if *columns == 0 { self.columns } else { *columns };
                         if *columns == 0 {
                             let problem = Problem::Other("a grid of springs needs a grid_source before it, or a number of columns".into());
-                            self.diagnostics.push(Diagnostic::at(&self.task.parts.nodes[node].id, Some("columns"), problem));
+                            self.diagnostics.push(Diagnostic::at(
+                                &self.task.parts.nodes[node].id,
+                                Some("columns"),
+                                problem,
+                            ));
                         }
                     }
                     interactions.push(interaction);
@@ -226,9 +275,12 @@ impl Builder<'_, '_> {
             }
         }
         let stores = self.stores(&state);
-        let operands = operands_of(&mut motion).chain(colliders.iter_mut().flat_map(operands_of)).chain(interactions.iter_mut().flat_map(operands_of));
+        let operands = operands_of(&mut motion)
+            .chain(colliders.iter_mut().flat_map(operands_of))
+            .chain(interactions.iter_mut().flat_map(operands_of));
         self.system.step = self.writer.program(&stores, operands.collect(), Some(&mut self.kept));
-        (self.system.motion, self.system.colliders, self.system.interactions) = (motion, colliders, interactions);
+        (self.system.motion, self.system.colliders, self.system.interactions) =
+            (motion, colliders, interactions);
     }
 
     /// Adds an event, if anything takes it.
@@ -237,7 +289,7 @@ impl Builder<'_, '_> {
             return;
         }
         if let Cause::Interval { due: row, .. } | Cause::Condition { was: row, .. } = &mut cause {
-            *row = self.storage.row(&format!("#{}", self.task.parts.nodes[node].id));
+            *row = self.storage.row(&format!("#event:{}", self.task.parts.nodes[node].id));
         }
         self.firing.push(node);
         self.system.events.push(Event { cause, carried: Vec::new() });
@@ -253,7 +305,11 @@ impl Builder<'_, '_> {
             }
         }
         let causes = self.system.events.iter_mut().flat_map(|event| operands_of(&mut event.cause));
-        self.system.after = self.writer.program(&[], causes.chain(&mut self.system.kill).collect(), Some(&mut self.kept));
+        self.system.after = self.writer.program(
+            &[],
+            causes.chain(&mut self.system.kill).collect(),
+            Some(&mut self.kept),
+        );
     }
 
     fn renderers(&mut self) {
@@ -275,7 +331,13 @@ impl Builder<'_, '_> {
         self.system.renderers = drawn.into_iter().map(|(_, renderer)| renderer).collect();
     }
 
-    fn renderer(&mut self, node: usize, declared: &Renderer, earlier: Option<TermId>, state: &mut State) -> Renderer {
+    fn renderer(
+        &mut self,
+        node: usize,
+        declared: &Renderer,
+        earlier: Option<TermId>,
+        state: &mut State,
+    ) -> Renderer {
         let mut renderer = self.resolved(node, declared, state, Moment::Life);
         let is_cloth = |interaction: &Interaction| match interaction {
             Interaction::Springs { columns, .. } => *columns,
@@ -286,15 +348,26 @@ impl Builder<'_, '_> {
                 let seconds = self.resolve(node, seconds, state, Moment::Life);
                 self.turn_back(tail_color.iter_mut().chain([tail_size]), seconds);
             }
-            (Form::Trails { width, tint, .. }, _) => (*width, *tint) = (self.writer.curve(*width), self.writer.curve(*tint)),
-            (Form::Ribbon { columns: columns @ None }, _) => *columns = self.system.interactions.iter().find_map(is_cloth),
+            (Form::Trails { width, tint, .. }, _) => {
+                (*width, *tint) = (self.writer.curve(*width), self.writer.curve(*tint))
+            }
+            (Form::Ribbon { columns: columns @ None }, _) => {
+                *columns = self.system.interactions.iter().find_map(is_cloth)
+            }
             _ => {}
         }
-        renderer.look = self.writer.program(&[], operands_of(&mut renderer).collect(), Some(&mut self.kept));
-        if let Form::Sprites { facing: Facing::Screen | Facing::Camera, detail, .. } = &mut renderer.form {
+        renderer.look =
+            self.writer.program(&[], operands_of(&mut renderer).collect(), Some(&mut self.kept));
+        if let Form::Sprites { facing: Facing::Screen | Facing::Camera, detail, .. } =
+            &mut renderer.form
+        {
             detail.take_if(|detail| {
                 let SpriteDetail { height, motion, angle, frame, .. } = **detail;
-                height == renderer.size && motion.iter().chain([&angle, &frame]).all(|&operand| operand == Operand::ZERO)
+                height == renderer.size
+                    && motion
+                        .iter()
+                        .chain([&angle, &frame])
+                        .all(|&operand| operand == Operand::ZERO)
             });
         }
         renderer
@@ -308,11 +381,18 @@ impl Builder<'_, '_> {
         let mut done = HashMap::new();
         for operand in operands {
             let Some(term) = TermId::from_placeholder(*operand) else { continue };
-            let earlier = terms.rewrite(term, &mut done, |depends| depends.particle, |leaf| match leaf {
-                Term::Stored(row @ 0..3) => Some((stored(row) - stored(row + 3) * seconds).id),
-                Term::Stored(row @ 6) => Some((stored(row) - seconds * self.storage.steps_per_second).id),
-                _ => None,
-            });
+            let earlier = terms.rewrite(
+                term,
+                &mut done,
+                |depends| depends.particle,
+                |leaf| match leaf {
+                    Term::Stored(row @ 0..3) => Some((stored(row) - stored(row + 3) * seconds).id),
+                    Term::Stored(row @ 6) => {
+                        Some((stored(row) - seconds * self.storage.steps_per_second).id)
+                    }
+                    _ => None,
+                },
+            );
             *operand = earlier.placeholder();
         }
     }
@@ -321,9 +401,13 @@ impl Builder<'_, '_> {
     fn birth(&mut self, mut born: State) {
         let mut stores = self.stores(&born);
         stores.extend(self.storage.remembered.iter().map(|(&row, &term)| (row, term)));
-        stores.retain(|&(row, term)| self.storage.terms.value(term) != Some(self.storage.attributes[row as usize].initial.into()));
+        stores.retain(|&(row, term)| {
+            self.storage.terms.value(term)
+                != Some(self.storage.attributes[row as usize].initial.into())
+        });
         self.system.discard = self.changed(slots::DISCARD, &mut born);
-        self.system.birth = self.writer.program(&stores, self.system.discard.iter_mut().collect(), None);
+        self.system.birth =
+            self.writer.program(&stores, self.system.discard.iter_mut().collect(), None);
         let kept: Vec<(u32, TermId)> = (0..).zip(self.kept.iter().copied()).collect();
         self.system.kept = self.writer.program(&kept, Vec::new(), None);
     }
@@ -332,7 +416,12 @@ impl Builder<'_, '_> {
         let parts = self.task.parts;
         let mut state = State::default();
         for (mut probe, value) in self.task.watched.iter().flat_map(|&node| parts.probes_of(node)) {
-            probe.components = value.components().map(|component| self.storage.resolve(component.id, &mut state, Moment::Inspection).placeholder()).collect();
+            probe.components = value
+                .components()
+                .map(|component| {
+                    self.storage.resolve(component.id, &mut state, Moment::Inspection).placeholder()
+                })
+                .collect();
             if self.storage.fault.take().is_some() {
                 state = State::default();
             } else {
@@ -345,7 +434,10 @@ impl Builder<'_, '_> {
 
     fn finish(mut self) -> Built {
         let terms = self.storage.terms;
-        let constant = |(&name, &number): (&_, &f64)| Attribute { name: terms.text(name).to_string(), initial: number as f32 };
+        let constant = |(&name, &number): (&_, &f64)| Attribute {
+            name: terms.text(name).to_string(),
+            initial: number as f32,
+        };
         self.system.constants = self.storage.constants.iter().map(constant).collect();
         self.system.constants.sort_by(|a, b| a.name.cmp(&b.name));
         self.system.attributes = self.storage.attributes;

@@ -68,7 +68,9 @@ pub struct Gradient {
 impl Curve {
     /// The curve through these `[t, value]` points.
     pub fn through(points: &[[f64; 2]]) -> Self {
-        Self { keys: points.iter().map(|&[t, value]| CurveKey { t, value, slopes: None }).collect() }
+        Self {
+            keys: points.iter().map(|&[t, value]| CurveKey { t, value, slopes: None }).collect(),
+        }
     }
 
     /// The curve as a function, exactly as the runtime computes it.
@@ -85,7 +87,9 @@ impl Curve {
 impl Gradient {
     /// The gradient from one color at 0 to another at 1.
     pub fn between(first: [f64; 4], last: [f64; 4]) -> Self {
-        Self { keys: vec![GradientKey { t: 0.0, color: first }, GradientKey { t: 1.0, color: last }] }
+        Self {
+            keys: vec![GradientKey { t: 0.0, color: first }, GradientKey { t: 1.0, color: last }],
+        }
     }
 
     /// The gradient as a function, exactly as the runtime computes it.
@@ -96,7 +100,8 @@ impl Gradient {
 
     pub(crate) fn compile(&self, interpolation: Interpolation) -> plan::Curve {
         let channel = |channel: usize| {
-            let key = |key: &GradientKey| CurveKey { t: key.t, value: key.color[channel], slopes: None };
+            let key =
+                |key: &GradientKey| CurveKey { t: key.t, value: key.color[channel], slopes: None };
             self.keys.iter().map(key).collect()
         };
         compile(&[0, 1, 2, 3].map(channel), interpolation)

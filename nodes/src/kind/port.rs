@@ -107,7 +107,12 @@ pub struct Input {
 }
 
 impl Input {
-    pub(crate) fn new(name: &str, port_type: PortType, default: Option<Setting>, help: &str) -> Self {
+    pub(crate) fn new(
+        name: &str,
+        port_type: PortType,
+        default: Option<Setting>,
+        help: &str,
+    ) -> Self {
         Self {
             name: name.into(),
             port_type,

@@ -63,7 +63,9 @@ impl From<&Setting> for Value {
                 let key = |key: &GradientKey| Self::List(vec![key.t.into(), key.color.into()]);
                 Self::List(gradient.keys.iter().map(key).collect())
             }
-            Setting::Points(points) => Self::List(points.iter().map(|&point| point.into()).collect()),
+            Setting::Points(points) => {
+                Self::List(points.iter().map(|&point| point.into()).collect())
+            }
         }
     }
 }
@@ -77,7 +79,9 @@ impl Input {
             (PortType::Choice, Value::Text(word)) => return self.choose(word),
             (PortType::Choice, _) => (None, "a choice in quotes"),
             (PortType::Number, _) => (number(value).map(Setting::Number), "a number"),
-            (PortType::Vector, _) => (vector(value).map(Setting::Vector), "a vector such as (0, 1, 0)"),
+            (PortType::Vector, _) => {
+                (vector(value).map(Setting::Vector), "a vector such as (0, 1, 0)")
+            }
             (PortType::Color, _) => {
                 (color(value).map(Setting::Color), "a color such as (1, 0.5, 0, 1) or \"#ff8800\"")
             }
@@ -135,13 +139,17 @@ fn wrong_type(expected: &'static str, value: &Value) -> SettingError {
 fn has_extra_whole_numbers(value: &Value) -> bool {
     let Value::List(items) = value else { return false };
     let whole = |item: &Value| matches!(item, Value::Number(number) if number.fract() == 0.0);
-    let is_split = |items: &[Value], fits: &[usize]| !fits.contains(&items.len()) && items.iter().all(whole);
+    let is_split =
+        |items: &[Value], fits: &[usize]| !fits.contains(&items.len()) && items.iter().all(whole);
     let is_split_key = |item: &Value| match item {
         Value::List(key) => is_split(key, &[0, 1, 2, 4]) || has_extra_whole_numbers(item),
         _ => false,
     };
     is_split(items, &[0, 1, 3, 4])
-        || matches!(&items[..], [Value::Number(_), Value::Number(_), Value::List(_) | Value::Text(_)])
+        || matches!(
+            &items[..],
+            [Value::Number(_), Value::Number(_), Value::List(_) | Value::Text(_)]
+        )
         || items.iter().any(is_split_key)
 }
 
@@ -159,7 +167,9 @@ fn check_size(value: &Value) -> Result<(), SettingError> {
     match value {
         Value::Number(number) if !number.is_finite() => Err(wrong_type("a finite number", value)),
         Value::Number(number) => check_limits(*number, [-LARGEST, LARGEST]),
-        Value::List(items) if items.len() > limits::KEYS => Err(SettingError::TooManyKeys(items.len())),
+        Value::List(items) if items.len() > limits::KEYS => {
+            Err(SettingError::TooManyKeys(items.len()))
+        }
         Value::List(items) => items.iter().try_for_each(check_size),
         _ => Ok(()),
     }
@@ -218,10 +228,13 @@ fn hex_color(text: &str) -> Option<[f64; 4]> {
         return None;
     }
     let channel = |index: usize| {
-        let byte = digits.get(2 * index..2 * index + 2).and_then(|pair| u8::from_str_radix(pair, 16).ok());
+        let byte =
+            digits.get(2 * index..2 * index + 2).and_then(|pair| u8::from_str_radix(pair, 16).ok());
         f64::from(byte.unwrap_or(255)) / 255.0
     };
-    let linear = |srgb: f64| if srgb <= 0.04045 { srgb / 12.92 } else { libm::pow((srgb + 0.055) / 1.055, 2.4) };
+    let linear = |srgb: f64| {
+        if srgb <= 0.04045 { srgb / 12.92 } else { libm::pow((srgb + 0.055) / 1.055, 2.4) }
+    };
     Some([linear(channel(0)), linear(channel(1)), linear(channel(2)), channel(3)])
 }
 
@@ -231,7 +244,9 @@ fn curve(value: &Value) -> Option<Setting> {
     }
     let mut keys = each(value, |key| match each(key, number)?[..] {
         [t, value] => Some(CurveKey { t, value, slopes: None }),
-        [t, value, arriving, leaving] => Some(CurveKey { t, value, slopes: Some([arriving, leaving]) }),
+        [t, value, arriving, leaving] => {
+            Some(CurveKey { t, value, slopes: Some([arriving, leaving]) })
+        }
         _ => None,
     })?;
     keys.sort_by(|a, b| a.t.total_cmp(&b.t));

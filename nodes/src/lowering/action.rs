@@ -17,16 +17,26 @@ pub(crate) enum Stage {
 #[derive(Clone)]
 pub(crate) enum Action {
     /// Starts a system. The source of [`Emission::Events`] is filled in from the `event` wire.
-    Emit { emission: Emission, space: Space, capacity: u32 },
+    Emit {
+        emission: Emission,
+        space: Space,
+        capacity: u32,
+    },
     /// All values are computed before any is written.
-    Set { stage: Stage, values: Vec<(Name, TermId)> },
+    Set {
+        stage: Stage,
+        values: Vec<(Name, TermId)>,
+    },
     Interact(Interaction),
     /// Also gives the node's event output.
     Collide(Collider),
     /// Gives the node's event output.
     Fire(Cause),
     /// `earlier` is how many seconds ago the tail of a line was.
-    Draw { renderer: Renderer, earlier: Option<TermId> },
+    Draw {
+        renderer: Renderer,
+        earlier: Option<TermId>,
+    },
     Shine(Light),
     /// Gives the node's event output, which the game fires by this name.
     Listen(String),

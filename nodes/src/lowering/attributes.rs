@@ -52,14 +52,42 @@ pub(crate) const NORMAL: Slot = slot("~normal", &[0.0, 1.0, 0.0]);
 pub(crate) const PARENT_ID: Slot = slot("~id", &[0.0]);
 
 /// The stored attributes that a graph can name.
-pub(crate) const BUILT_IN: [Slot; 11] = [POSITION, VELOCITY, AGE, LIFETIME, SIZE, COLOR, MASS, HITS, ANGLE, SPIN, SPIN_AXIS];
+pub(crate) const BUILT_IN: [Slot; 11] =
+    [POSITION, VELOCITY, AGE, LIFETIME, SIZE, COLOR, MASS, HITS, ANGLE, SPIN, SPIN_AXIS];
 
 /// Every name that needs no `set_attribute`.
 pub(crate) const NAMES: [&str; 14] = [
-    "position", "velocity", "speed", "age", "life", "lifetime", "size", "color", "mass", "id", "hits", "angle", "spin", "spin_axis",
+    "position",
+    "velocity",
+    "speed",
+    "age",
+    "life",
+    "lifetime",
+    "size",
+    "color",
+    "mass",
+    "id",
+    "hits",
+    "angle",
+    "spin",
+    "spin_axis",
 ];
 
-const WORKING: [Slot; 13] = [FRAME, OUTWARD, REACH, DISCARD, COLUMNS, ACCELERATION, DRAG, MAX_SPEED, TRAVEL, KILL, WIDTH, HEIGHT, NORMAL];
+const WORKING: [Slot; 13] = [
+    FRAME,
+    OUTWARD,
+    REACH,
+    DISCARD,
+    COLUMNS,
+    ACCELERATION,
+    DRAG,
+    MAX_SPEED,
+    TRAVEL,
+    KILL,
+    WIDTH,
+    HEIGHT,
+    NORMAL,
+];
 
 /// The name under which a plan stores one component.
 pub(crate) fn component_name(name: &str, width: usize, index: usize) -> String {
@@ -84,5 +112,9 @@ pub(crate) fn split(component: &str) -> (&str, usize) {
 /// What a component is before any node writes it.
 pub(crate) fn initial(component: &str) -> f64 {
     let (name, index) = split(component);
-    BUILT_IN.iter().chain(&WORKING).find(|slot| slot.name == name).map_or(0.0, |slot| slot.initial[index])
+    BUILT_IN
+        .iter()
+        .chain(&WORKING)
+        .find(|slot| slot.name == name)
+        .map_or(0.0, |slot| slot.initial[index])
 }

@@ -106,7 +106,11 @@ impl<'a> Lowering<'a> {
     /// Adds a curve or a gradient input to the plan. It follows the node's `interpolation`.
     pub(crate) fn keyed(&self, name: &str) -> u32 {
         let has_interpolation = self.node.kind.find_input("interpolation").is_some();
-        let interpolation = if has_interpolation { self.pick("interpolation", &Interpolation::NAMED) } else { Interpolation::Linear };
+        let interpolation = if has_interpolation {
+            self.pick("interpolation", &Interpolation::NAMED)
+        } else {
+            Interpolation::Linear
+        };
         self.terms.add_curve(match self.setting(name) {
             Some(Setting::Curve(curve)) => curve.compile(interpolation),
             Some(Setting::Gradient(gradient)) => gradient.compile(interpolation),

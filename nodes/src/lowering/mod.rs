@@ -55,7 +55,11 @@ impl<'a> Lowering<'a> {
         vector.map(|number| self.constant(number)).into()
     }
 
-    pub(crate) fn call<const N: usize>(&self, function: Function, inputs: &[Number<'a>]) -> [Number<'a>; N] {
+    pub(crate) fn call<const N: usize>(
+        &self,
+        function: Function,
+        inputs: &[Number<'a>],
+    ) -> [Number<'a>; N] {
         Number::call(self.terms, function, inputs)
     }
 
@@ -95,7 +99,11 @@ impl<'a> Lowering<'a> {
     }
 
     pub(crate) fn report(&self, port: &str, problem: Problem) {
-        self.result.borrow_mut().diagnostics.push(Diagnostic::at(&self.node.id, Some(port), problem));
+        self.result.borrow_mut().diagnostics.push(Diagnostic::at(
+            &self.node.id,
+            Some(port),
+            problem,
+        ));
     }
 
     pub(crate) fn act(&self, action: Action) {

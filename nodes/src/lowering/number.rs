@@ -31,7 +31,11 @@ impl<'a> IntoNumber<'a> for f64 {
 }
 
 impl<'a> Number<'a> {
-    pub(crate) fn call<const N: usize>(terms: &'a Terms, function: Function, inputs: &[Self]) -> [Self; N] {
+    pub(crate) fn call<const N: usize>(
+        terms: &'a Terms,
+        function: Function,
+        inputs: &[Self],
+    ) -> [Self; N] {
         let mut ids = [TermId::ZERO; 4];
         ids.iter_mut().zip(inputs).for_each(|(id, input)| *id = input.id);
         std::array::from_fn(|output| Self { terms, id: terms.call(function, &ids, output) })

@@ -23,14 +23,18 @@ impl<'a> Lowering<'a> {
     fn read_named(&self, owner: Owner, name: &str, width: usize) -> Quantity<'a> {
         Quantity::from_fn(width, |index| {
             let name = self.terms.name(&component_name(name, width, index));
-            let term = if owner == Owner::Parent { Term::Inherited(name) } else { Term::Read(name) };
+            let term =
+                if owner == Owner::Parent { Term::Inherited(name) } else { Term::Read(name) };
             Number { terms: self.terms, id: self.terms.add(term) }
         })
     }
 
     fn write_named(&self, stage: Stage, name: &str, value: Quantity<'a>) {
         let ids = value.components().map(|component| component.id);
-        self.act(Action::Set { stage, values: self.component_names(name, value.width()).zip(ids).collect() });
+        self.act(Action::Set {
+            stage,
+            values: self.component_names(name, value.width()).zip(ids).collect(),
+        });
     }
 
     pub(crate) fn read(&self, slot: Slot) -> Quantity<'a> {
@@ -51,18 +55,31 @@ impl<'a> Lowering<'a> {
     }
 
     /// Combines a value with what the slot holds, this node's earlier writes included.
-    pub(crate) fn combine(&self, stage: Stage, slot: Slot, value: impl Into<Quantity<'a>>, join: fn(Number<'a>, Number<'a>) -> Number<'a>) {
+    pub(crate) fn combine(
+        &self,
+        stage: Stage,
+        slot: Slot,
+        value: impl Into<Quantity<'a>>,
+        join: fn(Number<'a>, Number<'a>) -> Number<'a>,
+    ) {
         let names: Vec<Name> = self.component_names(slot.name, slot.initial.len()).collect();
         let held = Quantity::from_fn(names.len(), |index| {
             let result = self.result.borrow();
             let written = result.actions.iter().rev().find_map(|action| match action {
-                Action::Set { stage: at, values } if *at == stage => values.iter().find(|(name, _)| *name == names[index]),
+                Action::Set { stage: at, values } if *at == stage => {
+                    values.iter().find(|(name, _)| *name == names[index])
+                }
                 _ => None,
             });
-            let id = written.map_or_else(|| self.terms.add(Term::Read(names[index])), |&(_, id)| id);
+            let id =
+                written.map_or_else(|| self.terms.add(Term::Read(names[index])), |&(_, id)| id);
             Number { terms: self.terms, id }
         });
-        self.write(stage, slot, Quantity::zip([held, value.into()], |[held, value]| join(held, value)));
+        self.write(
+            stage,
+            slot,
+            Quantity::zip([held, value.into()], |[held, value]| join(held, value)),
+        );
     }
 
     /// The particle's place, in the effect's space.
@@ -103,12 +120,15 @@ impl<'a> Lowering<'a> {
         }
         match (name.to_lowercase().as_str(), owner) {
             ("speed", _) => read(slots::VELOCITY).to_vector().length().into(),
-            ("life", _) => (read(slots::AGE).component(0) / read(slots::LIFETIME).component(0)).min(1.0).into(),
+            ("life", _) => {
+                (read(slots::AGE).component(0) / read(slots::LIFETIME).component(0)).min(1.0).into()
+            }
             ("id", Owner::Particle) => self.call::<1>(Function::Id(0), &[])[0].into(),
             ("id", Owner::Parent) => read(slots::PARENT_ID),
             ("normal", Owner::Parent) => read(slots::NORMAL),
             _ => {
-                let width = self.resources.borrow_mut().user_attributes.read(name, &self.node.id, port);
+                let width =
+                    self.resources.borrow_mut().user_attributes.read(name, &self.node.id, port);
                 self.read_named(owner, name, width)
             }
         }
@@ -117,17 +137,29 @@ impl<'a> Lowering<'a> {
     /// Writes a built-in attribute or one of the user's, and reports faults on `name` and `value`.
     pub(crate) fn set_attribute(&self, stage: Stage, name: &str, value: Quantity<'a>) {
         let slot = slots::BUILT_IN.iter().find(|slot| names::same(slot.name, name));
-        let derived = ["speed", "life", "id"].into_iter().find(|derived| names::same(derived, name));
+        let derived =
+            ["speed", "life", "id"].into_iter().find(|derived| names::same(derived, name));
         let takes_number = derived.is_some() || slot.is_some_and(|slot| slot.initial.len() == 1);
         if takes_number && value.width() > 1 {
-            return self.report("value", Problem::WrongWire { found: value.port_type(), expected: crate::PortType::Number });
+            return self.report(
+                "value",
+                Problem::WrongWire { found: value.port_type(), expected: crate::PortType::Number },
+            );
         }
         match (slot, derived) {
             (Some(&slot), _) => self.write(stage, slot, value),
-            (_, Some("speed")) => self.write(stage, slots::VELOCITY, self.velocity().normalize() * value.component(0)),
-            (_, Some("life")) => self.write(stage, slots::AGE, value.component(0) * self.read_number(slots::LIFETIME)),
+            (_, Some("speed")) => {
+                self.write(stage, slots::VELOCITY, self.velocity().normalize() * value.component(0))
+            }
+            (_, Some("life")) => self.write(
+                stage,
+                slots::AGE,
+                value.component(0) * self.read_number(slots::LIFETIME),
+            ),
             (_, Some(_)) => self.fail("name", "a particle's id cannot be set"),
-            _ if !crate::compiler::is_identifier(name) => self.report("name", Problem::BadName(name.into())),
+            _ if !crate::compiler::is_identifier(name) => {
+                self.report("name", Problem::BadName(name.into()))
+            }
             _ => {
                 let width = self.resources.borrow_mut().user_attributes.write(name, value.width());
                 self.write_named(stage, name, value.widen(width));
@@ -143,14 +175,21 @@ impl<'a> Lowering<'a> {
     /// Acts as a source: adds to the position at birth. `offset` is from `center`, and `outward`
     /// is a unit vector for `outward_velocity`.
     pub fn place(&self, center: Vector<'a>, offset: Vector<'a>, outward: Vector<'a>) {
-        self.combine(Stage::Birth, slots::POSITION, self.birth_frame().apply(center + offset), |a, b| a + b);
+        self.combine(
+            Stage::Birth,
+            slots::POSITION,
+            self.birth_frame().apply(center + offset),
+            |a, b| a + b,
+        );
         self.write(Stage::Birth, slots::OUTWARD, outward);
         self.write(Stage::Birth, slots::REACH, offset.length());
     }
 
     /// Adds to the velocity at birth.
     pub fn launch(&self, velocity: Vector<'a>) {
-        self.combine(Stage::Birth, slots::VELOCITY, self.birth_frame().apply(velocity), |a, b| a + b);
+        self.combine(Stage::Birth, slots::VELOCITY, self.birth_frame().apply(velocity), |a, b| {
+            a + b
+        });
     }
 
     /// Acts as a force: adds an acceleration in every step.

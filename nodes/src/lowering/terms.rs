@@ -43,7 +43,10 @@ pub(crate) enum Term {
     /// A slot of the event.
     Event(u32),
     Span,
-    Result { call: Call, output: u8 },
+    Result {
+        call: Call,
+        output: u8,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -79,7 +82,12 @@ impl Depends {
     }
 
     fn and(self, other: Self) -> Self {
-        Self { step: self.step || other.step, id: self.id || other.id, particle: self.particle || other.particle, chain: self.chain || other.chain }
+        Self {
+            step: self.step || other.step,
+            id: self.id || other.id,
+            particle: self.particle || other.particle,
+            chain: self.chain || other.chain,
+        }
     }
 }
 
@@ -174,10 +182,15 @@ impl Terms {
                 Term::Read(_) | Term::Inherited(_) => Depends { chain: true, ..particle },
                 Term::Stored(_) | Term::Event(_) | Term::Span => particle,
                 Term::Result { call, .. } => {
-                    let of_inputs = call.inputs().iter().fold(none, |all, input| all.and(terms[input.0 as usize].1));
+                    let of_inputs = call
+                        .inputs()
+                        .iter()
+                        .fold(none, |all, input| all.and(terms[input.0 as usize].1));
                     match call.function {
                         Function::Id(_) | Function::Random(_) => Depends { id: true, ..none },
-                        Function::StepRandom(_) | Function::NearestSurface | Function::Light => of_inputs.and(particle),
+                        Function::StepRandom(_) | Function::NearestSurface | Function::Light => {
+                            of_inputs.and(particle)
+                        }
                         _ if of_inputs == none => Depends { step: true, ..none },
                         _ => of_inputs,
                     }
@@ -195,25 +208,40 @@ impl Terms {
         if matches!(function, Function::Add | Function::Multiply) {
             inputs[..2].sort();
         }
-        self.simplify(function, inputs, output).unwrap_or_else(|| self.add(Term::Result { call: Call { function, inputs }, output: output as u8 }))
+        self.simplify(function, inputs, output).unwrap_or_else(|| {
+            self.add(Term::Result { call: Call { function, inputs }, output: output as u8 })
+        })
     }
 
-    fn simplify(&self, function: Function, [a, b, c, _]: [TermId; 4], output: usize) -> Option<TermId> {
+    fn simplify(
+        &self,
+        function: Function,
+        [a, b, c, _]: [TermId; 4],
+        output: usize,
+    ) -> Option<TermId> {
         if let (Some(a), Some(b), Some(c)) = (self.value(a), self.value(b), self.value(c)) {
             let result = match function {
-                Function::Curve(curve) => Some(f64::from(self.curve(curve).sample(a as f32)[output])),
+                Function::Curve(curve) => {
+                    Some(f64::from(self.curve(curve).sample(a as f32)[output]))
+                }
                 _ => function.apply([a, b, c]),
             };
             return result.map(|result| self.constant(result));
         }
         match (function, a, b) {
-            (Function::Add, TermId::ZERO, other) | (Function::Multiply, TermId::ONE, other) => Some(other),
-            (Function::Subtract, other, TermId::ZERO) | (Function::Divide, other, TermId::ONE) => Some(other),
+            (Function::Add, TermId::ZERO, other) | (Function::Multiply, TermId::ONE, other) => {
+                Some(other)
+            }
+            (Function::Subtract, other, TermId::ZERO) | (Function::Divide, other, TermId::ONE) => {
+                Some(other)
+            }
             (Function::Multiply | Function::Divide, TermId::ZERO, _) => Some(TermId::ZERO),
             (Function::Subtract, ..) if a == b => Some(TermId::ZERO),
             (Function::Minimum | Function::Maximum, ..) if a == b => Some(a),
             (Function::Select, ..) if b == c => Some(b),
-            (Function::Select, ..) => self.value(a).map(|condition| if condition == 0.0 { c } else { b }),
+            (Function::Select, ..) => {
+                self.value(a).map(|condition| if condition == 0.0 { c } else { b })
+            }
             (Function::Curve(curve), ..) => {
                 let curve = self.curve(curve);
                 let level = [curve.pieces[0].cubics[output][0], 0.0, 0.0, 0.0];

@@ -224,7 +224,10 @@ impl<'a> Quantity<'a> {
     }
 
     /// A function of each component of some quantities, all widened to the widest.
-    pub fn zip<const N: usize>(all: [Self; N], function: impl Fn([Number<'a>; N]) -> Number<'a>) -> Self {
+    pub fn zip<const N: usize>(
+        all: [Self; N],
+        function: impl Fn([Number<'a>; N]) -> Number<'a>,
+    ) -> Self {
         let width = all.iter().map(|quantity| quantity.width()).max().unwrap_or(1);
         Self::from_fn(width, |index| function(all.map(|quantity| quantity.component(index))))
     }

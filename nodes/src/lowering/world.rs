@@ -47,6 +47,10 @@ impl<'a> Lowering<'a> {
 
     pub(crate) fn world(&self) -> Anchor<'a> {
         let [x, y, z, i, j, k, w, scale] = self.call(Function::Placement, &[]);
-        Anchor { origin: [x, y, z].into(), to_effect: Rotation::from([i, j, k, w]).inverse(), scale }
+        Anchor {
+            origin: [x, y, z].into(),
+            to_effect: Rotation::from([i, j, k, w]).inverse(),
+            scale,
+        }
     }
 }

@@ -11,7 +11,9 @@ pub enum PlanError {
     #[error("the plan is damaged at {0}; export it again from its graph")]
     Syntax(String),
     /// The plan has this version, which a later release wrote.
-    #[error("the plan has version {0}, from a newer Emberwire; this one reads up to {PLAN_VERSION}")]
+    #[error(
+        "the plan has version {0}, from a newer Emberwire; this one reads up to {PLAN_VERSION}"
+    )]
     Newer(u32),
     /// The plan contradicts itself.
     #[error("the plan is damaged: {0}; export it again from its graph")]
@@ -36,14 +38,16 @@ impl Plan {
     /// Reads and validates a plan.
     pub fn from_ron(text: &str) -> Result<Self, PlanError> {
         check_length(text)?;
-        let digits = version_field(text).and_then(|rest| rest.split(|c: char| !c.is_ascii_digit()).next());
+        let digits =
+            version_field(text).and_then(|rest| rest.split(|c: char| !c.is_ascii_digit()).next());
         if let Some(version) = digits.and_then(|digits| digits.parse().ok())
             && version > PLAN_VERSION
         {
             return Err(PlanError::Newer(version));
         }
         packed::reset_budget();
-        let plan: Self = ron::from_str(text).map_err(|error| PlanError::Syntax(error.to_string()))?;
+        let plan: Self =
+            ron::from_str(text).map_err(|error| PlanError::Syntax(error.to_string()))?;
         plan.validate()?;
         Ok(plan)
     }
@@ -52,7 +56,8 @@ impl Plan {
     pub fn to_ron(&self) -> Result<String, PlanError> {
         self.validate()?;
         let style = ron::ser::PrettyConfig::new().depth_limit(5).indentor(" ").new_line("\n");
-        let mut text = ron::ser::to_string_pretty(self, style).map_err(|error| PlanError::Invalid(error.to_string()))?;
+        let mut text = ron::ser::to_string_pretty(self, style)
+            .map_err(|error| PlanError::Invalid(error.to_string()))?;
         text.push('\n');
         check_length(&text)?;
         Ok(text)
@@ -120,24 +125,35 @@ pub(super) mod packed {
     }
     elements!(u8, u32, f32);
 
-    pub fn serialize<S: Serializer, T: Element, const N: usize>(items: &[[T; N]], serializer: S) -> Result<S::Ok, S::Error> {
+    pub fn serialize<S: Serializer, T: Element, const N: usize>(
+        items: &[[T; N]],
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         let mut bytes = Vec::with_capacity(size_of_val(items));
         items.as_flattened().iter().for_each(|element| element.write(&mut bytes));
         let compressed = miniz_oxide::deflate::compress_to_vec_zlib(&bytes, 6);
         serializer.serialize_str(&BASE64_STANDARD.encode(compressed))
     }
 
-    pub fn deserialize<'de, D: Deserializer<'de>, T: Element, const N: usize>(deserializer: D) -> Result<Vec<[T; N]>, D::Error> {
-        let compressed = BASE64_STANDARD.decode(String::deserialize(deserializer)?).map_err(D::Error::custom)?;
-        let bytes = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&compressed, BUDGET.get()).map_err(|_| {
-            let limit = limits::MEDIA_BYTES;
-            D::Error::custom(format!("packed data is corrupt, or past the limit of {limit} bytes"))
-        })?;
+    pub fn deserialize<'de, D: Deserializer<'de>, T: Element, const N: usize>(
+        deserializer: D,
+    ) -> Result<Vec<[T; N]>, D::Error> {
+        let compressed =
+            BASE64_STANDARD.decode(String::deserialize(deserializer)?).map_err(D::Error::custom)?;
+        let bytes =
+            miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&compressed, BUDGET.get())
+                .map_err(|_| {
+                    let limit = limits::MEDIA_BYTES;
+                    D::Error::custom(format!(
+                        "packed data is corrupt, or past the limit of {limit} bytes"
+                    ))
+                })?;
         BUDGET.set(BUDGET.get().saturating_sub(bytes.len()));
         if !bytes.len().is_multiple_of(size_of::<[T; N]>()) {
             return Err(D::Error::custom("packed data is cut short"));
         }
-        let item = |bytes: &[u8]| std::array::from_fn(|index| T::read(&bytes[index * size_of::<T>()..]));
+        let item =
+            |bytes: &[u8]| std::array::from_fn(|index| T::read(&bytes[index * size_of::<T>()..]));
         Ok(bytes.chunks_exact(size_of::<[T; N]>()).map(item).collect())
     }
 }

@@ -6,7 +6,11 @@ use std::fmt::{self, Formatter};
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "plan {:?}: seed {}, {} steps per second", self.name, self.seed, self.steps_per_second)?;
+        writeln!(
+            f,
+            "plan {:?}: seed {}, {} steps per second",
+            self.name, self.seed, self.steps_per_second
+        )?;
         for parameter in &self.parameters {
             writeln!(f, "parameter {} = {:?}", parameter.name, parameter.default)?;
         }
@@ -17,7 +21,12 @@ impl fmt::Display for Plan {
         let mut next = 0;
         for operation in &self.shared {
             let count = operation.function.output_count(&self.curves) as u32;
-            writeln!(f, "    {} = {}", names.list((next..next + count).map(Operand::Shared)), names.call(operation))?;
+            writeln!(
+                f,
+                "    {} = {}",
+                names.list((next..next + count).map(Operand::Shared)),
+                names.call(operation)
+            )?;
             next += count;
         }
         for light in &self.lights {
@@ -30,7 +39,11 @@ impl fmt::Display for Plan {
 fn write_system(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
     let names = Names { attributes: &system.attributes };
     writeln!(f, "\nsystem {} ({:?} space)", system.name, system.space)?;
-    writeln!(f, "  stores {}", names.list((0..system.attributes.len() as u32).map(Operand::Attribute)))?;
+    writeln!(
+        f,
+        "  stores {}",
+        names.list((0..system.attributes.len() as u32).map(Operand::Attribute))
+    )?;
     for constant in &system.constants {
         writeln!(f, "  {} is always {}", constant.name, constant.initial)?;
     }
@@ -42,12 +55,23 @@ fn write_system(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
     names.program(f, "kept from birth", &system.kept, Operand::Kept)?;
     names.program(f, "in each step", &system.step, Operand::Attribute)?;
     let motion = &system.motion;
-    writeln!(f, "  accelerates by ({}), drag {}", names.list(motion.acceleration), names.one(motion.drag))?;
+    writeln!(
+        f,
+        "  accelerates by ({}), drag {}",
+        names.list(motion.acceleration),
+        names.one(motion.drag)
+    )?;
     for interaction in &system.interactions {
         writeln!(f, "  interacts by {}", names.part(interaction))?;
     }
     for collider in &system.colliders {
-        writeln!(f, "  meets a {} at ({}): {:?}", variant(&collider.shape), names.list(collider.position), collider.response)?;
+        writeln!(
+            f,
+            "  meets a {} at ({}): {:?}",
+            variant(&collider.shape),
+            names.list(collider.position),
+            collider.response
+        )?;
     }
     names.program(f, "after moving", &system.after, Operand::Attribute)?;
     if let Some(kill) = system.kill {
@@ -59,14 +83,24 @@ fn write_system(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
     for renderer in &system.renderers {
         names.program(f, "when drawing", &renderer.look, Operand::Attribute)?;
         let (size, color) = (names.one(renderer.size), names.list(renderer.color));
-        writeln!(f, "  {} draws {} of size {size} and color ({color}), {:?}", renderer.name, variant(&renderer.form), renderer.blend)?;
+        writeln!(
+            f,
+            "  {} draws {} of size {size} and color ({color}), {:?}",
+            renderer.name,
+            variant(&renderer.form),
+            renderer.blend
+        )?;
     }
     Ok(())
 }
 
 /// The name of an enum's variant, in lower case.
 fn variant(value: &impl fmt::Debug) -> String {
-    format!("{value:?}").chars().take_while(char::is_ascii_alphabetic).collect::<String>().to_lowercase()
+    format!("{value:?}")
+        .chars()
+        .take_while(char::is_ascii_alphabetic)
+        .collect::<String>()
+        .to_lowercase()
 }
 
 struct Names<'a> {
@@ -79,7 +113,9 @@ impl Names<'_> {
             Operand::Constant(number) => (number as f32).to_string(),
             Operand::Shared(index) => format!("s{index}"),
             Operand::Register(index) => format!("r{index}"),
-            Operand::Attribute(index) => self.attributes.get(index as usize).map_or("?", |attribute| &attribute.name).into(),
+            Operand::Attribute(index) => {
+                self.attributes.get(index as usize).map_or("?", |attribute| &attribute.name).into()
+            }
             Operand::Kept(index) => format!("k{index}"),
             Operand::Event(index) => format!("event[{index}]"),
             Operand::Span => "span".into(),
@@ -91,7 +127,11 @@ impl Names<'_> {
     }
 
     fn part(&self, part: &(impl Operands + Clone + fmt::Debug)) -> String {
-        format!("{}({})", variant(part), self.list(part.clone().operands().into_iter().map(|(operand, _)| *operand)))
+        format!(
+            "{}({})",
+            variant(part),
+            self.list(part.clone().operands().into_iter().map(|(operand, _)| *operand))
+        )
     }
 
     fn call(&self, operation: &Operation) -> String {
@@ -109,7 +149,13 @@ impl Names<'_> {
         inputs.map(|input| self.one(input)).collect::<Vec<_>>().join(sign)
     }
 
-    fn program(&self, f: &mut Formatter<'_>, title: &str, program: &Program, target: fn(u32) -> Operand) -> fmt::Result {
+    fn program(
+        &self,
+        f: &mut Formatter<'_>,
+        title: &str,
+        program: &Program,
+        target: fn(u32) -> Operand,
+    ) -> fmt::Result {
         if !program.is_empty() {
             writeln!(f, "  {title}")?;
         }
@@ -117,6 +163,8 @@ impl Names<'_> {
             let outputs = operation.outputs.iter().copied().map(Operand::Register);
             writeln!(f, "    {} = {}", self.list(outputs), self.call(operation))?;
         }
-        program.stores.iter().try_for_each(|store| writeln!(f, "    {} <- {}", self.one(target(store.to)), self.one(store.from)))
+        program.stores.iter().try_for_each(|store| {
+            writeln!(f, "    {} <- {}", self.one(target(store.to)), self.one(store.from))
+        })
     }
 }

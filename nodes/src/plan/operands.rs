@@ -13,11 +13,15 @@ pub(crate) trait Operands {
     fn operands(&mut self) -> Vec<(&mut Operand, Varies)>;
 }
 
-fn uniform<'a>(operands: impl IntoIterator<Item = &'a mut Operand>) -> Vec<(&'a mut Operand, Varies)> {
+fn uniform<'a>(
+    operands: impl IntoIterator<Item = &'a mut Operand>,
+) -> Vec<(&'a mut Operand, Varies)> {
     operands.into_iter().map(|operand| (operand, Varies::No)).collect()
 }
 
-fn varying<'a>(operands: impl IntoIterator<Item = &'a mut Operand>) -> Vec<(&'a mut Operand, Varies)> {
+fn varying<'a>(
+    operands: impl IntoIterator<Item = &'a mut Operand>,
+) -> Vec<(&'a mut Operand, Varies)> {
     operands.into_iter().map(|operand| (operand, Varies::Yes)).collect()
 }
 
@@ -25,7 +29,9 @@ impl Operands for Emission {
     fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
         match self {
             Self::Never => Vec::new(),
-            Self::Steady { rate, per_meter, delay, duration } => uniform([rate, per_meter, delay, duration]),
+            Self::Steady { rate, per_meter, delay, duration } => {
+                uniform([rate, per_meter, delay, duration])
+            }
             Self::Bursts { count, variation, delay, spread, interval, repeats, .. } => {
                 uniform([count, variation, delay, spread, interval, repeats])
             }
@@ -43,11 +49,17 @@ impl Operands for Motion {
 
 impl Operands for Collider {
     fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
-        let mut all = uniform(self.position.iter_mut().chain(&mut self.rotation).chain([&mut self.scale]));
+        let mut all =
+            uniform(self.position.iter_mut().chain(&mut self.rotation).chain([&mut self.scale]));
         if let Shape::Box { half_size, .. } = &mut self.shape {
             all.extend(uniform(half_size));
         }
-        all.extend(varying([&mut self.restitution, &mut self.friction, &mut self.particle_radius, &mut self.die_after]));
+        all.extend(varying([
+            &mut self.restitution,
+            &mut self.friction,
+            &mut self.particle_radius,
+            &mut self.die_after,
+        ]));
         all
     }
 }
@@ -55,9 +67,13 @@ impl Operands for Collider {
 impl Operands for Interaction {
     fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
         match self {
-            Self::Gravity { strength, softening, accuracy } => uniform([strength, softening, accuracy]),
+            Self::Gravity { strength, softening, accuracy } => {
+                uniform([strength, softening, accuracy])
+            }
             Self::Repulsion { radius, strength } => uniform([radius, strength]),
-            Self::Flock { radius, separation, alignment, cohesion } => uniform([radius, separation, alignment, cohesion]),
+            Self::Flock { radius, separation, alignment, cohesion } => {
+                uniform([radius, separation, alignment, cohesion])
+            }
             Self::Balls { restitution, friction } => uniform([restitution, friction]),
             Self::Springs { stiffness, damping, .. } => uniform([stiffness, damping]),
         }
@@ -67,7 +83,9 @@ impl Operands for Interaction {
 impl Operands for Cause {
     fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
         match self {
-            Self::Interval { rate: operand, .. } | Self::Condition { condition: operand, .. } => varying([operand]),
+            Self::Interval { rate: operand, .. } | Self::Condition { condition: operand, .. } => {
+                varying([operand])
+            }
             Self::Birth | Self::Death | Self::Hit(_) => Vec::new(),
         }
     }
@@ -78,14 +96,18 @@ impl Operands for Renderer {
         let mut all = varying(self.color.iter_mut().chain([&mut self.size]));
         all.extend(uniform([&mut self.softness]));
         all.extend(match &mut self.form {
-            Form::Lines { tail, tail_size, tail_color, .. } => varying(tail.iter_mut().chain(tail_color).chain([tail_size])),
+            Form::Lines { tail, tail_size, tail_color, .. } => {
+                varying(tail.iter_mut().chain(tail_color).chain([tail_size]))
+            }
             Form::Sprites { detail: Some(detail), .. } => {
                 let SpriteDetail { direction, height, motion, angle, frame } = &mut **detail;
                 varying(direction.iter_mut().chain(motion).chain([height, angle, frame]))
             }
             Form::Meshes { rotation, scale, .. } => varying(rotation.iter_mut().chain(scale)),
             Form::Glow { intensity, .. } => uniform([intensity]),
-            Form::Points | Form::Sprites { .. } | Form::Trails { .. } | Form::Ribbon { .. } => Vec::new(),
+            Form::Points | Form::Sprites { .. } | Form::Trails { .. } | Form::Ribbon { .. } => {
+                Vec::new()
+            }
         });
         all
     }
@@ -95,7 +117,9 @@ impl Operands for Light {
     fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
         match self {
             Self::Ambient { color } => uniform(color),
-            Self::Point { color, position, min_distance, .. } => uniform(color.iter_mut().chain(position).chain([min_distance])),
+            Self::Point { color, position, min_distance, .. } => {
+                uniform(color.iter_mut().chain(position).chain([min_distance]))
+            }
         }
     }
 }

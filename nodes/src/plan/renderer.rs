@@ -49,10 +49,21 @@ pub enum Form {
         tint: u32,
     },
     /// One ribbon through the particles by id, or a sheet of this many `columns`.
-    Ribbon { columns: Option<u32> },
-    Meshes { mesh: u32, rotation: [Operand; 4], scale: [Operand; 3], lit: bool },
+    Ribbon {
+        columns: Option<u32>,
+    },
+    Meshes {
+        mesh: u32,
+        rotation: [Operand; 4],
+        scale: [Operand; 3],
+        lit: bool,
+    },
     /// Draws nothing, but sums the particles into lights. `intensity` is uniform.
-    Glow { count: u32, intensity: Operand, by_age: bool },
+    Glow {
+        count: u32,
+        intensity: Operand,
+        by_age: bool,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

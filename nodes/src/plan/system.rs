@@ -56,7 +56,13 @@ pub struct System {
 /// The attributes that every system stores, in order. `age` is counted in steps, so that adding
 /// one loses nothing; `lifetime` is in seconds.
 pub const CORE_ATTRIBUTES: [&str; 8] = [
-    "position.x", "position.y", "position.z", "velocity.x", "velocity.y", "velocity.z", "age",
+    "position.x",
+    "position.y",
+    "position.z",
+    "velocity.x",
+    "velocity.y",
+    "velocity.z",
+    "age",
     "lifetime",
 ];
 
@@ -96,7 +102,12 @@ pub enum Space {
 pub enum Emission {
     #[default]
     Never,
-    Steady { rate: Operand, per_meter: Operand, delay: Operand, duration: Operand },
+    Steady {
+        rate: Operand,
+        per_meter: Operand,
+        delay: Operand,
+        duration: Operand,
+    },
     Bursts {
         count: Operand,
         variation: Operand,
@@ -107,13 +118,20 @@ pub enum Emission {
         repeats: Operand,
     },
     /// `program` runs over the events, whose serial numbers stand in for ids.
-    Events { source: EventSource, program: Program, count: Operand },
+    Events {
+        source: EventSource,
+        program: Program,
+        count: Operand,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum EventSource {
-    System { system: u32, event: u32 },
+    System {
+        system: u32,
+        event: u32,
+    },
     /// An index into [`Plan::triggers`](super::Plan::triggers).
     Game(u32),
 }
@@ -149,9 +167,15 @@ pub enum Cause {
     /// With the collider of this index.
     Hit(u32),
     /// The attribute `due` holds the share of an interval that is left until the next event.
-    Interval { rate: Operand, due: u32 },
+    Interval {
+        rate: Operand,
+        due: u32,
+    },
     /// The attribute `was` holds the condition of the step before.
-    Condition { condition: Operand, was: u32 },
+    Condition {
+        condition: Operand,
+        was: u32,
+    },
 }
 
 /// Integrates dv/dt = acceleration − drag · v, and then moves by the new velocity.
@@ -191,10 +215,15 @@ pub enum Shape {
     /// Solid below y = 0.
     Plane,
     /// Of radius 1.
-    Sphere { inside: bool },
+    Sphere {
+        inside: bool,
+    },
     /// Of radius 1, at y = 0.
     Disc,
-    Box { half_size: [Operand; 3], inside: bool },
+    Box {
+        half_size: [Operand; 3],
+        inside: bool,
+    },
     Mesh(u32),
     /// Whatever the game supplies. The pose is ignored.
     Game,
@@ -213,12 +242,32 @@ pub enum Response {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Interaction {
-    Gravity { strength: Operand, softening: Operand, accuracy: Operand },
-    Repulsion { radius: Operand, strength: Operand },
-    Flock { radius: Operand, separation: Operand, alignment: Operand, cohesion: Operand },
-    Balls { restitution: Operand, friction: Operand },
+    Gravity {
+        strength: Operand,
+        softening: Operand,
+        accuracy: Operand,
+    },
+    Repulsion {
+        radius: Operand,
+        strength: Operand,
+    },
+    Flock {
+        radius: Operand,
+        separation: Operand,
+        alignment: Operand,
+        cohesion: Operand,
+    },
+    Balls {
+        restitution: Operand,
+        friction: Operand,
+    },
     /// Joins particles by id: into one chain, or into a grid of this many `columns`.
-    Springs { columns: Option<u32>, stiffness: Operand, damping: Operand, pinned: Pinned },
+    Springs {
+        columns: Option<u32>,
+        stiffness: Operand,
+        damping: Operand,
+        pinned: Pinned,
+    },
 }
 
 /// The particles that springs hold in place.
