@@ -36,6 +36,8 @@ mod catalogue;
 #[cfg(feature = "compiler")]
 mod compiler;
 #[cfg(feature = "compiler")]
+mod expression;
+#[cfg(feature = "compiler")]
 mod graph;
 #[cfg(feature = "compiler")]
 mod kind;

@@ -4,9 +4,7 @@ use crate::{GraphError, TextError, limits};
 
 /// Why a file that a graph refers to cannot be used. The message does not name the file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-#[expect(missing_docs, reason = "the messages say what the variants are")]
-pub enum AssetError {
+pub(crate) enum AssetError {
     #[error("there is no such file")]
     Missing,
     #[error("{0}")]

@@ -9,7 +9,7 @@ mod shapes;
 mod tests;
 mod texture;
 
-pub use error::AssetError;
+pub(crate) use error::AssetError;
 pub(crate) use shapes::{BUILT_IN_MESHES, built_in_mesh};
 
 use crate::plan::{Mesh, Texture};

@@ -179,16 +179,9 @@ fn hsv() -> NodeKind {
         PortType::Color,
         "Makes a color of a hue, a saturation and a value.",
         |node| {
-            let channel = |peak: f64| {
-                let pure =
-                    (((node.number("hue") - peak).fract() - 0.5).abs() * 6.0 - 1.0).clamp(0.0, 1.0);
-                node.constant(1.0).mix(pure, node.number("saturation")) * node.number("value")
-            };
-            Color {
-                rgb: [0.0, 1.0 / 3.0, 2.0 / 3.0].map(channel).into(),
-                alpha: node.number("alpha"),
-            }
-            .into()
+            let [hue, saturation, value, alpha] =
+                ["hue", "saturation", "value", "alpha"].map(|name| node.number(name));
+            Color { rgb: Vector::from_hsv(hue, saturation, value), alpha }.into()
         },
     )
     .synonyms("rainbow, hue, colour")

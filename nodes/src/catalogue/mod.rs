@@ -4,6 +4,7 @@ mod birth;
 mod colliders;
 mod emitters;
 mod events;
+mod expression;
 mod forces;
 pub(crate) mod groups;
 mod inputs;
@@ -34,6 +35,7 @@ const CATALOGUE: &[Kinds] = &[
     renderers::KINDS,
     values::KINDS,
     math::KINDS,
+    expression::KINDS,
     groups::KINDS,
 ];
 

@@ -51,6 +51,7 @@ impl Resources {
         let path = assets::resolve(graph_path, written);
         let result = read(&mut self.assets, &path)
             .map_err(|error| format!("cannot use {written:?}: {error}"));
+        self.files.extend(self.assets.buffers(&path).iter().cloned());
         self.files.insert(path);
         result
     }
@@ -92,6 +93,8 @@ pub(crate) struct UserAttributes {
     /// What this pass has taken each attribute's width to be.
     assumed: Vec<(String, usize)>,
     readers: Vec<Reader>,
+    /// How many attributes were known when this pass first looked for one in vain.
+    known_at_miss: Option<usize>,
 }
 
 struct Reader {
@@ -108,6 +111,18 @@ impl UserAttributes {
         width
     }
 
+    /// Whether a node has set the attribute. If not, and more are set later, there is another pass.
+    pub fn is_set(&mut self, name: &str) -> bool {
+        let is_set = self.widths.contains_key(name);
+        self.known_at_miss = self.known_at_miss.or((!is_set).then_some(self.widths.len()));
+        is_set
+    }
+
+    /// As many of the names as one system can have.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.widths.keys().map(String::as_str).take(crate::limits::ATTRIBUTES)
+    }
+
     pub fn write(&mut self, name: &str, width: usize) -> usize {
         let widest = self.widths.entry(name.into()).or_insert(width);
         *widest = width.max(*widest);
@@ -118,19 +133,21 @@ impl UserAttributes {
     pub(super) fn begin_pass(&mut self) {
         self.assumed.clear();
         self.readers.clear();
+        self.known_at_miss = None;
     }
 
     pub(super) fn is_settled(&self) -> bool {
-        self.assumed
-            .iter()
-            .all(|(name, width)| self.widths.get(name).is_none_or(|widest| widest == width))
+        self.known_at_miss.is_none_or(|known| known == self.widths.len())
+            && self
+                .assumed
+                .iter()
+                .all(|(name, width)| self.widths.get(name).is_none_or(|widest| widest == width))
     }
 
     pub(super) fn unknown(&self) -> impl Iterator<Item = Diagnostic> {
         self.readers.iter().filter(|reader| !self.widths.contains_key(&reader.attribute)).map(
             |reader| {
-                let own = self.widths.keys().map(String::as_str).take(crate::limits::ATTRIBUTES);
-                let hint = names::hint(&reader.attribute, NAMES.into_iter().chain(own));
+                let hint = names::hint(&reader.attribute, NAMES.into_iter().chain(self.names()));
                 Diagnostic::at(
                     &reader.node,
                     Some(&reader.port),

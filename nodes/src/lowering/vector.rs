@@ -23,6 +23,15 @@ impl<'a> From<[Number<'a>; 3]> for Vector<'a> {
 }
 
 impl<'a> Vector<'a> {
+    /// Red, green and blue. The hue goes round from 0 to 1.
+    pub(crate) fn from_hsv(hue: Number<'a>, saturation: Number<'a>, value: Number<'a>) -> Self {
+        let channel = |peak: f64| {
+            let pure = (((hue - peak).fract() - 0.5).abs() * 6.0 - 1.0).clamp(0.0, 1.0);
+            1.0.beside(hue).mix(pure, saturation) * value
+        };
+        [0.0, 1.0 / 3.0, 2.0 / 3.0].map(channel).into()
+    }
+
     /// Its components.
     pub fn to_array(self) -> [Number<'a>; 3] {
         [self.x, self.y, self.z]
