@@ -1,1 +1,51 @@
-//! x
+//! Plays Emberwire particle effects in any game.
+//!
+//! An [`Effect`] is the shared asset, an [`Instance`] is one playing copy of it, and a
+//! [`DrawList`] is plain data for any renderer. The same seed and inputs give the same bits at
+//! any frame rate, thread count and SIMD level, within one version of this crate.
+//!
+//! ```no_run
+//! use emberwire_runtime::{DrawList, Effect, View};
+//!
+//! let effect = Effect::load("fire.plan.ron")?;
+//! let mut fire = effect.spawn();
+//! fire.set("heat", 0.8)?;
+//! fire.set_position([1.0, 0.0, 0.0]);
+//!
+//! let mut list = DrawList::default();
+//! fire.advance(1.0 / 60.0);
+//! fire.draw(&View::new([0.0, 1.0, 5.0], [0.0, 0.0, -1.0]), &mut list);
+//! for batch in list.batches() {
+//!     // Upload `batch.geometry`, and draw it with `batch.material`.
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `graphs` (default) | loading graph files, by compiling them |
+//! | `parallel` | stepping on rayon's threads |
+//! | `three-d` | a ready-made renderer, in `render` |
+
+mod collision;
+mod draw;
+mod effect;
+mod instance;
+mod machine;
+mod parameter;
+mod scratch;
+mod simd;
+mod simulation;
+mod transform;
+
+pub use collision::{ColliderForm, ColliderShape, GameColliders, RayHit};
+pub use draw::data::*;
+pub use draw::{DrawList, View};
+pub use effect::{Effect, LoadError};
+pub use emberwire_nodes::plan::{Blend, Facing, Falloff, Flipbook, Mesh, Texture};
+pub use emberwire_nodes::{Camera, Files, Plan, PlanError};
+pub use glam;
+pub use instance::{Bounds, GameEvent, Inspection, Instance, NamedValue, ParticleState, Snapshot, SnapshotError, SystemStats, Trigger};
+pub use parameter::{NameError, Parameter, ParameterHandle, ParameterValue};
+pub use simd::SimdLevel;
+pub use transform::Transform;

@@ -1,0 +1,97 @@
+//! Finds, eight at a time, the particles whose paths may touch an obstacle.
+
+use super::mesh;
+use super::obstacle::{Obstacle, Solid};
+use super::travel::skin;
+use crate::machine::{BLOCKS, Machine, Marks, Source, register};
+use crate::simd::*;
+use crate::simulation::row;
+use crate::transform::Pose;
+use glam::DVec3;
+
+/// A region that holds an obstacle and its skin for the whole step.
+#[derive(Clone, Copy)]
+pub enum Zone {
+    /// Where normal · point is less than the level.
+    Below { normal: [f32; 3], level: f32 },
+    Ball { center: [f32; 3], radius: f32 },
+    BeyondBall { center: [f32; 3], radius: f32 },
+    Box { to_local: Affine, half: [f32; 3] },
+    BeyondBox { to_local: Affine, half: [f32; 3] },
+    Everywhere,
+}
+
+impl Zone {
+    pub(super) fn around(obstacle: &Obstacle) -> Self {
+        let Obstacle { end, start, rotation, .. } = obstacle;
+        let array = |vector: DVec3| vector.as_vec3().to_array();
+        let (middle, half) = match &obstacle.solid {
+            Solid::Ball { radius, .. } => (DVec3::ZERO, DVec3::splat(*radius)),
+            Solid::Disc { radius } => (DVec3::ZERO, DVec3::new(*radius, 0.0, *radius)),
+            Solid::Box { half, .. } => (DVec3::ZERO, *half),
+            Solid::Mesh { mesh, scale } => mesh::surface_of(mesh).bounds().map_or(Default::default(), |bounds| {
+                ((bounds.max + bounds.min).as_dvec3() * (scale / 2.0), (bounds.max - bounds.min).as_dvec3() * (scale / 2.0))
+            }),
+            Solid::Plane | Solid::Rays(_) => Default::default(),
+        };
+        let margin = 2.0 * skin(obstacle.extent + half.max_element() + middle.abs().max_element());
+        let to_local = Pose { position: end.position + *rotation * middle, scale: 1.0, ..*end }.inverse().affine();
+        let center = array(end.position);
+        match (&obstacle.solid, start) {
+            (Solid::Plane, _) => Self::Below { normal: array(rotation.y_axis), level: (rotation.y_axis.dot(end.position) + margin) as f32 },
+            (Solid::Rays(_), _) => Self::Everywhere,
+            (Solid::Ball { radius, inside: true }, _) => Self::BeyondBall { center, radius: (radius - margin) as f32 },
+            (Solid::Box { inside: true, .. }, _) => Self::BeyondBox { to_local, half: array(half - margin) },
+            (Solid::Ball { radius, .. }, None) => Self::Ball { center, radius: (radius + margin) as f32 },
+            (_, None) => Self::Box { to_local, half: array(half + margin) },
+            (_, Some(start)) => {
+                let reach = (middle.abs() + half).length() * (start.scale / end.scale).max(1.0);
+                Self::Ball { center, radius: (reach + start.position.distance(end.position) + margin) as f32 }
+            }
+        }
+    }
+
+    /// Marks the particles whose paths, from the start registers to their positions, come within
+    /// their radius of the zone.
+    pub fn mark(&self, machine: &Machine<'_>, radii: Source<'_>, near: &mut Marks) {
+        let (starts, ends) = (machine.registers.vector(register::START), machine.chunk.vector(row::POSITION));
+        with_simd!(machine.context.level, simd => {
+            macro_rules! each {
+                (|$start:pat_param, $end:ident, $radius:ident| $test:expr) => {
+                    for block in 0..machine.blocks() {
+                        let ($start, $end) = (starts.load(simd, block), ends.load(simd, block));
+                        let $radius = max(radii.load(simd, block), splat(simd, 0.0));
+                        near.0[block % BLOCKS] |= bits($test);
+                    }
+                };
+            }
+            match *self {
+                Self::Below { normal, level } => each!(|_, end, radius| end.dot(Vector::splat(simd, normal)).simd_lt(radius + level)),
+                Self::Ball { center, radius: ball } => each!(|start, end, radius| {
+                    let (offset, path) = (end - Vector::splat(simd, center), end - start);
+                    let reach = path.dot(path).sqrt() + radius + ball;
+                    offset.dot(offset).simd_le(reach * reach)
+                }),
+                Self::BeyondBall { center, radius: ball } => each!(|_, end, radius| {
+                    let offset = end - Vector::splat(simd, center);
+                    (offset.dot(offset).sqrt() + radius).simd_ge(ball)
+                }),
+                Self::Box { to_local, half } => each!(|start, end, radius| {
+                    let (a, b) = (to_local.point(start), to_local.point(end));
+                    overlaps(a.x, b.x, radius + half[0]) & overlaps(a.y, b.y, radius + half[1]) & overlaps(a.z, b.z, radius + half[2])
+                }),
+                Self::BeyondBox { to_local, half } => each!(|_, end, radius| {
+                    let Vector { x, y, z } = to_local.point(end);
+                    (x.abs() + radius).simd_ge(half[0]) | (y.abs() + radius).simd_ge(half[1]) | (z.abs() + radius).simd_ge(half[2])
+                }),
+                Self::Everywhere => near.0.fill(u8::MAX),
+            }
+        });
+    }
+}
+
+/// Whether the span from a to b meets that from −half to half.
+#[inline(always)]
+fn overlaps<S: Simd>(a: f32x8<S>, b: f32x8<S>, half: f32x8<S>) -> mask32x8<S> {
+    min(a, b).simd_le(half) & max(a, b).simd_ge(-half)
+}

@@ -1,0 +1,22 @@
+//! Swept collisions.
+//!
+//! `broad` marks, eight at a time, the particles whose paths come near an obstacle. `travel` then
+//! follows each of those in f64: to the earliest contact that `shapes` or `mesh` finds, through
+//! the response, and on for the rest of the step.
+//!
+//! A particle keeps a thin skin between itself and every surface, and only ever moves along a
+//! path that has been swept against all obstacles. That is why nothing tunnels, and why meshes
+//! have no cracks.
+
+pub(crate) mod broad;
+mod game;
+mod hierarchy;
+mod mesh;
+mod obstacle;
+mod shapes;
+mod travel;
+
+pub use game::{ColliderForm, ColliderShape, GameColliders, RayHit};
+pub(crate) use mesh::{prepare_mesh, sample_mesh};
+pub(crate) use obstacle::{Obstacle, Staging, nearest_surface};
+pub(crate) use travel::{Fate, Flight, Surface, Touch, travel};

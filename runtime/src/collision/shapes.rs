@@ -1,0 +1,144 @@
+//! Distances to simple shapes about the origin, and the first contact of a path with them.
+
+use glam::DVec3;
+
+/// How far a particle's center stays from surfaces.
+#[derive(Clone, Copy)]
+pub struct Clearance {
+    pub radius: f64,
+    pub skin: f64,
+}
+
+impl Clearance {
+    #[inline]
+    pub fn distance(self) -> f64 {
+        self.radius + self.skin
+    }
+
+    /// How far a path may dip into the skin without a contact, so that rounding makes none.
+    #[inline]
+    pub fn slack(self) -> f64 {
+        self.skin / 8.0
+    }
+
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { radius: self.radius * factor, skin: self.skin * factor }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Contact {
+    /// The share of the path that is free.
+    pub share: f64,
+    pub normal: DVec3,
+    /// How far within its clearance the particle already is.
+    pub depth: f64,
+    /// Whether the particle is following a hollow surface, and must not bounce.
+    pub glides: bool,
+}
+
+impl Contact {
+    /// Of two at the same moment, the deeper one comes first: a face before its neighbor's edge.
+    #[inline]
+    pub fn precedes(&self, other: Option<&Self>) -> bool {
+        other.is_none_or(|other| self.share < other.share || (self.share == other.share && self.depth > other.depth))
+    }
+}
+
+/// The distance from a surface, below 0 within a solid, and the direction in which it grows.
+#[derive(Clone, Copy)]
+pub struct Nearest {
+    pub distance: f64,
+    pub normal: DVec3,
+}
+
+impl Nearest {
+    pub fn none(reach: f64) -> Self {
+        Self { distance: reach, normal: DVec3::ZERO }
+    }
+
+    /// For a thin surface. What is born on it counts as being in front.
+    pub fn along(offset: DVec3, front: DVec3, skin: f64) -> Self {
+        match offset.length() {
+            distance if distance > skin / 4.0 => Self { distance, normal: offset / distance },
+            _ => Self { distance: offset.dot(front), normal: front },
+        }
+    }
+}
+
+pub fn nearest_on_ball(radius: f64, point: DVec3) -> Nearest {
+    let outward = Nearest::along(point, DVec3::Y, 0.0);
+    Nearest { distance: outward.distance - radius, ..outward }
+}
+
+pub fn nearest_on_disc(radius: f64, point: DVec3, skin: f64) -> Nearest {
+    Nearest::along(point - point.with_y(0.0).clamp_length_max(radius), DVec3::Y, skin)
+}
+
+pub fn nearest_on_box(half: DVec3, point: DVec3) -> Nearest {
+    let beyond = point.abs() - half;
+    if beyond.max_element() > 0.0 {
+        return Nearest::along(beyond.max(DVec3::ZERO).copysign(point), DVec3::Y, 0.0);
+    }
+    let axis = beyond.max_position();
+    Nearest { distance: beyond[axis], normal: DVec3::AXES[axis] * point[axis].signum() }
+}
+
+/// `height` is that of the path's start above the plane.
+#[inline]
+pub fn sweep_plane(normal: DVec3, height: f64, path: DVec3, clearance: Clearance) -> Option<Contact> {
+    let (gap, rise) = (height - clearance.distance(), path.dot(normal));
+    (gap + rise < -clearance.slack()).then(|| Contact { share: if gap > 0.0 { gap / -rise } else { 0.0 }, normal, depth: (-gap).max(0.0), glides: false })
+}
+
+/// A convex shape lies wholly behind the tangent plane at its nearest point. So advancing to that
+/// plane, again and again, closes in on the contact and never passes it.
+#[inline]
+pub fn sweep_convex(from: DVec3, path: DVec3, clearance: Clearance, nearest: impl Fn(DVec3) -> Nearest) -> Option<Contact> {
+    const MOST_ADVANCES: usize = 32;
+    let mut share = 0.0;
+    let mut advances = 0;
+    loop {
+        let Nearest { distance, normal } = nearest(from + path * share);
+        let contact = sweep_plane(normal, distance, path * (1.0 - share), clearance)?;
+        advances += 1;
+        if distance - clearance.distance() <= clearance.slack() / 64.0 || advances == MOST_ADVANCES {
+            return Some(Contact { share, ..contact });
+        }
+        share += (1.0 - share) * contact.share;
+    }
+}
+
+pub fn sweep_inside_box(half: DVec3, from: DVec3, path: DVec3, clearance: Clearance) -> Option<Contact> {
+    let mut first: Option<Contact> = None;
+    for (axis, side) in [0, 1, 2].into_iter().flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
+        let room = half[axis].max(clearance.distance());
+        let contact = sweep_plane(DVec3::AXES[axis] * side, room + from[axis] * side, path, clearance);
+        first = contact.filter(|contact| contact.precedes(first.as_ref())).or(first);
+    }
+    first
+}
+
+pub fn sweep_inside_ball(radius: f64, from: DVec3, path: DVec3, clearance: Clearance) -> Option<Contact> {
+    let room = (radius - clearance.distance()).max(0.0);
+    let end = from + path;
+    let overshoot = end.length() - room;
+    if overshoot <= clearance.slack() {
+        return None;
+    }
+    let (gap, inward) = (room - from.length(), -from.normalize_or(DVec3::NEG_Y));
+    if gap <= clearance.slack() {
+        if let Some(contact) = sweep_plane(inward, gap + clearance.distance(), path, clearance) {
+            return Some(contact);
+        }
+        // A path along the wall would bounce in ever shorter chords, so it follows the wall instead.
+        if path.dot(inward) < 0.1 * path.length() {
+            let normal = -end.normalize_or(DVec3::NEG_Y);
+            return Some(Contact { share: 0.0, normal, depth: overshoot + path.dot(normal), glides: true });
+        }
+    }
+    let (square, half_slope) = (path.length_squared(), from.dot(path));
+    let root = (half_slope * half_slope - square * (from.length_squared() - room * room)).max(0.0).sqrt();
+    let share = ((root - half_slope) / square).clamp(0.0, 1.0);
+    Some(Contact { share, normal: -(from + path * share).normalize_or(DVec3::NEG_Y), depth: 0.0, glides: false })
+}

@@ -1,0 +1,62 @@
+//! The lights that stand in an effect, and the choice of those that shade it.
+
+use crate::machine::{uniform, uniforms};
+use crate::simd::finite_number;
+use crate::{Falloff, Instance, Lights, PointLight};
+use emberwire_nodes::plan::Light;
+use glam::{DVec3, Vec3};
+
+/// No more than this shade one instance: those that are brightest at its origin.
+const MOST_SHADING: usize = 32;
+
+impl Lights {
+    pub(crate) fn clear(&mut self) {
+        self.ambient = [0.0; 3];
+        self.points.clear();
+    }
+
+    /// Becomes the sum of two sets, as far as they matter at a place.
+    pub(super) fn gather(&mut self, sets: [&Self; 2], place: Vec3) {
+        self.ambient = (Vec3::from(sets[0].ambient) + Vec3::from(sets[1].ambient)).into();
+        self.points.clear();
+        self.points.extend(sets.into_iter().flat_map(|set| &set.points));
+        if self.points.len() > MOST_SHADING {
+            let brightness = |light: &PointLight| Vec3::from(light.color).element_sum() * light.falloff.at(place.distance(light.position.into()).max(light.min_distance).max(1.0));
+            self.points.select_nth_unstable_by(MOST_SHADING, |a, b| brightness(b).total_cmp(&brightness(a)));
+            self.points.truncate(MOST_SHADING);
+        }
+    }
+}
+
+impl Instance {
+    /// Adds its ambient and point lights. The ambient light of several instances does not add up:
+    /// the brightest holds, or every further explosion would brighten the whole world.
+    pub(super) fn add_lights(&self, shared: &[f64], lights: &mut Lights) {
+        let pose = &self.playback.placed;
+        let stored = |vector: DVec3| vector.as_vec3().map(finite_number);
+        let mut ambient = Vec3::ZERO;
+        for light in &self.effect.0.plan.lights {
+            match *light {
+                Light::Ambient { color } => ambient += stored(uniforms(color, shared).into()),
+                Light::Point { color, position, min_distance, falloff } => {
+                    // A scaled effect is lit as before.
+                    let dimming = if falloff == Falloff::InverseLog { 1.0 } else { falloff.at(pose.scale as f32) };
+                    lights.points.push(PointLight {
+                        position: stored(pose.point(uniforms(position, shared).into())).into(),
+                        color: stored(DVec3::from(uniforms(color, shared)) / f64::from(dimming)).into(),
+                        min_distance: finite_number((uniform(min_distance, shared) * pose.scale) as f32),
+                        falloff,
+                    });
+                }
+            }
+        }
+        lights.ambient = ambient.max(lights.ambient.into()).into();
+    }
+
+    /// Its lights after the last step.
+    pub(crate) fn own_lights(&self) -> Lights {
+        let mut lights = Lights::default();
+        self.add_lights(&self.shared.end, &mut lights);
+        lights
+    }
+}

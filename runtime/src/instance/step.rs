@@ -1,0 +1,139 @@
+//! One step of all of an instance's systems.
+
+use super::Instance;
+use crate::collision::Staging;
+use crate::machine::{Context, Inputs};
+use crate::scratch::{self, Shelf};
+use crate::simulation::{EventList, Step, Workspace};
+use crate::transform::Pose;
+use emberwire_nodes::plan::Space;
+use std::time::Instant;
+
+thread_local! {
+    static WORKSPACE: Shelf<Workspace> = const { Shelf::new(None) };
+}
+
+pub(super) fn with_workspace(job: impl FnOnce(&mut Workspace)) {
+    scratch::borrow(&WORKSPACE, job);
+}
+
+/// The values that are the same for all particles.
+#[derive(Clone, Default)]
+pub(crate) struct SharedValues {
+    /// At the end of the step before the last, and at the last one's start and end.
+    before: Vec<f64>,
+    start: Vec<f64>,
+    pub end: Vec<f64>,
+    /// Whether all three are equal, and the obstacles stand still where they say.
+    is_steady: bool,
+}
+
+impl Instance {
+    /// The graph's `time` after some steps.
+    pub(crate) fn graph_time(&self, steps: f64) -> f64 {
+        ((self.playback.steps - self.playback.epoch) as f64 + steps).max(0.0) / f64::from(self.effect.steps_per_second())
+    }
+
+    /// Computes the shared values after something other than a step has changed what they depend on.
+    pub(super) fn refresh(&mut self) {
+        let effect = &self.effect.0;
+        let inputs = Inputs { parameters: &self.settled_parameters, placement: &self.playback.stepped, seed: self.playback.key() };
+        effect.shared.evaluate(&effect.plan, inputs, self.graph_time(0.0), &mut self.shared.end);
+        self.shared.is_steady = false;
+    }
+
+    /// For programs that run between steps.
+    pub(crate) fn context<'a>(&'a self, system: usize, shared: &'a [f64]) -> Context<'a> {
+        let (effect, playback) = (&self.effect.0, &self.playback);
+        Context { plan: &effect.plan, level: self.level, shared, seed: playback.key(), step: playback.steps, id_row: effect.systems[system].layout.id, obstacles: &[], lighting: None }
+    }
+
+    pub(super) fn recompute_kept(&mut self) {
+        let mut systems = std::mem::take(&mut self.systems);
+        for (index, state) in systems.iter_mut().enumerate() {
+            state.recompute_kept(&self.effect.0.systems[index], &self.context(index, &[]));
+        }
+        self.systems = systems;
+    }
+
+    /// Brings the shared values to the coming step. True if the colliders may have changed.
+    fn update_shared(&mut self, placement: &Pose) -> bool {
+        let effect = &*self.effect.0;
+        let is_changed = *placement != self.playback.stepped || self.parameters != self.settled_parameters;
+        if self.shared.is_steady && !is_changed {
+            return false;
+        }
+        let (seed, start, end) = (self.playback.key(), self.graph_time(0.0), self.graph_time(1.0));
+        let shared = &mut self.shared;
+        std::mem::swap(&mut shared.before, &mut shared.end);
+        if is_changed {
+            self.settled_parameters.clone_from(&self.parameters);
+            effect.shared.evaluate(&effect.plan, Inputs { parameters: &self.parameters, placement, seed }, start, &mut shared.start);
+        } else {
+            shared.start.clone_from(&shared.before);
+        }
+        shared.end.clone_from(&shared.start);
+        effect.shared.retime(&effect.plan, None, seed, end, &mut shared.end);
+        shared.is_steady = !is_changed && !effect.shared.reads_time();
+        true
+    }
+
+    /// Runs a step that ends with the effect at `placement`, some steps before the `advance` does.
+    pub(super) fn step(&mut self, placement: Pose, steps_left: f64, workspace: &mut Workspace) {
+        let is_restaged = self.update_shared(&placement);
+        let event_lists = self.effect.0.event_lists;
+        if workspace.lists.len() < event_lists {
+            workspace.lists.resize_with(event_lists, EventList::default);
+        }
+        workspace.lists[..event_lists].iter_mut().for_each(EventList::clear);
+        self.release_triggers(&placement, &mut workspace.lists);
+
+        let (effect, playback, before) = (&*self.effect.0, &self.playback, self.playback.stepped);
+        let drift = (placement != before).then(|| placement.inverse().after(&before));
+        let step = Step {
+            effect,
+            level: self.level,
+            seed: playback.key(),
+            count: playback.steps,
+            epoch: playback.epoch,
+            time: self.graph_time(0.0),
+            seconds: 1.0 / f64::from(effect.plan.steps_per_second),
+            shared: &self.shared.start,
+            shared_after: &self.shared.end,
+            drift,
+            distance: drift.map_or(0.0, |_| placement.position.distance(before.position)),
+            is_emitting: playback.is_emitting,
+            emission_scale: playback.emission_scale.into(),
+        };
+        let mut alive = self.alive();
+        for ((state, code), system) in self.systems.iter_mut().zip(&effect.systems).zip(&effect.plan.systems) {
+            let started = self.is_timing.then(Instant::now);
+            let drift = drift.filter(|_| system.space == Space::World);
+            if let Some(drift) = &drift {
+                state.rebase(code, self.level, drift, false);
+            }
+            if is_restaged || code.has_game_collider {
+                let staging = Staging {
+                    plan: &effect.plan,
+                    before: &self.shared.before,
+                    after: &self.shared.end,
+                    placement_before: &before,
+                    placement: &placement,
+                    drift,
+                    game: &self.game_colliders,
+                    step_seconds: step.seconds,
+                    seconds_left: steps_left * step.seconds,
+                };
+                staging.place(&system.colliders, &mut state.obstacles);
+            }
+            let others = alive - state.particles.len();
+            state.step(system, code, &step, self.allowance.saturating_sub(alive), workspace);
+            alive = others + state.particles.len();
+            if let Some(started) = started {
+                state.step_time = started.elapsed();
+            }
+        }
+        self.report(&placement, &workspace.lists);
+        (self.playback.steps, self.playback.stepped) = (self.playback.steps + 1, placement);
+    }
+}

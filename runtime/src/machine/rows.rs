@@ -1,0 +1,221 @@
+//! Rows of one number for each particle of a chunk.
+
+use crate::scratch::{self, Shelf};
+use crate::simd::*;
+use bytemuck::{Pod, Zeroable};
+use std::cell::Cell;
+
+/// The particles in a chunk.
+pub const CHUNK: usize = 256;
+pub const BLOCKS: usize = CHUNK / LANES;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct Row(pub [f32; CHUNK]);
+
+impl Row {
+    pub const ZERO: Self = Self([0.0; CHUNK]);
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S, block: usize) -> f32x8<S> {
+        f32x8::load_array(simd, self.0.as_chunks().0[block % BLOCKS])
+    }
+
+    /// From the first three of some rows.
+    #[inline(always)]
+    pub fn vector<S: Simd>(rows: &[Self], simd: S, block: usize) -> Vector<S> {
+        Vector { x: rows[0].load(simd, block), y: rows[1].load(simd, block), z: rows[2].load(simd, block) }
+    }
+}
+
+/// Rows that can be read and written through shared references, since an operation's inputs and
+/// results lie among one another.
+#[derive(Clone, Copy)]
+pub struct Rows<'a>(&'a [Cell<[[f32; LANES]; BLOCKS]>]);
+
+impl<'a> Rows<'a> {
+    #[inline(always)]
+    pub fn new(rows: &'a mut [Row]) -> Self {
+        Self(Cell::from_mut(bytemuck::cast_slice_mut(rows)).as_slice_of_cells())
+    }
+
+    #[inline(always)]
+    pub fn row(self, index: usize) -> Cells<'a> {
+        Cells(self.0[index].as_array_of_cells())
+    }
+
+    /// Three rows in a run.
+    #[inline(always)]
+    pub fn vector(self, first: usize) -> VectorCells<'a> {
+        VectorCells([self.row(first), self.row(first + 1), self.row(first + 2)])
+    }
+}
+
+/// One of [`Rows`]. Indices wrap, which spares the bounds checks.
+#[derive(Clone, Copy)]
+pub struct Cells<'a>(&'a [Cell<[f32; LANES]>; BLOCKS]);
+
+impl Cells<'_> {
+    #[inline(always)]
+    pub fn load<S: Simd>(self, simd: S, block: usize) -> f32x8<S> {
+        f32x8::load_array(simd, self.0[block % BLOCKS].get())
+    }
+
+    #[inline(always)]
+    pub fn store<S: Simd>(self, block: usize, lanes: f32x8<S>) {
+        self.0[block % BLOCKS].set(lanes.to_array());
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> f32 {
+        self.0[index / LANES % BLOCKS].as_array_of_cells()[index % LANES].get()
+    }
+
+    #[inline(always)]
+    pub fn set(self, index: usize, number: f32) {
+        self.0[index / LANES % BLOCKS].as_array_of_cells()[index % LANES].set(number);
+    }
+
+    /// Fills at least the first `count` numbers.
+    #[inline(always)]
+    pub fn fill(self, count: usize, number: f32) {
+        self.0.iter().take(count.div_ceil(LANES)).for_each(|block| block.set([number; LANES]));
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct VectorCells<'a>(pub [Cells<'a>; 3]);
+
+impl VectorCells<'_> {
+    #[inline(always)]
+    pub fn load<S: Simd>(self, simd: S, block: usize) -> Vector<S> {
+        let [x, y, z] = self.0;
+        Vector { x: x.load(simd, block), y: y.load(simd, block), z: z.load(simd, block) }
+    }
+
+    #[inline(always)]
+    pub fn store<S: Simd>(self, block: usize, vector: Vector<S>) {
+        let [x, y, z] = self.0;
+        x.store(block, vector.x);
+        y.store(block, vector.y);
+        z.store(block, vector.z);
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> glam::Vec3 {
+        let [x, y, z] = self.0;
+        glam::vec3(x.get(index), y.get(index), z.get(index))
+    }
+
+    #[inline(always)]
+    pub fn set(self, index: usize, vector: glam::Vec3) {
+        let [x, y, z] = self.0;
+        x.set(index, vector.x);
+        y.set(index, vector.y);
+        z.set(index, vector.z);
+    }
+}
+
+/// An operand, ready to read: a row, or one number for all particles.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    Row(Cells<'a>),
+    Uniform(f32),
+}
+
+impl Source<'_> {
+    #[inline(always)]
+    pub fn load<S: Simd>(self, simd: S, block: usize) -> f32x8<S> {
+        match self {
+            Self::Row(cells) => cells.load(simd, block),
+            Self::Uniform(number) => splat(simd, number),
+        }
+    }
+
+    /// Always finite.
+    #[inline(always)]
+    pub fn get(self, index: usize) -> f32 {
+        match self {
+            Self::Row(cells) => finite_number(cells.get(index)),
+            Self::Uniform(number) => number,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct VectorSource<'a>(pub [Source<'a>; 3]);
+
+impl VectorSource<'_> {
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S, block: usize) -> Vector<S> {
+        let [x, y, z] = self.0;
+        Vector { x: x.load(simd, block), y: y.load(simd, block), z: z.load(simd, block) }
+    }
+
+    pub fn get(&self, index: usize) -> glam::Vec3 {
+        self.0.map(|source| source.get(index)).into()
+    }
+}
+
+/// One bit for each particle of a chunk.
+#[derive(Clone, Copy, Default)]
+pub struct Marks(pub [u8; BLOCKS]);
+
+impl Marks {
+    #[inline(always)]
+    pub fn mark(&mut self, index: usize) {
+        self.0[index / LANES % BLOCKS] |= 1 << (index % LANES);
+    }
+
+    #[inline(always)]
+    pub fn has(&self, index: usize) -> bool {
+        self.0[index / LANES % BLOCKS] >> (index % LANES) & 1 != 0
+    }
+
+    /// Visits the marked ones of the first `count`, in order.
+    #[inline(always)]
+    pub fn for_each(&self, count: usize, mut visit: impl FnMut(usize)) {
+        for (word, bytes) in self.0.as_chunks::<8>().0.iter().enumerate() {
+            let mut rest = u64::from_le_bytes(*bytes);
+            while rest != 0 {
+                let index = word * 64 + rest.trailing_zeros() as usize;
+                if index >= count {
+                    return;
+                }
+                visit(index);
+                rest &= rest - 1;
+            }
+        }
+    }
+}
+
+/// The registers that the kernels around the programs use. A program's own come after them.
+pub mod register {
+    /// Stepping: the seconds of the step that a particle lives through, and the same in steps.
+    pub const SPAN: usize = 0;
+    pub const SPAN_STEPS: usize = 1;
+    /// Stepping: the position and the velocity before moving.
+    pub const START: usize = 2;
+    pub const START_VELOCITY: usize = 5;
+    /// Stepping: the share of its span after which a particle was at its stored position.
+    pub const REACHED: usize = 8;
+    /// Drawing: the position and the age at the drawn moment.
+    pub const DRAWN_POSITION: usize = 0;
+    pub const DRAWN_AGE: usize = 3;
+    pub const FIRST_FREE: usize = 9;
+}
+
+thread_local! {
+    static REGISTERS: Shelf<Vec<Row>> = const { Shelf::new(None) };
+}
+
+/// Lends at least `count` of the thread's rows, which hold whatever was last left in them.
+#[inline]
+pub fn with_rows<R>(count: usize, job: impl FnOnce(&mut [Row]) -> R) -> R {
+    scratch::borrow(&REGISTERS, |rows| {
+        if rows.len() < count {
+            rows.resize(count, Row::ZERO);
+        }
+        job(rows)
+    })
+}

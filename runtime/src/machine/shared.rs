@@ -1,0 +1,135 @@
+//! The values that are the same for all particles. They are computed in f64, so that what depends
+//! on time stays exact for days.
+
+use crate::collision;
+use crate::simd::random::Key;
+use crate::simd::*;
+use crate::transform::Pose;
+use emberwire_nodes::Plan;
+use emberwire_nodes::plan::{Function, NOISE_PERIOD, Operand};
+
+/// All that shared values depend on, apart from time.
+#[derive(Clone, Copy)]
+pub struct Inputs<'a> {
+    pub parameters: &'a [f64],
+    pub placement: &'a Pose,
+    pub seed: Key,
+}
+
+/// A shared operation, with the place of its first result.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    operation: u32,
+    first: u32,
+}
+
+pub struct SharedCode {
+    all: Vec<Entry>,
+    /// Those that depend on time.
+    timed: Vec<Entry>,
+    /// For each value, whether it depends on time.
+    pub is_timed: Vec<bool>,
+}
+
+/// The value of an operand that is the same for all particles.
+#[inline]
+pub fn uniform(operand: Operand, shared: &[f64]) -> f64 {
+    match operand {
+        Operand::Constant(number) => number,
+        Operand::Shared(index) => shared[index as usize],
+        _ => 0.0,
+    }
+}
+
+pub fn uniforms<const N: usize>(operands: [Operand; N], shared: &[f64]) -> [f64; N] {
+    operands.map(|operand| uniform(operand, shared))
+}
+
+impl SharedCode {
+    pub fn new(plan: &Plan) -> Self {
+        let mut code = Self { all: Vec::new(), timed: Vec::new(), is_timed: Vec::new() };
+        for (operation, index) in plan.shared.iter().zip(0..) {
+            let entry = Entry { operation: index, first: code.is_timed.len() as u32 };
+            let reads_time = |input: &Operand| matches!(input, Operand::Shared(value) if code.is_timed[*value as usize]);
+            let is_timed = operation.function == Function::Time || operation.inputs.iter().any(reads_time);
+            code.all.push(entry);
+            code.timed.extend(is_timed.then_some(entry));
+            code.is_timed.extend(std::iter::repeat_n(is_timed, operation.function.output_count(&plan.curves)));
+        }
+        code
+    }
+
+    pub fn reads_time(&self) -> bool {
+        !self.timed.is_empty()
+    }
+
+    /// The operations that depend on time and that these values need, in order. `None` stands for
+    /// all that depend on time, where a shorter list would be too long to keep for each system.
+    pub fn timed_behind(&self, plan: &Plan, values: impl Iterator<Item = usize>) -> Option<Vec<Entry>> {
+        const LONGEST: usize = 512;
+        let mut pending: Vec<usize> = values.collect();
+        let mut needed = std::collections::BTreeSet::new();
+        while let Some(value) = pending.pop() {
+            let entry = self.all.partition_point(|entry| entry.first as usize <= value) - 1;
+            if self.is_timed[value] && needed.insert(entry) {
+                pending.extend(plan.shared[entry].inputs.iter().filter_map(|input| match input {
+                    Operand::Shared(value) => Some(*value as usize),
+                    _ => None,
+                }));
+            }
+            if needed.len() > LONGEST {
+                return None;
+            }
+        }
+        Some(needed.into_iter().map(|entry| self.all[entry]).collect())
+    }
+
+    pub fn evaluate(&self, plan: &Plan, inputs: Inputs<'_>, time: f64, values: &mut Vec<f64>) {
+        values.resize(self.is_timed.len(), 0.0);
+        for entry in &self.all {
+            let first = entry.first as usize;
+            match plan.shared[entry.operation as usize].function {
+                Function::Parameter(slot) => values[first] = inputs.parameters[slot as usize],
+                Function::Placement => values[first..first + 8].copy_from_slice(&inputs.placement.numbers()),
+                _ => compute(plan, *entry, inputs.seed, time, values),
+            }
+        }
+    }
+
+    /// Brings values to another time: those of `only`, or else all.
+    pub fn retime(&self, plan: &Plan, only: Option<&[Entry]>, seed: Key, time: f64, values: &mut [f64]) {
+        only.unwrap_or(&self.timed).iter().for_each(|&entry| compute(plan, entry, seed, time, values));
+    }
+}
+
+fn compute(plan: &Plan, entry: Entry, seed: Key, time: f64, values: &mut [f64]) {
+    let operation = &plan.shared[entry.operation as usize];
+    let inputs: [f64; 3] = std::array::from_fn(|index| operation.inputs.get(index).map_or(0.0, |&input| uniform(input, values)));
+    let results = &mut values[entry.first as usize..];
+    let mut write = |numbers: &[f32]| results.iter_mut().zip(numbers).for_each(|(result, &number)| *result = finite_number(number).into());
+    let wrapped = || inputs.map(|input| (input - (input / NOISE_PERIOD).round() * NOISE_PERIOD) as f32);
+    match operation.function {
+        Function::Time => results[0] = time,
+        Function::Hash(stream) => results[0] = seed.and(Key::stream(stream)).and(Key::step((inputs[0] + 0.0).to_bits())).unit(),
+        Function::Noise(stream) => {
+            let (point, key) = (wrapped(), seed.and(Key::stream(stream)));
+            write(&[with_simd!(Level::new(), simd => noise::noise(Vector::splat(simd, point), key)[0])]);
+        }
+        Function::Curl(stream) => {
+            let (point, key) = (wrapped(), seed.and(Key::stream(stream)));
+            write(&with_simd!(Level::new(), simd => {
+                let curl = noise::curl(Vector::splat(simd, point), key);
+                [curl.x[0], curl.y[0], curl.z[0]]
+            }));
+        }
+        Function::Curve(curve) => {
+            let curve = &plan.curves[curve as usize];
+            write(&curve.sample(inputs[0] as f32)[..curve.channels()]);
+        }
+        Function::MeshPoint(mesh) => {
+            let sample = collision::sample_mesh(&plan.meshes[mesh as usize], inputs);
+            write([sample.point, sample.normal].map(|vector| vector.as_vec3().to_array()).as_flattened());
+        }
+        function => results[0] = function.apply(inputs).unwrap_or(0.0),
+    }
+}

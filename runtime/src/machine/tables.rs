@@ -1,0 +1,77 @@
+//! The kernels that look things up: in curves, in meshes and among colliders.
+
+use super::code::Instruction;
+use super::rows::*;
+use super::run::Machine;
+use crate::collision;
+use crate::simd::*;
+use emberwire_nodes::plan::{Curve, Mesh};
+
+/// With more pieces than this, a search for each particle beats a pass for each piece.
+const MOST_PASSES: usize = 32;
+
+pub fn curve(machine: &Machine<'_>, instruction: &Instruction, curve: &Curve) {
+    let input = machine.source(instruction.inputs[0]);
+    if curve.pieces.len() > MOST_PASSES {
+        for index in 0..machine.count {
+            for (channel, value) in curve.sample(input.get(index)).into_iter().enumerate().take(curve.channels()) {
+                machine.output(instruction, channel).set(index, value);
+            }
+        }
+        return;
+    }
+    with_simd!(machine.context.level, simd => match curve.channels() {
+        1 => passes::<_, 1>(simd, machine, instruction, curve),
+        2 => passes::<_, 2>(simd, machine, instruction, curve),
+        3 => passes::<_, 3>(simd, machine, instruction, curve),
+        _ => passes::<_, 4>(simd, machine, instruction, curve),
+    });
+}
+
+/// Each piece overwrites the results of the particles that have reached it.
+#[inline(always)]
+fn passes<S: Simd, const CHANNELS: usize>(simd: S, machine: &Machine<'_>, instruction: &Instruction, curve: &Curve) {
+    let (input, first) = (machine.source(instruction.inputs[0]), curve.pieces[0].start);
+    let outputs: [Cells<'_>; CHANNELS] = std::array::from_fn(|channel| machine.output(instruction, channel));
+    for (index, piece) in curve.pieces.iter().enumerate() {
+        let cubics: [[f32; 4]; CHANNELS] = std::array::from_fn(|channel| piece.cubics[channel]);
+        let is_straight = cubics.iter().all(|cubic| cubic[2] == 0.0 && cubic[3] == 0.0);
+        macro_rules! pass {
+            (|$u:ident, $cubic:ident| $value:expr, $is_first:expr) => {
+                for block in 0..machine.blocks() {
+                    let $u = clamp(input.load(simd, block), first, curve.end) - piece.start;
+                    let is_before = $u.simd_lt(0.0);
+                    for channel in 0..CHANNELS {
+                        let ($cubic, out) = (cubics[channel], outputs[channel]);
+                        out.store(block, if $is_first { $value } else { is_before.select(out.load(simd, block), $value) });
+                    }
+                }
+            };
+        }
+        match (is_straight, index == 0) {
+            (true, true) => pass!(|u, c| u * c[1] + c[0], true),
+            (true, false) => pass!(|u, c| u * c[1] + c[0], false),
+            (false, is_first) => pass!(|u, c| u * (u * (u * c[3] + c[2]) + c[1]) + c[0], is_first),
+        }
+    }
+}
+
+pub fn mesh_point(machine: &Machine<'_>, instruction: &Instruction, mesh: &Mesh) {
+    let draws = machine.vector_source(&instruction.inputs);
+    let (points, normals) = (machine.vector_output(instruction, 0), machine.vector_output(instruction, 3));
+    for index in 0..machine.count {
+        let sample = collision::sample_mesh(mesh, draws.get(index).as_dvec3().into());
+        points.set(index, sample.point.as_vec3());
+        normals.set(index, sample.normal.as_vec3());
+    }
+}
+
+pub fn nearest_surface(machine: &Machine<'_>, instruction: &Instruction) {
+    let (points, reaches) = (machine.vector_source(&instruction.inputs), machine.source(instruction.inputs[3]));
+    let (normals, distances) = (machine.vector_output(instruction, 0), machine.output(instruction, 3));
+    for index in 0..machine.count {
+        let nearest = collision::nearest_surface(machine.context.obstacles, points.get(index).as_dvec3(), reaches.get(index).into());
+        normals.set(index, nearest.normal.as_vec3());
+        distances.set(index, nearest.distance as f32);
+    }
+}

@@ -1,0 +1,93 @@
+//! Eight numbers at a time, with the same bits on every instruction set. So there is no fused
+//! multiply-add here, no approximate reciprocal, and no minimum or maximum of what may be NaN.
+//!
+//! Whatever takes a `Simd` must be inlined into a [`with_simd`] call to get its instructions.
+
+pub mod noise;
+pub mod random;
+pub mod trigonometry;
+mod vector;
+
+pub use fearless_simd::prelude::*;
+pub use fearless_simd::{Level, f32x8, i32x8, mask32x8, u32x8};
+pub use vector::{Affine, Vector};
+
+use emberwire_nodes::plan::LARGEST;
+
+pub const LANES: usize = 8;
+
+/// Which instructions the simulation may use. The results are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SimdLevel {
+    /// Those that every processor of the target has.
+    Baseline,
+    /// The fastest that this processor has.
+    #[default]
+    Best,
+}
+
+impl SimdLevel {
+    pub(crate) fn detect(self) -> Level {
+        if self == Self::Best { Level::new() } else { Level::baseline() }
+    }
+}
+
+/// Runs an expression with the token of a level. On x86-64 only SSE2 and AVX2 are compiled: eight
+/// lanes gain little from the other two, which would double the code.
+macro_rules! with_simd {
+    ($level:expr, $simd:ident => $body:expr) => {{
+        let level: $crate::simd::Level = $level;
+        #[cfg(target_arch = "x86_64")]
+        let result = match (level.as_avx2(), level.as_sse2()) {
+            (Some($simd), _) => $crate::simd::Simd::vectorize($simd, #[inline(always)] || $body),
+            (None, Some($simd)) => $crate::simd::Simd::vectorize($simd, #[inline(always)] || $body),
+            (None, None) => unreachable!("every x86-64 processor has SSE2"),
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = fearless_simd::dispatch!(level, $simd => $body);
+        result
+    }};
+}
+pub(crate) use with_simd;
+
+#[inline(always)]
+pub fn splat<S: Simd>(simd: S, number: f32) -> f32x8<S> {
+    f32x8::splat(simd, number)
+}
+
+/// The second where either is NaN.
+#[inline(always)]
+pub fn min<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    a.simd_lt(b).select(a, b)
+}
+
+/// The second where either is NaN.
+#[inline(always)]
+pub fn max<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    a.simd_gt(b).select(a, b)
+}
+
+/// Held between two numbers; NaN becomes the lower.
+#[inline(always)]
+pub fn clamp<S: Simd>(x: f32x8<S>, low: f32, high: f32) -> f32x8<S> {
+    max(x, splat(x.simd, low)).min(high)
+}
+
+/// Held within ±[`LARGEST`]; NaN becomes 0.
+#[inline(always)]
+pub fn finite<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    x.simd_eq(x).select(x.max(-LARGEST).min(LARGEST), splat(x.simd, 0.0))
+}
+
+/// [`finite`] for one number.
+#[inline(always)]
+pub fn finite_number(x: f32) -> f32 {
+    if x.is_nan() { 0.0 } else { x.clamp(-LARGEST, LARGEST) }
+}
+
+/// One bit for each lane.
+#[inline(always)]
+pub fn bits<S: Simd>(mask: mask32x8<S>) -> u8 {
+    mask.to_bitmask() as u8
+}

@@ -1,0 +1,198 @@
+//! A system as it is run: its rows, and its programs translated for the machine.
+
+use crate::Plan;
+use crate::machine::{Code, Entry, SharedCode, Slot, Translator};
+use emberwire_nodes::plan::{Cause, Emission, EventSource, Operand, Response, Shape, Space, System, attribute_name};
+
+/// Where an attribute of a system is.
+#[derive(Clone, Copy, Debug)]
+pub enum Attribute {
+    Row(usize),
+    Constant(f32),
+}
+
+impl Attribute {
+    pub fn slot(self) -> Slot {
+        match self {
+            Self::Row(row) => Slot::Row(row as u32),
+            Self::Constant(number) => Slot::Constant(number),
+        }
+    }
+}
+
+/// A chunk holds the plan's attributes, then the kept values, and then these.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub kept: usize,
+    /// The bits of a u32.
+    pub id: usize,
+    /// The bits of the step count at which `previous` was written. For any other count, the
+    /// particle came straight along its velocity, which spares most steps three stores.
+    pub stamp: usize,
+    /// The position a step ago, or at birth.
+    pub previous: usize,
+    pub stride: usize,
+    pub hits: Option<usize>,
+    pub deadline: Option<usize>,
+    pub stuck: Option<usize>,
+}
+
+pub struct MotionCode {
+    pub acceleration: [Slot; 3],
+    pub drag: Slot,
+    pub max_speed: Option<Slot>,
+    pub travel: Option<Slot>,
+}
+
+pub struct SurfaceCode {
+    pub restitution: Slot,
+    pub friction: Slot,
+    pub radius: Slot,
+    pub die_after: Slot,
+}
+
+pub struct EventCode {
+    pub cause: Cause,
+    /// The rate or the condition.
+    pub input: Slot,
+    pub carried: Vec<Slot>,
+}
+
+/// The events that an emitter takes.
+pub struct Feed {
+    /// The index of their list.
+    pub list: usize,
+    pub code: Code,
+    pub count: Slot,
+}
+
+pub struct SystemCode {
+    pub layout: Layout,
+    pub feed: Option<Feed>,
+    /// The space that births are given in.
+    pub birth_space: Space,
+    /// What the rows that the birth program leaves alone begin as.
+    pub initial: Vec<(usize, f32)>,
+    pub birth: Code,
+    /// The shared operations to run for each birth; `None` is all that depend on time.
+    pub clock: Option<Vec<Entry>>,
+    pub discard: Option<Slot>,
+    pub kept: Code,
+    pub step: Code,
+    pub motion: MotionCode,
+    pub surfaces: Vec<SurfaceCode>,
+    pub after: Code,
+    pub kill: Option<Slot>,
+    pub events: Vec<EventCode>,
+    /// The index of the list of its first event.
+    pub first_list: usize,
+    pub color: [Attribute; 4],
+    /// Whether one pass can do forces, motion, the test for a plane and ageing.
+    pub is_fused: bool,
+    /// Whether the step program writes positions.
+    pub places_particles: bool,
+    pub has_game_collider: bool,
+    /// The most that any of its stepping programs needs.
+    pub registers: usize,
+}
+
+impl SystemCode {
+    pub fn new(system: &System, plan: &Plan, shared: &SharedCode, earlier: &[Self], first_list: usize) -> Self {
+        let layout = Layout::new(system);
+        let translator = || Translator::new(layout.kept);
+
+        let mut birth_space = Space::Local;
+        let mut feed = None;
+        if let Emission::Events { source, program, count } = &system.emission {
+            birth_space = match source {
+                EventSource::System { system, .. } => plan.systems[*system as usize].space,
+                EventSource::Game(_) => Space::World,
+            };
+            let mut counting = translator().for_births(&shared.is_timed).program(program, 0);
+            feed = Some(Feed { list: Self::list_of(*source, earlier), count: counting.slot(*count), code: counting.finish() });
+        }
+        let mut birth = translator().for_births(&shared.is_timed).program(&system.birth, 0);
+        let discard = system.discard.map(|discard| birth.slot(discard));
+        let birth = birth.finish();
+        let clocked = birth.from_clock.iter().chain(feed.iter().flat_map(|feed| &feed.code.from_clock));
+        let clock = shared.timed_behind(plan, clocked.map(|preload| preload.from));
+        let is_stored = |row: usize| birth.stores.iter().any(|&(stored, _)| stored == row);
+        let initial = system.attributes.iter().map(|attribute| attribute.initial).enumerate().filter(|&(row, _)| !is_stored(row)).collect();
+
+        let mut step = translator().program(&system.step, 0);
+        let motion = MotionCode {
+            acceleration: step.slots(system.motion.acceleration),
+            drag: step.slot(system.motion.drag),
+            max_speed: system.motion.max_speed.map(|operand| step.slot(operand)),
+            travel: system.motion.travel.map(|operand| step.slot(operand)),
+        };
+        let surfaces: Vec<SurfaceCode> = system.colliders.iter().map(|collider| {
+            let [restitution, friction, radius, die_after] = step.slots([collider.restitution, collider.friction, collider.particle_radius, collider.die_after]);
+            SurfaceCode { restitution, friction, radius, die_after }
+        }).collect();
+
+        let mut after = translator().program(&system.after, 0);
+        let events: Vec<EventCode> = system.events.iter().map(|event| {
+            let input = match event.cause {
+                Cause::Interval { rate: operand, .. } | Cause::Condition { condition: operand, .. } => operand,
+                _ => Operand::ZERO,
+            };
+            EventCode { cause: event.cause, input: after.slot(input), carried: event.carried.iter().map(|&operand| after.slot(operand)).collect() }
+        }).collect();
+        let kill = system.kill.map(|kill| after.slot(kill));
+
+        let is_plain_floor = match (&system.colliders[..], &surfaces[..]) {
+            ([floor], [surface]) => floor.shape == Shape::Plane && floor.response != Response::Stick && surface.radius.is_uniform(),
+            (colliders, _) => colliders.is_empty(),
+        };
+        let is_fused = is_plain_floor
+            && motion.acceleration.iter().chain([&motion.drag]).all(|slot| slot.is_uniform())
+            && motion.max_speed.or(motion.travel).is_none()
+            && events.is_empty()
+            && layout.stuck.is_none();
+        let (kept, step, after) = (translator().program(&system.kept, layout.kept).finish(), step.finish(), after.finish());
+        let programs = [&birth, &kept, &step, &after].into_iter().chain(feed.iter().map(|feed| &feed.code));
+        Self {
+            registers: programs.map(|code| code.registers).max().unwrap_or(0),
+            places_particles: step.stores.iter().any(|&(row, _)| row < super::row::VELOCITY),
+            has_game_collider: system.colliders.iter().any(|collider| collider.shape == Shape::Game),
+            color: attribute_name::COLOR.map(|name| Self::attribute(system, name).unwrap_or(Attribute::Constant(1.0))),
+            layout, feed, birth_space, initial, birth, clock, discard, kept, step, motion, surfaces, after, kill, events, first_list, is_fused,
+        }
+    }
+
+    /// The index of the list that holds a source's events.
+    pub fn list_of(source: EventSource, systems: &[Self]) -> usize {
+        match source {
+            EventSource::System { system, event } => systems[system as usize].first_list + event as usize,
+            EventSource::Game(trigger) => trigger as usize,
+        }
+    }
+
+    /// `None` for one that nothing sets.
+    pub fn attribute(system: &System, name: &str) -> Option<Attribute> {
+        let constant = || system.constants.iter().find(|constant| constant.name == name).map(|constant| Attribute::Constant(constant.initial));
+        row_of(system, name).map(Attribute::Row).or_else(constant)
+    }
+}
+
+fn row_of(system: &System, name: &str) -> Option<usize> {
+    system.attributes.iter().position(|attribute| attribute.name == name)
+}
+
+impl Layout {
+    fn new(system: &System) -> Self {
+        let kept = system.attributes.len();
+        let id = kept + system.kept.stores.len();
+        Self {
+            kept,
+            id,
+            stamp: id + 1,
+            previous: id + 2,
+            stride: id + 5,
+            hits: row_of(system, attribute_name::HITS),
+            deadline: row_of(system, attribute_name::DEADLINE),
+            stuck: row_of(system, attribute_name::STUCK),
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! The events of a step, and the ways in which particles fire them.
+
+use super::chunk::Chunk;
+use super::code::{EventCode, SystemCode};
+use super::row;
+use crate::machine::{Machine, Marks, register};
+use emberwire_nodes::plan::{Cause, event_slot};
+use glam::Vec3;
+
+/// One list holds no more in a step. The rest are counted, so that their children show as dropped.
+const MOST_EVENTS: usize = 1 << 21;
+/// A particle fires no more interval events in a step.
+const MOST_INTERVALS: f64 = 65_536.0;
+
+#[derive(Clone, Copy)]
+pub struct EventHead {
+    /// When in the step, from 0 to 1.
+    pub moment: f32,
+    parent: u32,
+    /// The index of its first slot.
+    first: u32,
+}
+
+#[derive(Default)]
+pub struct EventList {
+    pub heads: Vec<EventHead>,
+    slots: Vec<f32>,
+    pub lost: u64,
+}
+
+impl EventList {
+    pub fn clear(&mut self) {
+        self.heads.clear();
+        self.slots.clear();
+        self.lost = 0;
+    }
+
+    fn is_full(&self) -> bool {
+        self.heads.len() >= MOST_EVENTS || self.slots.len() >= 32 * MOST_EVENTS
+    }
+
+    pub fn push(&mut self, moment: f32, parent: u32, slots: impl IntoIterator<Item = f32>) {
+        if self.is_full() {
+            self.lost += 1;
+            return;
+        }
+        // Adding 0 turns −0 into 0, so that the bits sort like the numbers.
+        self.heads.push(EventHead { moment: moment.clamp(0.0, 1.0) + 0.0, parent, first: self.slots.len() as u32 });
+        self.slots.extend(slots);
+    }
+
+    /// The result is the same however the events were split between lists.
+    pub fn take_from(&mut self, other: &mut Self) {
+        if self.heads.is_empty() && self.lost == 0 {
+            std::mem::swap(self, other);
+        } else {
+            let width = other.slots.len() / other.heads.len().max(1);
+            for head in &other.heads {
+                self.push(head.moment, head.parent, other.slots(head)[..width].iter().copied());
+            }
+            self.lost += other.lost;
+        }
+        other.clear();
+    }
+
+    /// By time, then by the parent's id, then by the order in which that parent fired them.
+    pub fn sort(&mut self) {
+        self.heads.sort_unstable_by_key(|head| (head.moment.to_bits(), head.parent, head.first));
+    }
+
+    /// An event's slots, and whatever follows them.
+    #[inline]
+    pub fn slots(&self, head: &EventHead) -> &[f32] {
+        &self.slots[head.first as usize..]
+    }
+
+    pub fn vector(&self, head: &EventHead, first: usize) -> Vec3 {
+        Vec3::from_slice(&self.slots(head)[first..])
+    }
+}
+
+/// What a particle does at an event.
+pub struct Occurrence {
+    pub moment: f32,
+    pub position: Vec3,
+    pub velocity: Vec3,
+    /// `None` is the direction of travel.
+    pub normal: Option<Vec3>,
+    /// In seconds.
+    pub age: f32,
+}
+
+impl Occurrence {
+    /// The slots that every event has.
+    pub fn slots(&self, color: [f32; 4], id: u32) -> [f32; event_slot::CARRIED] {
+        let mut slots = [0.0; event_slot::CARRIED];
+        self.position.write_to_slice(&mut slots[event_slot::POSITION..]);
+        self.velocity.write_to_slice(&mut slots[event_slot::VELOCITY..]);
+        self.normal.unwrap_or_else(|| self.velocity.normalize_or(Vec3::Y)).write_to_slice(&mut slots[event_slot::NORMAL..]);
+        slots[event_slot::COLOR..][..4].copy_from_slice(&color);
+        (slots[event_slot::AGE], slots[event_slot::ID]) = (self.age, id as f32);
+        slots
+    }
+
+    pub fn record(&self, machine: &Machine<'_>, code: &SystemCode, event: &EventCode, index: usize, list: &mut EventList) {
+        let color = code.color.map(|channel| machine.source(channel.slot()).get(index));
+        let carried = event.carried.iter().map(|&slot| machine.source(slot).get(index));
+        list.push(self.moment, machine.id(index), self.slots(color, machine.id(index)).into_iter().chain(carried));
+    }
+}
+
+impl Chunk<'_> {
+    /// The particle after a share of its span, on the line to where it got.
+    fn occurrence(&self, index: usize, share: f32) -> Occurrence {
+        let Machine { chunk, registers, .. } = self.machine;
+        let (span, reached) = (registers.row(register::SPAN_STEPS).get(index), registers.row(register::REACHED).get(index));
+        let (start, end) = (registers.vector(register::START).get(index), chunk.vector(row::POSITION).get(index));
+        let left = (1.0 - share) * span;
+        Occurrence {
+            moment: 1.0 - left,
+            position: if share < reached { start + (end - start) * (share / reached) } else { end },
+            velocity: chunk.vector(row::VELOCITY).get(index),
+            normal: None,
+            age: (chunk.row(row::AGE).get(index) - left) * self.step.seconds as f32,
+        }
+    }
+
+    /// The share of its span that a particle was alive for.
+    fn lived(&self, index: usize, dead: &Marks) -> f32 {
+        if dead.has(index) { self.life_share(index).min(self.machine.registers.row(register::REACHED).get(index)) } else { 1.0 }
+    }
+
+    /// Fires all but births and hits.
+    pub(super) fn fire(&self, dead: &Marks, lists: &mut [EventList]) {
+        let machine = &self.machine;
+        for (event, list) in self.code.events.iter().zip(lists) {
+            let input = machine.source(event.input);
+            match event.cause {
+                Cause::Birth | Cause::Hit(_) => {}
+                Cause::Death => dead.for_each(machine.count, |index| {
+                    self.occurrence(index, self.lived(index, dead)).record(machine, self.code, event, index, list);
+                }),
+                Cause::Condition { was, .. } => {
+                    let was = machine.chunk.row(was as usize);
+                    for index in 0..machine.count {
+                        let holds = input.get(index) != 0.0;
+                        if holds && was.get(index) == 0.0 {
+                            self.occurrence(index, self.lived(index, dead)).record(machine, self.code, event, index, list);
+                        }
+                        was.set(index, holds.into());
+                    }
+                }
+                Cause::Interval { due, .. } => {
+                    for index in 0..machine.count {
+                        self.fire_intervals(event, due as usize, index, dead, list);
+                    }
+                }
+            }
+        }
+    }
+
+    fn fire_intervals(&self, event: &EventCode, due_row: usize, index: usize, dead: &Marks, list: &mut EventList) {
+        let machine = &self.machine;
+        let (dues, span) = (machine.chunk.row(due_row), machine.registers.row(register::SPAN_STEPS).get(index));
+        let rate = f64::from(machine.source(event.input).get(index).max(0.0));
+        let per_span = (rate * self.step.seconds * f64::from(span)).min(MOST_INTERVALS);
+        let (due, passed) = (f64::from(dues.get(index)).clamp(-1.0, 1.0), per_span * f64::from(self.lived(index, dead)));
+        // An event at the moment of death never happens, at any step rate. The tolerance for that
+        // covers the rounding of the age; within life, an event is only put off to the next step.
+        let tolerance = if dead.has(index) { 1e-3 + 1e-6 * rate * f64::from(machine.chunk.row(row::LIFETIME).get(index).min(100.0)) } else { 1e-3 * per_span.min(1.0) };
+        let count = if per_span > 0.0 { (passed - due - tolerance).ceil().max(0.0) } else { 0.0 };
+        dues.set(index, (due + count - passed) as f32);
+        for nth in 0..count as u64 {
+            if list.is_full() {
+                list.lost += count as u64 - nth;
+                break;
+            }
+            let share = ((due + nth as f64) / per_span).max(0.0) as f32;
+            self.occurrence(index, share).record(machine, self.code, event, index, list);
+        }
+    }
+}

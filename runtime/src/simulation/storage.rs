@@ -1,0 +1,139 @@
+//! The particles of one system: chunk after chunk, each a run of rows.
+
+use crate::machine::{CHUNK, Row};
+
+/// The rows that every system begins with.
+pub mod row {
+    pub const POSITION: usize = 0;
+    pub const VELOCITY: usize = 3;
+    /// In steps.
+    pub const AGE: usize = 6;
+    /// In seconds.
+    pub const LIFETIME: usize = 7;
+}
+
+#[derive(Default)]
+pub struct Storage {
+    rows: Vec<Row>,
+    /// The rows in a chunk.
+    stride: usize,
+    len: usize,
+    /// The steps for which most of the memory has been idle.
+    idle_steps: u32,
+}
+
+impl Clone for Storage {
+    fn clone(&self) -> Self {
+        Self { rows: self.rows[..self.used_rows()].to_vec(), ..*self }
+    }
+}
+
+impl Storage {
+    /// Empties it for chunks of this many rows, and keeps its memory.
+    pub fn reset(&mut self, stride: usize) {
+        (self.stride, self.len) = (stride, 0);
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    fn used_rows(&self) -> usize {
+        self.len.div_ceil(CHUNK) * self.stride
+    }
+
+    /// New particles hold anything until they are written.
+    #[inline]
+    pub fn resize(&mut self, len: usize) {
+        self.len = len;
+        let needed = self.used_rows();
+        if needed > self.rows.len() {
+            // The spare room lets a count that wavers settle without another allocation.
+            if needed > self.rows.capacity() {
+                self.rows.reserve_exact(needed + needed / self.stride / 2 * self.stride - self.rows.len());
+            }
+            self.rows.resize(needed, Row::ZERO);
+        }
+    }
+
+    /// Gives back memory that has long been idle. Called once in each step.
+    #[inline]
+    pub fn trim(&mut self) {
+        const SMALL: usize = 1024;
+        const PATIENCE: u32 = 1200;
+        let is_idle = self.rows.len() > SMALL && self.used_rows() < self.rows.len() / 4;
+        self.idle_steps = if is_idle { self.idle_steps + 1 } else { 0 };
+        if self.idle_steps > PATIENCE {
+            self.rows.truncate((2 * self.used_rows()).max(SMALL));
+            self.rows.shrink_to_fit();
+        }
+    }
+
+    /// The rows of all chunks that hold particles.
+    #[inline]
+    pub fn rows_mut(&mut self) -> &mut [Row] {
+        let used = self.used_rows();
+        &mut self.rows[..used]
+    }
+
+    /// Each chunk's rows, and how many particles it holds.
+    pub fn chunks(&self) -> impl Iterator<Item = (&[Row], usize)> {
+        let counts = (0..self.len).step_by(CHUNK).map(|first| (self.len - first).min(CHUNK));
+        self.rows.chunks_exact(self.stride.max(1)).zip(counts)
+    }
+
+    pub fn chunks_mut(&mut self) -> impl Iterator<Item = (&mut [Row], usize)> {
+        let len = self.len;
+        self.rows.chunks_exact_mut(self.stride.max(1)).zip((0..len).step_by(CHUNK).map(move |first| (len - first).min(CHUNK)))
+    }
+
+    /// One row of all particles.
+    pub fn column(&self, row: usize) -> impl Iterator<Item = f32> {
+        self.chunks().flat_map(move |(chunk, count)| chunk[row].0[..count].iter().copied())
+    }
+
+    pub fn column_mut(&mut self, row: usize) -> impl Iterator<Item = &mut f32> {
+        self.chunks_mut().flat_map(move |(chunk, count)| &mut chunk[row].0[..count])
+    }
+
+    #[inline]
+    pub fn get(&self, row: usize, particle: usize) -> f32 {
+        self.rows[particle / CHUNK * self.stride + row].0[particle % CHUNK]
+    }
+
+    /// Adds some particles of a chunk that is laid out like its own.
+    #[inline]
+    pub fn append(&mut self, chunk: &[Row], mut from: std::ops::Range<usize>) {
+        while !from.is_empty() {
+            let (first_row, place) = (self.len / CHUNK * self.stride, self.len % CHUNK);
+            let count = from.len().min(CHUNK - place);
+            self.resize(self.len + count);
+            for (target, source) in self.rows[first_row..first_row + self.stride].iter_mut().zip(chunk) {
+                match count {
+                    1 => target.0[place] = source.0[from.start],
+                    _ => target.0[place..place + count].copy_from_slice(&source.0[from.start..from.start + count]),
+                }
+            }
+            from.start += count;
+        }
+    }
+
+    /// Moves the last particle into another's place.
+    #[inline]
+    pub fn swap_remove(&mut self, particle: usize) {
+        self.len -= 1;
+        let (to, from) = (particle / CHUNK * self.stride, self.len / CHUNK * self.stride);
+        let (to_place, from_place) = (particle % CHUNK, self.len % CHUNK);
+        if to == from {
+            self.rows[to..to + self.stride].iter_mut().for_each(|row| row.0[to_place] = row.0[from_place]);
+        } else {
+            let (earlier, last) = self.rows.split_at_mut(from);
+            earlier[to..to + self.stride].iter_mut().zip(last).for_each(|(target, source)| target.0[to_place] = source.0[from_place]);
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! The state of one system, and the order of its step.
+
+use super::births::Nursery;
+use super::chunk::{Harvest, Sweep};
+use super::{Emitter, EventList, Storage, SystemCode, row};
+use crate::collision::Obstacle;
+use crate::effect::Prepared;
+use crate::machine::{self, Context, Machine, Rows};
+use crate::simd::random::Key;
+use crate::simd::*;
+use crate::transform::Pose;
+use emberwire_nodes::plan::System;
+use std::time::Duration;
+
+/// What all systems of an instance share in one step.
+pub struct Step<'a> {
+    pub effect: &'a Prepared,
+    pub level: Level,
+    pub seed: Key,
+    /// The steps before this one, and before the emitters last began.
+    pub count: u64,
+    pub epoch: u64,
+    /// The effect's time at the step's start, and the step's length.
+    pub time: f64,
+    pub seconds: f64,
+    /// The shared values at the step's start and end.
+    pub shared: &'a [f64],
+    pub shared_after: &'a [f64],
+    /// From the effect's space at the step's start to that at its end, if it moves.
+    pub drift: Option<Pose>,
+    /// The meters that the effect moves.
+    pub distance: f64,
+    pub is_emitting: bool,
+    pub emission_scale: f64,
+}
+
+impl<'a> Step<'a> {
+    /// The seconds of one step of age, rounded up so that a life of whole steps ends on time.
+    #[inline]
+    pub fn age_unit(&self) -> f32 {
+        (self.seconds * (1.0 + 3e-7)) as f32
+    }
+
+    /// The low bits of the step count after this step.
+    #[inline]
+    pub fn stamp(&self) -> u32 {
+        (self.count as u32).wrapping_add(1)
+    }
+
+    #[inline]
+    pub(super) fn context(&self, code: &SystemCode, shared: &'a [f64], obstacles: &'a [Obstacle]) -> Context<'a> {
+        Context { plan: &self.effect.plan, level: self.level, shared, seed: self.seed, step: self.count, id_row: code.layout.id, obstacles, lighting: None }
+    }
+}
+
+/// The memory that a step works in.
+#[derive(Default)]
+pub struct Workspace {
+    /// The game's events, and then each system's.
+    pub lists: Vec<EventList>,
+    pub(super) nursery: Nursery,
+    pub(super) spans: Vec<f32>,
+    harvests: Vec<Harvest>,
+}
+
+#[derive(Clone, Default)]
+pub struct SystemState {
+    pub particles: Storage,
+    pub emitter: Emitter,
+    pub born: u64,
+    pub dropped: u64,
+    /// Its colliders as they stand in the current step.
+    pub obstacles: Vec<Obstacle>,
+    pub step_time: Duration,
+}
+
+impl SystemState {
+    /// As before the first step. It keeps its memory.
+    pub fn reset(&mut self, code: &SystemCode) {
+        self.particles.reset(code.layout.stride);
+        self.emitter.rewind();
+        (self.emitter.events_taken, self.born, self.dropped) = (0, 0, 0);
+    }
+
+    /// `room` is the most births that the instance allows.
+    pub fn step(&mut self, system: &System, code: &SystemCode, step: &Step<'_>, room: usize, workspace: &mut Workspace) {
+        workspace.spans.clear();
+        self.give_birth(system, code, step, room, workspace);
+
+        let Workspace { lists, spans, harvests, .. } = workspace;
+        let sweep = Sweep { code, step, obstacles: &self.obstacles, len: self.particles.len(), spans };
+        let harvests = sweep_all(&sweep, &mut self.particles, harvests);
+        let lists = &mut lists[code.first_list..][..code.events.len()];
+        for harvest in harvests.iter_mut() {
+            lists.iter_mut().zip(&mut harvest.lists).for_each(|(list, part)| list.take_from(part));
+        }
+        lists.iter_mut().for_each(EventList::sort);
+        for harvest in harvests.iter_mut().rev() {
+            harvest.dead.drain(..).rev().for_each(|particle| self.particles.swap_remove(particle as usize));
+        }
+        self.particles.trim();
+    }
+
+    /// Takes the particles into another space. Only drawing needs their previous positions.
+    pub fn rebase(&mut self, code: &SystemCode, level: Level, change: &Pose, with_previous: bool) {
+        let affine = change.affine();
+        with_simd!(level, simd => {
+            for (rows, count) in self.particles.chunks_mut() {
+                let rows = Rows::new(rows);
+                let (positions, velocities, previous) = (rows.vector(row::POSITION), rows.vector(row::VELOCITY), rows.vector(code.layout.previous));
+                for block in 0..count.div_ceil(LANES) {
+                    positions.store(block, affine.point(positions.load(simd, block)).finite());
+                    velocities.store(block, affine.vector(velocities.load(simd, block)).finite());
+                    if with_previous {
+                        previous.store(block, affine.point(previous.load(simd, block)).finite());
+                    }
+                }
+            }
+        });
+    }
+
+    /// Computes the kept values of all particles again.
+    pub fn recompute_kept(&mut self, code: &SystemCode, context: &Context<'_>) {
+        machine::with_rows(code.kept.registers, |registers| {
+            let registers = Rows::new(registers);
+            for (rows, count) in self.particles.chunks_mut() {
+                Machine { chunk: Rows::new(rows), registers, count, context }.run(&code.kept);
+            }
+        });
+    }
+}
+
+/// Steps all chunks, and gives their harvests in order.
+fn sweep_all<'h>(sweep: &Sweep<'_>, particles: &mut Storage, harvests: &'h mut Vec<Harvest>) -> &'h mut [Harvest] {
+    #[cfg(feature = "parallel")]
+    {
+        use rayon::prelude::*;
+        /// The particles that a thread takes at once.
+        const TASK: usize = 32 * machine::CHUNK;
+        let tasks = sweep.len.div_ceil(TASK);
+        if tasks > 2 && rayon::current_num_threads() > 1 {
+            if harvests.len() < tasks {
+                harvests.resize_with(tasks + tasks / 2, Harvest::default);
+            }
+            let rows_per_task = TASK / machine::CHUNK * particles.stride();
+            let work = particles.rows_mut().par_chunks_mut(rows_per_task).zip(&mut harvests[..tasks]).enumerate();
+            work.for_each(|(task, (rows, harvest))| sweep.run(rows, task * TASK, harvest));
+            return &mut harvests[..tasks];
+        }
+    }
+    if harvests.is_empty() {
+        harvests.push(Harvest::default());
+    }
+    sweep.run(particles.rows_mut(), 0, &mut harvests[0]);
+    &mut harvests[..1]
+}
