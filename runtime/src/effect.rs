@@ -75,15 +75,21 @@ impl Effect {
 
     /// Loads a plan, or a graph with its textures, meshes and groups, through the game's own
     /// loader. A closure from `&Path` to `io::Result<Vec<u8>>` will do.
-    pub fn load_with(path: impl AsRef<Path>, files: impl Files + 'static) -> Result<Self, LoadError> {
+    pub fn load_with(
+        path: impl AsRef<Path>,
+        files: impl Files + 'static,
+    ) -> Result<Self, LoadError> {
         let path = path.as_ref();
-        let loaded = files.read(path).map_err(Cause::from).and_then(|bytes| read_plan(&bytes, path, files));
+        let loaded =
+            files.read(path).map_err(Cause::from).and_then(|bytes| read_plan(&bytes, path, files));
         loaded.map(Self::prepare).map_err(|cause| LoadError { path: Some(path.into()), cause })
     }
 
     /// Loads a plan, or a graph whose files are relative to the working directory.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
-        read_plan(bytes, Path::new(""), Disk).map(Self::prepare).map_err(|cause| LoadError { path: None, cause })
+        read_plan(bytes, Path::new(""), Disk)
+            .map(Self::prepare)
+            .map_err(|cause| LoadError { path: None, cause })
     }
 
     /// Makes a compiled plan ready to play.
@@ -100,14 +106,28 @@ impl Effect {
             systems.push(SystemCode::new(system, &plan, &shared, &systems, event_lists));
             event_lists += system.events.len();
         }
-        let looks = plan.systems.iter().zip(&systems).map(|(system, code)| system.renderers.iter().map(|renderer| Look::new(renderer, code, &plan)).collect()).collect();
+        let looks = plan
+            .systems
+            .iter()
+            .zip(&systems)
+            .map(|(system, code)| {
+                system.renderers.iter().map(|renderer| Look::new(renderer, code, &plan)).collect()
+            })
+            .collect();
         let mut next_slot = 0;
         let parameters = plan.parameters.iter().zip(0..).map(|(parameter, index)| {
             next_slot += parameter.default.len();
             let handle = ParameterHandle { index, name_hash: hash_name(&parameter.name) };
             ParameterSlots { handle, slots: next_slot - parameter.default.len()..next_slot }
         });
-        Self(Arc::new(Prepared { parameters: parameters.collect(), plan, shared, systems, looks, event_lists }))
+        Self(Arc::new(Prepared {
+            parameters: parameters.collect(),
+            plan,
+            shared,
+            systems,
+            looks,
+            event_lists,
+        }))
     }
 
     /// A new instance at the origin, which has not stepped yet.

@@ -45,7 +45,10 @@ pub use effect::{Effect, LoadError};
 pub use emberwire_nodes::plan::{Blend, Facing, Falloff, Flipbook, Mesh, Texture};
 pub use emberwire_nodes::{Camera, Files, Plan, PlanError};
 pub use glam;
-pub use instance::{Bounds, GameEvent, Inspection, Instance, NamedValue, ParticleState, Snapshot, SnapshotError, SystemStats, Trigger};
+pub use instance::{
+    Bounds, GameEvent, Inspection, Instance, NamedValue, ParticleState, Snapshot, SnapshotError,
+    SystemStats, Trigger,
+};
 pub use parameter::{NameError, Parameter, ParameterHandle, ParameterValue};
 pub use simd::SimdLevel;
 pub use transform::Transform;

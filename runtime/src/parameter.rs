@@ -58,7 +58,10 @@ impl ParameterValue {
             return Err(NameError::NotFinite(name.into()));
         }
         let largest = f64::from(emberwire_nodes::plan::LARGEST);
-        components.iter_mut().zip(widened).for_each(|(component, number)| *component = number.clamp(-largest, largest));
+        components
+            .iter_mut()
+            .zip(widened)
+            .for_each(|(component, number)| *component = number.clamp(-largest, largest));
         Ok(())
     }
 }

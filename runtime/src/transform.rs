@@ -27,7 +27,11 @@ impl Transform {
     /// From plain arrays, or the types of another version of glam. The rotation is a quaternion,
     /// as x, y, z and w.
     pub fn new(position: impl Into<[f32; 3]>, rotation: impl Into<[f32; 4]>, scale: f32) -> Self {
-        Self { position: position.into().into(), rotation: Quat::from_array(rotation.into()), scale }
+        Self {
+            position: position.into().into(),
+            rotation: Quat::from_array(rotation.into()),
+            scale,
+        }
     }
 }
 
@@ -46,25 +50,42 @@ pub(crate) struct Pose {
 }
 
 impl Pose {
-    pub const IDENTITY: Self = Self { position: DVec3::ZERO, rotation: DQuat::IDENTITY, scale: 1.0 };
+    pub const IDENTITY: Self =
+        Self { position: DVec3::ZERO, rotation: DQuat::IDENTITY, scale: 1.0 };
     const FARTHEST: f64 = 1e9;
 
     /// What is not a number in the transform is taken from `self`.
     pub fn updated(self, transform: Transform) -> Self {
-        let wanted = Self { position: transform.position.as_dvec3(), rotation: transform.rotation.as_dquat(), scale: transform.scale.into() };
+        let wanted = Self {
+            position: transform.position.as_dvec3(),
+            rotation: transform.rotation.as_dquat(),
+            scale: transform.scale.into(),
+        };
         wanted.or(self)
     }
 
     pub fn or(self, fallback: Self) -> Self {
         Self {
-            position: if self.position.abs().cmple(DVec3::splat(Self::FARTHEST)).all() { self.position } else { fallback.position },
+            position: if self.position.abs().cmple(DVec3::splat(Self::FARTHEST)).all() {
+                self.position
+            } else {
+                fallback.position
+            },
             rotation: unit_or(self.rotation, fallback.rotation),
-            scale: if self.scale.is_finite() { self.scale.abs().clamp(1e-6, 1e6) } else { fallback.scale },
+            scale: if self.scale.is_finite() {
+                self.scale.abs().clamp(1e-6, 1e6)
+            } else {
+                fallback.scale
+            },
         }
     }
 
     pub fn to_transform(self) -> Transform {
-        Transform { position: self.position.as_vec3(), rotation: self.rotation.as_quat(), scale: self.scale as f32 }
+        Transform {
+            position: self.position.as_vec3(),
+            rotation: self.rotation.as_quat(),
+            scale: self.scale as f32,
+        }
     }
 
     pub fn vector(&self, vector: DVec3) -> DVec3 {
@@ -82,7 +103,11 @@ impl Pose {
 
     /// First `inner`, then this.
     pub fn after(&self, inner: &Self) -> Self {
-        Self { position: self.point(inner.position), rotation: self.rotation * inner.rotation, scale: self.scale * inner.scale }
+        Self {
+            position: self.point(inner.position),
+            rotation: self.rotation * inner.rotation,
+            scale: self.scale * inner.scale,
+        }
     }
 
     pub fn lerp(&self, other: &Self, share: f64) -> Self {
@@ -91,14 +116,21 @@ impl Pose {
         }
         Self {
             position: self.position + (other.position - self.position) * share,
-            rotation: if self.rotation == other.rotation { self.rotation } else { self.rotation.slerp(other.rotation, share).normalize() },
+            rotation: if self.rotation == other.rotation {
+                self.rotation
+            } else {
+                self.rotation.slerp(other.rotation, share).normalize()
+            },
             scale: self.scale + (other.scale - self.scale) * share,
         }
     }
 
     pub fn affine(&self) -> Affine {
         let matrix = DMat3::from_quat(self.rotation) * self.scale;
-        Affine { columns: matrix.as_mat3().to_cols_array_2d(), offset: self.position.as_vec3().into() }
+        Affine {
+            columns: matrix.as_mat3().to_cols_array_2d(),
+            offset: self.position.as_vec3().into(),
+        }
     }
 
     /// As [`Function::Placement`](emberwire_nodes::plan::Function::Placement) gives it.

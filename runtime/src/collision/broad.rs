@@ -13,11 +13,26 @@ use glam::DVec3;
 #[derive(Clone, Copy)]
 pub enum Zone {
     /// Where normal · point is less than the level.
-    Below { normal: [f32; 3], level: f32 },
-    Ball { center: [f32; 3], radius: f32 },
-    BeyondBall { center: [f32; 3], radius: f32 },
-    Box { to_local: Affine, half: [f32; 3] },
-    BeyondBox { to_local: Affine, half: [f32; 3] },
+    Below {
+        normal: [f32; 3],
+        level: f32,
+    },
+    Ball {
+        center: [f32; 3],
+        radius: f32,
+    },
+    BeyondBall {
+        center: [f32; 3],
+        radius: f32,
+    },
+    Box {
+        to_local: Affine,
+        half: [f32; 3],
+    },
+    BeyondBox {
+        to_local: Affine,
+        half: [f32; 3],
+    },
     Everywhere,
 }
 
@@ -29,24 +44,43 @@ impl Zone {
             Solid::Ball { radius, .. } => (DVec3::ZERO, DVec3::splat(*radius)),
             Solid::Disc { radius } => (DVec3::ZERO, DVec3::new(*radius, 0.0, *radius)),
             Solid::Box { half, .. } => (DVec3::ZERO, *half),
-            Solid::Mesh { mesh, scale } => mesh::surface_of(mesh).bounds().map_or(Default::default(), |bounds| {
-                ((bounds.max + bounds.min).as_dvec3() * (scale / 2.0), (bounds.max - bounds.min).as_dvec3() * (scale / 2.0))
-            }),
+            Solid::Mesh { mesh, scale } => {
+                mesh::surface_of(mesh).bounds().map_or(Default::default(), |bounds| {
+                    (
+                        (bounds.max + bounds.min).as_dvec3() * (scale / 2.0),
+                        (bounds.max - bounds.min).as_dvec3() * (scale / 2.0),
+                    )
+                })
+            }
             Solid::Plane | Solid::Rays(_) => Default::default(),
         };
         let margin = 2.0 * skin(obstacle.extent + half.max_element() + middle.abs().max_element());
-        let to_local = Pose { position: end.position + *rotation * middle, scale: 1.0, ..*end }.inverse().affine();
+        let to_local = Pose { position: end.position + *rotation * middle, scale: 1.0, ..*end }
+            .inverse()
+            .affine();
         let center = array(end.position);
         match (&obstacle.solid, start) {
-            (Solid::Plane, _) => Self::Below { normal: array(rotation.y_axis), level: (rotation.y_axis.dot(end.position) + margin) as f32 },
+            (Solid::Plane, _) => Self::Below {
+                normal: array(rotation.y_axis),
+                level: (rotation.y_axis.dot(end.position) + margin) as f32,
+            },
             (Solid::Rays(_), _) => Self::Everywhere,
-            (Solid::Ball { radius, inside: true }, _) => Self::BeyondBall { center, radius: (radius - margin) as f32 },
-            (Solid::Box { inside: true, .. }, _) => Self::BeyondBox { to_local, half: array(half - margin) },
-            (Solid::Ball { radius, .. }, None) => Self::Ball { center, radius: (radius + margin) as f32 },
+            (Solid::Ball { radius, inside: true }, _) => {
+                Self::BeyondBall { center, radius: (radius - margin) as f32 }
+            }
+            (Solid::Box { inside: true, .. }, _) => {
+                Self::BeyondBox { to_local, half: array(half - margin) }
+            }
+            (Solid::Ball { radius, .. }, None) => {
+                Self::Ball { center, radius: (radius + margin) as f32 }
+            }
             (_, None) => Self::Box { to_local, half: array(half + margin) },
             (_, Some(start)) => {
                 let reach = (middle.abs() + half).length() * (start.scale / end.scale).max(1.0);
-                Self::Ball { center, radius: (reach + start.position.distance(end.position) + margin) as f32 }
+                Self::Ball {
+                    center,
+                    radius: (reach + start.position.distance(end.position) + margin) as f32,
+                }
             }
         }
     }
@@ -54,7 +88,8 @@ impl Zone {
     /// Marks the particles whose paths, from the start registers to their positions, come within
     /// their radius of the zone.
     pub fn mark(&self, machine: &Machine<'_>, radii: Source<'_>, near: &mut Marks) {
-        let (starts, ends) = (machine.registers.vector(register::START), machine.chunk.vector(row::POSITION));
+        let (starts, ends) =
+            (machine.registers.vector(register::START), machine.chunk.vector(row::POSITION));
         with_simd!(machine.context.level, simd => {
             macro_rules! each {
                 (|$start:pat_param, $end:ident, $radius:ident| $test:expr) => {

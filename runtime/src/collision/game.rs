@@ -78,7 +78,10 @@ impl GameColliders {
 
     /// The colliders with a function that gives the first hit on the segment between two points.
     /// It is called for every moving particle in every step, from any thread.
-    pub fn with_ray_cast(self, cast: impl Fn([f32; 3], [f32; 3]) -> Option<RayHit> + Send + Sync + 'static) -> Self {
+    pub fn with_ray_cast(
+        self,
+        cast: impl Fn([f32; 3], [f32; 3]) -> Option<RayHit> + Send + Sync + 'static,
+    ) -> Self {
         Self { ray_cast: Some(Arc::new(cast)), ..self }
     }
 }

@@ -15,7 +15,10 @@ impl Extent {
     const EMPTY: Self = Self { min: Vec3::INFINITY, max: Vec3::NEG_INFINITY };
 
     pub fn of(points: impl IntoIterator<Item = Vec3>) -> Self {
-        points.into_iter().fold(Self::EMPTY, |all, point| Self { min: all.min.min(point), max: all.max.max(point) })
+        points.into_iter().fold(Self::EMPTY, |all, point| Self {
+            min: all.min.min(point),
+            max: all.max.max(point),
+        })
     }
 }
 
@@ -52,12 +55,23 @@ impl Hierarchy {
     /// Halving keeps the depth below 16 for any number of triangles that a mesh may have.
     fn add(&mut self, triangles: &mut [[Vec3; 3]], mut first: usize) -> u32 {
         let index = self.nodes.len();
-        let mut node = Node { min: [Vec4::ZERO; 3], max: [Vec4::ZERO; 3], children: Default::default(), used: 0 };
+        let mut node = Node {
+            min: [Vec4::ZERO; 3],
+            max: [Vec4::ZERO; 3],
+            children: Default::default(),
+            used: 0,
+        };
         self.nodes.push(node.clone());
-        for (place, part) in halve(triangles).into_iter().flat_map(halve).enumerate().filter(|(_, part)| !part.is_empty()) {
+        for (place, part) in halve(triangles)
+            .into_iter()
+            .flat_map(halve)
+            .enumerate()
+            .filter(|(_, part)| !part.is_empty())
+        {
             let extent = Extent::of(part.as_flattened().iter().copied());
             for axis in 0..3 {
-                (node.min[axis][place], node.max[axis][place]) = (extent.min[axis], extent.max[axis]);
+                (node.min[axis][place], node.max[axis][place]) =
+                    (extent.min[axis], extent.max[axis]);
             }
             node.used |= 1 << place;
             node.children[place] = match part.len() {
@@ -77,16 +91,20 @@ impl Hierarchy {
         // The padding covers the rounding to f32.
         let reach = (reach + 1e-6 * (from.abs() + path.abs()).max_element()) as f32;
         let (from, path) = (from.as_vec3(), path.as_vec3());
-        let per_length = path.to_array().map(|length| 1.0 / length.abs().max(1e-20).copysign(length));
-        self.search(|node| {
-            let (mut entry, mut exit) = (Vec4::ZERO, Vec4::ONE);
-            for axis in 0..3 {
-                let low = (node.min[axis] - (from[axis] + reach)) * per_length[axis];
-                let high = (node.max[axis] - (from[axis] - reach)) * per_length[axis];
-                (entry, exit) = (entry.max(low.min(high)), exit.min(low.max(high)));
-            }
-            (entry, entry.cmple(exit))
-        }, |triangle| visit(triangle) as f32 + 1e-6);
+        let per_length =
+            path.to_array().map(|length| 1.0 / length.abs().max(1e-20).copysign(length));
+        self.search(
+            |node| {
+                let (mut entry, mut exit) = (Vec4::ZERO, Vec4::ONE);
+                for axis in 0..3 {
+                    let low = (node.min[axis] - (from[axis] + reach)) * per_length[axis];
+                    let high = (node.max[axis] - (from[axis] - reach)) * per_length[axis];
+                    (entry, exit) = (entry.max(low.min(high)), exit.min(low.max(high)));
+                }
+                (entry, entry.cmple(exit))
+            },
+            |triangle| visit(triangle) as f32 + 1e-6,
+        );
     }
 
     /// Visits the triangles whose boxes are near a point. A visit gives the distance that is still
@@ -94,11 +112,16 @@ impl Hierarchy {
     pub fn around(&self, point: DVec3, reach: f64, mut visit: impl FnMut(usize) -> f64) {
         let point = point.as_vec3();
         let widest = Vec4::splat((reach * reach) as f32);
-        self.search(|node| {
-            let gap = |axis: usize| (node.min[axis] - point[axis]).max(point[axis] - node.max[axis]).max(Vec4::ZERO);
-            let square = gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2);
-            (square, square.cmple(widest))
-        }, |triangle| visit(triangle).powi(2) as f32);
+        self.search(
+            |node| {
+                let gap = |axis: usize| {
+                    (node.min[axis] - point[axis]).max(point[axis] - node.max[axis]).max(Vec4::ZERO)
+                };
+                let square = gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2);
+                (square, square.cmple(widest))
+            },
+            |triangle| visit(triangle).powi(2) as f32,
+        );
     }
 
     /// `test` ranks a node's children and says which to enter. `visit` gives the highest rank that
@@ -141,7 +164,9 @@ fn halve(triangles: &mut [[Vec3; 3]]) -> [&mut [[Vec3; 3]]; 2] {
     let (axis, middle) = ((spread.max - spread.min).max_position(), triangles.len() / 2);
     // The order must not depend on the sort's algorithm, so equal centers go by all their bits.
     let bits = |triangle: &[Vec3; 3]| triangle.map(|corner| corner.to_array().map(f32::to_bits));
-    let order = |a: &[Vec3; 3], b: &[Vec3; 3]| center(a)[axis].total_cmp(&center(b)[axis]).then_with(|| bits(a).cmp(&bits(b)));
+    let order = |a: &[Vec3; 3], b: &[Vec3; 3]| {
+        center(a)[axis].total_cmp(&center(b)[axis]).then_with(|| bits(a).cmp(&bits(b)))
+    };
     if middle <= 2 * LEAF {
         triangles.sort_unstable_by(order);
     } else {

@@ -31,8 +31,11 @@ pub fn prepare_mesh(mesh: &Arc<Mesh>, plan: &Plan) {
 
 /// A game's mesh has not been validated, so a broken triangle is `None`.
 fn corners(mesh: &Mesh, triangle: &[u32; 3]) -> Option<[Vec3; 3]> {
-    let [a, b, c] = triangle.map(|index| mesh.positions.get(index as usize).map(|&corner| Vec3::from(corner)));
-    Some([a?, b?, c?]).filter(|corners| corners.iter().all(|corner| corner.abs().cmple(Vec3::splat(LARGEST)).all()))
+    let [a, b, c] =
+        triangle.map(|index| mesh.positions.get(index as usize).map(|&corner| Vec3::from(corner)));
+    Some([a?, b?, c?]).filter(|corners| {
+        corners.iter().all(|corner| corner.abs().cmple(Vec3::splat(LARGEST)).all())
+    })
 }
 
 /// Twice the area, along the normal.
@@ -43,11 +46,16 @@ fn span(corners: &[Vec3; 3]) -> DVec3 {
 
 fn areas_of(mesh: &Mesh) -> &[f64] {
     derived(mesh).areas.get_or_init(|| {
-        let areas = mesh.triangles.iter().map(|triangle| corners(mesh, triangle).map_or(0.0, |corners| span(&corners).length()));
-        areas.scan(0.0, |sum, area| {
-            *sum += area;
-            Some(*sum)
-        }).collect()
+        let areas = mesh
+            .triangles
+            .iter()
+            .map(|triangle| corners(mesh, triangle).map_or(0.0, |corners| span(&corners).length()));
+        areas
+            .scan(0.0, |sum, area| {
+                *sum += area;
+                Some(*sum)
+            })
+            .collect()
     })
 }
 
@@ -60,10 +68,12 @@ pub struct Sample {
 pub fn sample_mesh(mesh: &Mesh, draws: [f64; 3]) -> Sample {
     let [which, u, v] = draws.map(|draw| draw.clamp(0.0, 1.0));
     let areas = areas_of(mesh);
-    let index = areas.partition_point(|&area| area <= which * areas[areas.len() - 1]).min(areas.len() - 1);
+    let index =
+        areas.partition_point(|&area| area <= which * areas[areas.len() - 1]).min(areas.len() - 1);
     let (u, v) = if u + v > 1.0 { (1.0 - u, 1.0 - v) } else { (u, v) };
     let blend = |values: &[[f32; 3]]| {
-        let [a, b, c] = mesh.triangles[index].map(|corner| Vec3::from(values[corner as usize]).as_dvec3());
+        let [a, b, c] =
+            mesh.triangles[index].map(|corner| Vec3::from(values[corner as usize]).as_dvec3());
         a + (b - a) * u + (c - a) * v
     };
     Sample { point: blend(&mesh.positions), normal: blend(&mesh.normals).normalize_or(DVec3::Y) }
@@ -78,8 +88,13 @@ pub(super) struct Surface {
 pub(super) fn surface_of(mesh: &Mesh) -> &Surface {
     derived(mesh).surface.get_or_init(|| {
         let whole = mesh.triangles.iter().filter_map(|triangle| corners(mesh, triangle));
-        let mut triangles: Vec<_> = whole.filter(|corners| span(corners).try_normalize().is_some()).collect();
-        Surface { hierarchy: Hierarchy::new(&mut triangles), bounds: Extent::of(triangles.as_flattened().iter().copied()), triangles }
+        let mut triangles: Vec<_> =
+            whole.filter(|corners| span(corners).try_normalize().is_some()).collect();
+        Surface {
+            hierarchy: Hierarchy::new(&mut triangles),
+            bounds: Extent::of(triangles.as_flattened().iter().copied()),
+            triangles,
+        }
     })
 }
 
@@ -95,9 +110,12 @@ impl Surface {
             let triangle = Triangle::new(&self.triangles[index]);
             // Staying clear of its plane also rules out its edges, which a sliding particle would trip on.
             let height = (from - triangle.corners[0]).dot(triangle.normal);
-            let lowest = height.abs().min(height.abs() + path.dot(triangle.normal) * height.signum());
+            let lowest =
+                height.abs().min(height.abs() + path.dot(triangle.normal) * height.signum());
             if lowest < clearance.distance() - clearance.slack() {
-                let contact = shapes::sweep_convex(from, path, clearance, |point| triangle.nearest(point, clearance.skin));
+                let contact = shapes::sweep_convex(from, path, clearance, |point| {
+                    triangle.nearest(point, clearance.skin)
+                });
                 first = contact.filter(|contact| contact.precedes(first.as_ref())).or(first);
             }
             first.map_or(1.0, |first| first.share)
@@ -132,12 +150,22 @@ impl Triangle {
     fn nearest(&self, point: DVec3, skin: f64) -> Nearest {
         let mut from_edge: Option<DVec3> = None;
         for index in 0..3 {
-            let (edge, offset) = (self.corners[(index + 1) % 3] - self.corners[index], point - self.corners[index]);
+            let (edge, offset) =
+                (self.corners[(index + 1) % 3] - self.corners[index], point - self.corners[index]);
             if edge.cross(offset).dot(self.normal) < 0.0 {
-                let offset = offset - edge * (offset.dot(edge) / edge.length_squared()).clamp(0.0, 1.0);
-                from_edge = Some(from_edge.filter(|best| best.length_squared() < offset.length_squared()).unwrap_or(offset));
+                let offset =
+                    offset - edge * (offset.dot(edge) / edge.length_squared()).clamp(0.0, 1.0);
+                from_edge = Some(
+                    from_edge
+                        .filter(|best| best.length_squared() < offset.length_squared())
+                        .unwrap_or(offset),
+                );
             }
         }
-        Nearest::along(from_edge.unwrap_or_else(|| self.normal * (point - self.corners[0]).dot(self.normal)), self.normal, skin)
+        Nearest::along(
+            from_edge.unwrap_or_else(|| self.normal * (point - self.corners[0]).dot(self.normal)),
+            self.normal,
+            skin,
+        )
     }
 }

@@ -15,10 +15,21 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(super) enum Solid {
     Plane,
-    Ball { radius: f64, inside: bool },
-    Disc { radius: f64 },
-    Box { half: DVec3, inside: bool },
-    Mesh { mesh: Arc<Mesh>, scale: f64 },
+    Ball {
+        radius: f64,
+        inside: bool,
+    },
+    Disc {
+        radius: f64,
+    },
+    Box {
+        half: DVec3,
+        inside: bool,
+    },
+    Mesh {
+        mesh: Arc<Mesh>,
+        scale: f64,
+    },
     /// The pose is that of the world.
     Rays(RayCast),
 }
@@ -69,16 +80,29 @@ fn pose_of(collider: &Collider, shared: &[f64]) -> Pose {
 
 impl ColliderShape {
     /// One of a plan's colliders in the effect's space, unless the game supplies it.
-    pub(crate) fn of(collider: &Collider, plan: &Plan, shared: &[f64], to_world: &Pose) -> Option<Self> {
+    pub(crate) fn of(
+        collider: &Collider,
+        plan: &Plan,
+        shared: &[f64],
+        to_world: &Pose,
+    ) -> Option<Self> {
         let (form, inside) = match collider.shape {
             Shape::Plane => (ColliderForm::Plane, false),
             Shape::Sphere { inside } => (ColliderForm::Sphere, inside),
             Shape::Disc => (ColliderForm::Disc, false),
-            Shape::Box { half_size, inside } => (ColliderForm::Box { half_size: uniforms(half_size, shared).map(|half| bounded(half) as f32) }, inside),
+            Shape::Box { half_size, inside } => (
+                ColliderForm::Box {
+                    half_size: uniforms(half_size, shared).map(|half| bounded(half) as f32),
+                },
+                inside,
+            ),
             Shape::Mesh(mesh) => (ColliderForm::Mesh(plan.meshes[mesh as usize].clone()), false),
             Shape::Game => return None,
         };
-        Some(Self { inside, ..Self::new(form, to_world.after(&pose_of(collider, shared)).to_transform()) })
+        Some(Self {
+            inside,
+            ..Self::new(form, to_world.after(&pose_of(collider, shared)).to_transform())
+        })
     }
 
     fn solid(&self, scale: f64) -> Option<Solid> {
@@ -87,10 +111,13 @@ impl ColliderShape {
             ColliderForm::Sphere => Solid::Ball { radius: scale, inside: self.inside },
             ColliderForm::Disc => Solid::Disc { radius: scale },
             ColliderForm::Box { half_size } => {
-                let half = half_size.map(|half| f64::from(crate::simd::finite_number(half).abs()) * scale);
+                let half =
+                    half_size.map(|half| f64::from(crate::simd::finite_number(half).abs()) * scale);
                 Solid::Box { half: half.into(), inside: self.inside }
             }
-            ColliderForm::Mesh(mesh) => Solid::Mesh { mesh: mesh::surface_of(mesh).bounds().map(|_| mesh.clone())?, scale },
+            ColliderForm::Mesh(mesh) => {
+                Solid::Mesh { mesh: mesh::surface_of(mesh).bounds().map(|_| mesh.clone())?, scale }
+            }
         })
     }
 }
@@ -101,20 +128,30 @@ impl Staging<'_> {
         for (index, collider) in colliders.iter().enumerate() {
             let mut add = |solid: Option<Solid>, start: Pose, end: Pose| {
                 let start = self.drift.map_or(start, |drift| drift.after(&start));
-                obstacles.extend(solid.map(|solid| Obstacle::new(index, collider.response, solid, start, end)));
+                obstacles.extend(
+                    solid.map(|solid| Obstacle::new(index, collider.response, solid, start, end)),
+                );
             };
-            if let Some(shape) = ColliderShape::of(collider, self.plan, self.after, &Pose::IDENTITY) {
+            if let Some(shape) = ColliderShape::of(collider, self.plan, self.after, &Pose::IDENTITY)
+            {
                 let end = pose_of(collider, self.after);
                 add(shape.solid(end.scale), pose_of(collider, self.before), end);
                 continue;
             }
             let (world_before, world) = (self.placement_before.inverse(), self.placement.inverse());
             for shape in self.game.shapes.iter().flat_map(|shapes| shapes.iter()) {
-                let velocity = DVec3::from(shape.velocity.map(|speed| f64::from(crate::simd::finite_number(speed))));
+                let velocity = DVec3::from(
+                    shape.velocity.map(|speed| f64::from(crate::simd::finite_number(speed))),
+                );
                 let given = Pose::IDENTITY.updated(shape.transform);
-                let earlier = |seconds: f64| Pose { position: given.position - velocity * seconds, ..given };
+                let earlier =
+                    |seconds: f64| Pose { position: given.position - velocity * seconds, ..given };
                 let end = world.after(&earlier(self.seconds_left));
-                add(shape.solid(end.scale), world_before.after(&earlier(self.seconds_left + self.step_seconds)), end);
+                add(
+                    shape.solid(end.scale),
+                    world_before.after(&earlier(self.seconds_left + self.step_seconds)),
+                    end,
+                );
             }
             add(self.game.ray_cast.clone().map(Solid::Rays), world_before, world);
         }
@@ -124,14 +161,25 @@ impl Staging<'_> {
 impl Obstacle {
     fn new(collider: usize, response: Response, solid: Solid, start: Pose, end: Pose) -> Self {
         // What stands still in the world comes back from a moving effect's space with rounding.
-        let is_still = start.position.abs_diff_eq(end.position, 1e-9) && start.rotation.abs_diff_eq(end.rotation, 1e-12) && (start.scale - end.scale).abs() <= 1e-12 * end.scale;
+        let is_still = start.position.abs_diff_eq(end.position, 1e-9)
+            && start.rotation.abs_diff_eq(end.rotation, 1e-12)
+            && (start.scale - end.scale).abs() <= 1e-12 * end.scale;
         let start = (!is_still).then_some(start);
         let rotation = DMat3::from_quat(end.rotation);
         let extent = match solid {
             Solid::Plane => rotation.y_axis.abs().dot(end.position.abs()),
             _ => end.position.abs().max_element(),
         };
-        let mut obstacle = Self { collider, response, zone: Zone::Everywhere, extent, solid, end, start, rotation };
+        let mut obstacle = Self {
+            collider,
+            response,
+            zone: Zone::Everywhere,
+            extent,
+            solid,
+            end,
+            start,
+            rotation,
+        };
         obstacle.zone = Zone::around(&obstacle);
         obstacle
     }
@@ -143,13 +191,17 @@ impl Obstacle {
     /// Where a point that is fixed to the obstacle at a moment of the step is at its end.
     #[inline]
     pub fn carry(&self, point: DVec3, moment: f64) -> DVec3 {
-        self.start.as_ref().map_or(point, |start| self.end.point(start.lerp(&self.end, moment).inverse().point(point)))
+        self.start.as_ref().map_or(point, |start| {
+            self.end.point(start.lerp(&self.end, moment).inverse().point(point))
+        })
     }
 
     /// The reverse of [`carry`](Self::carry).
     #[inline]
     pub fn carry_back(&self, point: DVec3, moment: f64) -> DVec3 {
-        self.start.as_ref().map_or(point, |start| start.lerp(&self.end, moment).point(self.end.inverse().point(point)))
+        self.start.as_ref().map_or(point, |start| {
+            start.lerp(&self.end, moment).point(self.end.inverse().point(point))
+        })
     }
 
     /// The first contact of a path with the obstacle where it ends up.
@@ -157,7 +209,12 @@ impl Obstacle {
     pub(super) fn sweep(&self, from: DVec3, path: DVec3, clearance: Clearance) -> Option<Contact> {
         if matches!(self.solid, Solid::Plane) {
             let normal = self.rotation.y_axis;
-            return shapes::sweep_plane(normal, normal.dot(from - self.end.position), path, clearance);
+            return shapes::sweep_plane(
+                normal,
+                normal.dot(from - self.end.position),
+                path,
+                clearance,
+            );
         }
         self.sweep_turned(from, path, clearance)
     }
@@ -166,33 +223,61 @@ impl Obstacle {
         let to_local = self.rotation.transpose();
         let (from, path) = (to_local * (from - self.end.position), to_local * path);
         let contact = match &self.solid {
-            Solid::Ball { radius, inside: true } => shapes::sweep_inside_ball(*radius, from, path, clearance),
-            Solid::Box { half, inside: true } => shapes::sweep_inside_box(*half, from, path, clearance),
+            Solid::Ball { radius, inside: true } => {
+                shapes::sweep_inside_ball(*radius, from, path, clearance)
+            }
+            Solid::Box { half, inside: true } => {
+                shapes::sweep_inside_box(*half, from, path, clearance)
+            }
             Solid::Mesh { mesh, scale } => {
-                let contact = mesh::surface_of(mesh).sweep(from / *scale, path / *scale, clearance.scaled(1.0 / scale))?;
+                let contact = mesh::surface_of(mesh).sweep(
+                    from / *scale,
+                    path / *scale,
+                    clearance.scaled(1.0 / scale),
+                )?;
                 Some(Contact { depth: contact.depth * scale, ..contact })
             }
             Solid::Rays(cast) => self.sweep_ray(cast, from, path, clearance),
-            _ => shapes::sweep_convex(from, path, clearance, |point| self.nearest_local(point, clearance.skin, f64::INFINITY)),
+            _ => shapes::sweep_convex(from, path, clearance, |point| {
+                self.nearest_local(point, clearance.skin, f64::INFINITY)
+            }),
         }?;
         Some(Contact { normal: self.rotation * contact.normal, ..contact })
     }
 
     /// Takes what the game's ray hits for a plane.
-    fn sweep_ray(&self, cast: &RayCast, from: DVec3, path: DVec3, clearance: Clearance) -> Option<Contact> {
+    fn sweep_ray(
+        &self,
+        cast: &RayCast,
+        from: DVec3,
+        path: DVec3,
+        clearance: Clearance,
+    ) -> Option<Contact> {
         let scale = self.end.scale;
         let to = from + path + path.try_normalize()? * (clearance.distance() + clearance.skin);
         let hit = cast((from / scale).as_vec3().into(), (to / scale).as_vec3().into())?;
-        let (point, normal) = (glam::Vec3::from(hit.position).as_dvec3() * scale, glam::Vec3::from(hit.normal).as_dvec3().try_normalize()?);
+        let (point, normal) = (
+            glam::Vec3::from(hit.position).as_dvec3() * scale,
+            glam::Vec3::from(hit.normal).as_dvec3().try_normalize()?,
+        );
         let normal = if normal.dot(path) > 0.0 { -normal } else { normal };
-        shapes::sweep_plane(normal, normal.dot(from - point), path, clearance).filter(|_| point.is_finite())
+        shapes::sweep_plane(normal, normal.dot(from - point), path, clearance)
+            .filter(|_| point.is_finite())
     }
 
     fn nearest_local(&self, point: DVec3, skin: f64, reach: f64) -> Nearest {
-        let flipped = |nearest: Nearest, inside: bool| if inside { Nearest { distance: -nearest.distance, normal: -nearest.normal } } else { nearest };
+        let flipped = |nearest: Nearest, inside: bool| {
+            if inside {
+                Nearest { distance: -nearest.distance, normal: -nearest.normal }
+            } else {
+                nearest
+            }
+        };
         match &self.solid {
             Solid::Plane => Nearest { distance: point.y, normal: DVec3::Y },
-            Solid::Ball { radius, inside } => flipped(shapes::nearest_on_ball(*radius, point), *inside),
+            Solid::Ball { radius, inside } => {
+                flipped(shapes::nearest_on_ball(*radius, point), *inside)
+            }
             Solid::Box { half, inside } => flipped(shapes::nearest_on_box(*half, point), *inside),
             Solid::Disc { radius } => shapes::nearest_on_disc(*radius, point, skin),
             Solid::Mesh { mesh, scale } => {
@@ -206,8 +291,19 @@ impl Obstacle {
 
 /// The nearest surface that is not just a zone that kills.
 pub fn nearest_surface(obstacles: &[Obstacle], point: DVec3, reach: f64) -> Nearest {
-    obstacles.iter().filter(|obstacle| obstacle.response != Response::Cull).fold(Nearest::none(reach), |best, obstacle| {
-        let local = obstacle.nearest_local(obstacle.rotation.transpose() * (point - obstacle.end.position), 0.0, best.distance.max(0.0));
-        if local.distance < best.distance { Nearest { normal: obstacle.rotation * local.normal, ..local } } else { best }
-    })
+    obstacles.iter().filter(|obstacle| obstacle.response != Response::Cull).fold(
+        Nearest::none(reach),
+        |best, obstacle| {
+            let local = obstacle.nearest_local(
+                obstacle.rotation.transpose() * (point - obstacle.end.position),
+                0.0,
+                best.distance.max(0.0),
+            );
+            if local.distance < best.distance {
+                Nearest { normal: obstacle.rotation * local.normal, ..local }
+            } else {
+                best
+            }
+        },
+    )
 }

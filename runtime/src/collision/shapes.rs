@@ -41,7 +41,9 @@ impl Contact {
     /// Of two at the same moment, the deeper one comes first: a face before its neighbor's edge.
     #[inline]
     pub fn precedes(&self, other: Option<&Self>) -> bool {
-        other.is_none_or(|other| self.share < other.share || (self.share == other.share && self.depth > other.depth))
+        other.is_none_or(|other| {
+            self.share < other.share || (self.share == other.share && self.depth > other.depth)
+        })
     }
 }
 
@@ -86,15 +88,30 @@ pub fn nearest_on_box(half: DVec3, point: DVec3) -> Nearest {
 
 /// `height` is that of the path's start above the plane.
 #[inline]
-pub fn sweep_plane(normal: DVec3, height: f64, path: DVec3, clearance: Clearance) -> Option<Contact> {
+pub fn sweep_plane(
+    normal: DVec3,
+    height: f64,
+    path: DVec3,
+    clearance: Clearance,
+) -> Option<Contact> {
     let (gap, rise) = (height - clearance.distance(), path.dot(normal));
-    (gap + rise < -clearance.slack()).then(|| Contact { share: if gap > 0.0 { gap / -rise } else { 0.0 }, normal, depth: (-gap).max(0.0), glides: false })
+    (gap + rise < -clearance.slack()).then(|| Contact {
+        share: if gap > 0.0 { gap / -rise } else { 0.0 },
+        normal,
+        depth: (-gap).max(0.0),
+        glides: false,
+    })
 }
 
 /// A convex shape lies wholly behind the tangent plane at its nearest point. So advancing to that
 /// plane, again and again, closes in on the contact and never passes it.
 #[inline]
-pub fn sweep_convex(from: DVec3, path: DVec3, clearance: Clearance, nearest: impl Fn(DVec3) -> Nearest) -> Option<Contact> {
+pub fn sweep_convex(
+    from: DVec3,
+    path: DVec3,
+    clearance: Clearance,
+    nearest: impl Fn(DVec3) -> Nearest,
+) -> Option<Contact> {
     const MOST_ADVANCES: usize = 32;
     let mut share = 0.0;
     let mut advances = 0;
@@ -102,24 +119,36 @@ pub fn sweep_convex(from: DVec3, path: DVec3, clearance: Clearance, nearest: imp
         let Nearest { distance, normal } = nearest(from + path * share);
         let contact = sweep_plane(normal, distance, path * (1.0 - share), clearance)?;
         advances += 1;
-        if distance - clearance.distance() <= clearance.slack() / 64.0 || advances == MOST_ADVANCES {
+        if distance - clearance.distance() <= clearance.slack() / 64.0 || advances == MOST_ADVANCES
+        {
             return Some(Contact { share, ..contact });
         }
         share += (1.0 - share) * contact.share;
     }
 }
 
-pub fn sweep_inside_box(half: DVec3, from: DVec3, path: DVec3, clearance: Clearance) -> Option<Contact> {
+pub fn sweep_inside_box(
+    half: DVec3,
+    from: DVec3,
+    path: DVec3,
+    clearance: Clearance,
+) -> Option<Contact> {
     let mut first: Option<Contact> = None;
     for (axis, side) in [0, 1, 2].into_iter().flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
         let room = half[axis].max(clearance.distance());
-        let contact = sweep_plane(DVec3::AXES[axis] * side, room + from[axis] * side, path, clearance);
+        let contact =
+            sweep_plane(DVec3::AXES[axis] * side, room + from[axis] * side, path, clearance);
         first = contact.filter(|contact| contact.precedes(first.as_ref())).or(first);
     }
     first
 }
 
-pub fn sweep_inside_ball(radius: f64, from: DVec3, path: DVec3, clearance: Clearance) -> Option<Contact> {
+pub fn sweep_inside_ball(
+    radius: f64,
+    from: DVec3,
+    path: DVec3,
+    clearance: Clearance,
+) -> Option<Contact> {
     let room = (radius - clearance.distance()).max(0.0);
     let end = from + path;
     let overshoot = end.length() - room;
@@ -134,11 +163,22 @@ pub fn sweep_inside_ball(radius: f64, from: DVec3, path: DVec3, clearance: Clear
         // A path along the wall would bounce in ever shorter chords, so it follows the wall instead.
         if path.dot(inward) < 0.1 * path.length() {
             let normal = -end.normalize_or(DVec3::NEG_Y);
-            return Some(Contact { share: 0.0, normal, depth: overshoot + path.dot(normal), glides: true });
+            return Some(Contact {
+                share: 0.0,
+                normal,
+                depth: overshoot + path.dot(normal),
+                glides: true,
+            });
         }
     }
     let (square, half_slope) = (path.length_squared(), from.dot(path));
-    let root = (half_slope * half_slope - square * (from.length_squared() - room * room)).max(0.0).sqrt();
+    let root =
+        (half_slope * half_slope - square * (from.length_squared() - room * room)).max(0.0).sqrt();
     let share = ((root - half_slope) / square).clamp(0.0, 1.0);
-    Some(Contact { share, normal: -(from + path * share).normalize_or(DVec3::NEG_Y), depth: 0.0, glides: false })
+    Some(Contact {
+        share,
+        normal: -(from + path * share).normalize_or(DVec3::NEG_Y),
+        depth: 0.0,
+        glides: false,
+    })
 }

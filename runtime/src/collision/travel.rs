@@ -67,7 +67,9 @@ pub fn travel(
     let mut last_touched = 0;
     for turn in 0..MOST_CONTACTS {
         let path = stride * (flight.last_moment - flight.moment) + push;
-        let Some(Found { index, contact, point, skin }) = first_contact(flight, path, obstacles, &radius) else {
+        let Some(Found { index, contact, point, skin }) =
+            first_contact(flight, path, obstacles, &radius)
+        else {
             flight.position += path;
             flight.moment = flight.last_moment;
             return Fate::Free;
@@ -82,7 +84,14 @@ pub fn travel(
         let (relative, calm) = (flight.velocity - carried, flight.calm_velocity - carried);
         let (approach, calm_approach) = (-relative.dot(normal), -calm.dot(normal));
         let bounces = approach > 0.0 && calm_approach > REST_SPEED && !contact.glides;
-        touch(flight, Touch { obstacle: index, normal, is_hit: bounces || obstacle.response != Response::Bounce });
+        touch(
+            flight,
+            Touch {
+                obstacle: index,
+                normal,
+                is_hit: bounces || obstacle.response != Response::Bounce,
+            },
+        );
         match obstacle.response {
             Response::Die | Response::Cull => return Fate::Dead,
             Response::Stick => {
@@ -107,10 +116,18 @@ pub fn travel(
             resting_on = [None; 2];
         } else if approach > 0.0 {
             let speed = along.length();
-            leaving = if speed > friction * approach { along * (1.0 - friction * approach / speed) } else { DVec3::ZERO };
+            leaving = if speed > friction * approach {
+                along * (1.0 - friction * approach / speed)
+            } else {
+                DVec3::ZERO
+            };
             let calm_along = calm + normal * calm_approach;
             // Sliding at the mean of the two velocities covers the same distance at any step rate.
-            mean = if turn == 0 && contact.share == 0.0 { (leaving + calm_along) / 2.0 } else { leaving };
+            mean = if turn == 0 && contact.share == 0.0 {
+                (leaving + calm_along) / 2.0
+            } else {
+                leaving
+            };
             flight.calm_velocity = calm_along + carried;
             if let Some(crease) = crease(leaving, normal, resting_on) {
                 leaving = crease * leaving.dot(crease);
@@ -134,7 +151,8 @@ pub fn travel(
 /// particle rests on. In a corner of three it is zero.
 fn crease(velocity: DVec3, normal: DVec3, resting_on: [Option<DVec3>; 2]) -> Option<DVec3> {
     let mut others = resting_on.into_iter().flatten();
-    let blocking = others.clone().find(|other| velocity.dot(*other) < -1e-9 && other.dot(normal) < 0.999)?;
+    let blocking =
+        others.clone().find(|other| velocity.dot(*other) < -1e-9 && other.dot(normal) < 0.999)?;
     let crease = normal.cross(blocking).normalize_or_zero();
     let is_corner = others.any(|other| crease.dot(other) * velocity.dot(crease) < -1e-9);
     Some(if is_corner { DVec3::ZERO } else { crease })
@@ -149,12 +167,21 @@ struct Found {
 }
 
 #[inline]
-fn first_contact(flight: &Flight, path: DVec3, obstacles: &[Obstacle], radius: impl Fn(&Obstacle) -> f64) -> Option<Found> {
+fn first_contact(
+    flight: &Flight,
+    path: DVec3,
+    obstacles: &[Obstacle],
+    radius: impl Fn(&Obstacle) -> f64,
+) -> Option<Found> {
     let extent = flight.position.abs().max_element() + path.abs().max_element();
     let mut first: Option<Found> = None;
     for (index, obstacle) in obstacles.iter().enumerate() {
         let skin = skin(extent + obstacle.extent);
-        let radius = if obstacle.response == Response::Cull { -2.0 * skin } else { radius(obstacle).max(0.0) };
+        let radius = if obstacle.response == Response::Cull {
+            -2.0 * skin
+        } else {
+            radius(obstacle).max(0.0)
+        };
         let (from, path) = match obstacle.is_moving() {
             false => (flight.position, path),
             true => {

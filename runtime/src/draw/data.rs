@@ -163,7 +163,12 @@ pub struct PointLight {
 impl PointLight {
     /// A light that weakens with the square of the distance, from 0.1 m on.
     pub fn new(position: impl Into<[f32; 3]>, color: impl Into<[f32; 3]>) -> Self {
-        Self { position: position.into(), color: color.into(), min_distance: 0.1, falloff: Falloff::InverseSquare }
+        Self {
+            position: position.into(),
+            color: color.into(),
+            min_distance: 0.1,
+            falloff: Falloff::InverseSquare,
+        }
     }
 }
 

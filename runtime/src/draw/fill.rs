@@ -29,7 +29,11 @@ pub struct Placing {
 
 impl Placing {
     pub fn new(pose: &Pose) -> Self {
-        Self { to_world: (*pose != Pose::IDENTITY).then(|| pose.affine()), rotation: pose.rotation.as_quat().into(), scale: pose.scale as f32 }
+        Self {
+            to_world: (*pose != Pose::IDENTITY).then(|| pose.affine()),
+            rotation: pose.rotation.as_quat().into(),
+            scale: pose.scale as f32,
+        }
     }
 
     #[inline(always)]
@@ -51,14 +55,22 @@ impl Placing {
 
 /// Writes four numbers of each of eight structs, which are `STRIDE` fours long.
 #[inline(always)]
-fn scatter<S: Simd, const STRIDE: usize>(out: &mut [[[f32; 4]; STRIDE]; LANES], place: usize, [a, b, c, d]: [f32x8<S>; 4]) {
+fn scatter<S: Simd, const STRIDE: usize>(
+    out: &mut [[[f32; 4]; STRIDE]; LANES],
+    place: usize,
+    [a, b, c, d]: [f32x8<S>; 4],
+) {
     let (a, b, c, d) = (a.split(), b.split(), c.split(), d.split());
     transpose(&mut out[..4], place, [a.0, b.0, c.0, d.0]);
     transpose(&mut out[4..], place, [a.1, b.1, c.1, d.1]);
 }
 
 #[inline(always)]
-fn transpose<S: Simd, const STRIDE: usize>(out: &mut [[[f32; 4]; STRIDE]], place: usize, [a, b, c, d]: [f32x4<S>; 4]) {
+fn transpose<S: Simd, const STRIDE: usize>(
+    out: &mut [[[f32; 4]; STRIDE]],
+    place: usize,
+    [a, b, c, d]: [f32x4<S>; 4],
+) {
     let (ac, bd) = (a.interleave(c), b.interleave(d));
     let (first, second) = (ac.0.interleave(bd.0), ac.1.interleave(bd.1));
     out[0][place] = first.0.to_array();
@@ -69,7 +81,10 @@ fn transpose<S: Simd, const STRIDE: usize>(out: &mut [[[f32; 4]; STRIDE]], place
 
 /// Room for a chunk's structs, block by block.
 #[inline(always)]
-fn blocks_of<'b, T: bytemuck::Pod, const STRIDE: usize>(buffer: &'b mut Buffer<T>, machine: &Machine<'_>) -> &'b mut [[[[f32; 4]; STRIDE]; LANES]] {
+fn blocks_of<'b, T: bytemuck::Pod, const STRIDE: usize>(
+    buffer: &'b mut Buffer<T>,
+    machine: &Machine<'_>,
+) -> &'b mut [[[[f32; 4]; STRIDE]; LANES]] {
     let structs: &mut [[f32; 4]] = bytemuck::cast_slice_mut(buffer.grow(machine.count));
     &mut structs.as_chunks_mut().0.as_chunks_mut().0[..machine.blocks()]
 }
@@ -96,19 +111,23 @@ impl Buffers {
         let ages = machine.registers.row(register::DRAWN_AGE);
         match look.extra {
             Extra::None => {}
-            Extra::Tail { offset, size, color } => write_particles(machine, &mut self.tails, Some(offset), size, color, placing),
-            Extra::Sprite { direction, height, motion, angle, frame } => with_simd!(level, simd => {
-                let (directions, motions, scalars) = (machine.vector_source(&direction), machine.vector_source(&motion), machine.vector_source(&[height, angle, frame]));
-                let zero = splat(simd, 0.0);
-                for (block, out) in blocks_of::<_, 3>(&mut self.details, machine).iter_mut().enumerate() {
-                    let direction = placing.vector(directions.load(simd, block)) * splat(simd, 1.0 / placing.scale);
-                    let motion = placing.vector(motions.load(simd, block));
-                    let Vector { x: height, y: angle, z: frame } = scalars.load(simd, block);
-                    scatter(out, 0, [direction.x, direction.y, direction.z, length(height, ages.load(simd, block), placing)]);
-                    scatter(out, 1, [motion.x, motion.y, motion.z, finite(angle)]);
-                    scatter(out, 2, [finite(frame), zero, zero, zero]);
-                }
-            }),
+            Extra::Tail { offset, size, color } => {
+                write_particles(machine, &mut self.tails, Some(offset), size, color, placing)
+            }
+            Extra::Sprite { direction, height, motion, angle, frame } => {
+                with_simd!(level, simd => {
+                    let (directions, motions, scalars) = (machine.vector_source(&direction), machine.vector_source(&motion), machine.vector_source(&[height, angle, frame]));
+                    let zero = splat(simd, 0.0);
+                    for (block, out) in blocks_of::<_, 3>(&mut self.details, machine).iter_mut().enumerate() {
+                        let direction = placing.vector(directions.load(simd, block)) * splat(simd, 1.0 / placing.scale);
+                        let motion = placing.vector(motions.load(simd, block));
+                        let Vector { x: height, y: angle, z: frame } = scalars.load(simd, block);
+                        scatter(out, 0, [direction.x, direction.y, direction.z, length(height, ages.load(simd, block), placing)]);
+                        scatter(out, 1, [motion.x, motion.y, motion.z, finite(angle)]);
+                        scatter(out, 2, [finite(frame), zero, zero, zero]);
+                    }
+                })
+            }
             Extra::Pose { rotation, scale } => with_simd!(level, simd => {
                 let (axes, ws, scales) = (machine.vector_source(&rotation), machine.source(rotation[3]), machine.vector_source(&scale));
                 let [x, y, z, w] = placing.rotation;
@@ -125,10 +144,21 @@ impl Buffers {
     }
 }
 
-fn write_particles(machine: &Machine<'_>, buffer: &mut Buffer<Particle>, offset: Option<[Slot; 3]>, size: Slot, color: [Slot; 4], placing: &Placing) {
-    let (positions, ages) = (machine.registers.vector(register::DRAWN_POSITION), machine.registers.row(register::DRAWN_AGE));
+fn write_particles(
+    machine: &Machine<'_>,
+    buffer: &mut Buffer<Particle>,
+    offset: Option<[Slot; 3]>,
+    size: Slot,
+    color: [Slot; 4],
+    placing: &Placing,
+) {
+    let (positions, ages) = (
+        machine.registers.vector(register::DRAWN_POSITION),
+        machine.registers.row(register::DRAWN_AGE),
+    );
     let offsets = offset.map(|offset| machine.vector_source(&offset));
-    let (sizes, colors, alphas) = (machine.source(size), machine.vector_source(&color), machine.source(color[3]));
+    let (sizes, colors, alphas) =
+        (machine.source(size), machine.vector_source(&color), machine.source(color[3]));
     with_simd!(machine.context.level, simd => {
         for (block, out) in blocks_of::<_, 2>(buffer, machine).iter_mut().enumerate() {
             let mut position = positions.load(simd, block);

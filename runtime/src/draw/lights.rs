@@ -21,8 +21,15 @@ impl Lights {
         self.points.clear();
         self.points.extend(sets.into_iter().flat_map(|set| &set.points));
         if self.points.len() > MOST_SHADING {
-            let brightness = |light: &PointLight| Vec3::from(light.color).element_sum() * light.falloff.at(place.distance(light.position.into()).max(light.min_distance).max(1.0));
-            self.points.select_nth_unstable_by(MOST_SHADING, |a, b| brightness(b).total_cmp(&brightness(a)));
+            let brightness = |light: &PointLight| {
+                Vec3::from(light.color).element_sum()
+                    * light
+                        .falloff
+                        .at(place.distance(light.position.into()).max(light.min_distance).max(1.0))
+            };
+            self.points.select_nth_unstable_by(MOST_SHADING, |a, b| {
+                brightness(b).total_cmp(&brightness(a))
+            });
             self.points.truncate(MOST_SHADING);
         }
     }
@@ -40,11 +47,18 @@ impl Instance {
                 Light::Ambient { color } => ambient += stored(uniforms(color, shared).into()),
                 Light::Point { color, position, min_distance, falloff } => {
                     // A scaled effect is lit as before.
-                    let dimming = if falloff == Falloff::InverseLog { 1.0 } else { falloff.at(pose.scale as f32) };
+                    let dimming = if falloff == Falloff::InverseLog {
+                        1.0
+                    } else {
+                        falloff.at(pose.scale as f32)
+                    };
                     lights.points.push(PointLight {
                         position: stored(pose.point(uniforms(position, shared).into())).into(),
-                        color: stored(DVec3::from(uniforms(color, shared)) / f64::from(dimming)).into(),
-                        min_distance: finite_number((uniform(min_distance, shared) * pose.scale) as f32),
+                        color: stored(DVec3::from(uniforms(color, shared)) / f64::from(dimming))
+                            .into(),
+                        min_distance: finite_number(
+                            (uniform(min_distance, shared) * pose.scale) as f32,
+                        ),
                         falloff,
                     });
                 }

@@ -49,7 +49,14 @@ struct Ends {
 impl Ends {
     fn of(buffers: &Buffers) -> Self {
         let Buffers { particles, tails, details, poses, vertices, indices } = buffers;
-        Self { particles: particles.len(), tails: tails.len(), details: details.len(), poses: poses.len(), vertices: vertices.len(), indices: indices.len() }
+        Self {
+            particles: particles.len(),
+            tails: tails.len(),
+            details: details.len(),
+            poses: poses.len(),
+            vertices: vertices.len(),
+            indices: indices.len(),
+        }
     }
 }
 
@@ -78,7 +85,13 @@ impl Instance {
             return &self.shared.end;
         }
         spare.clone_from(&self.shared.end);
-        effect.shared.retime(&effect.plan, None, self.playback.key(), self.graph_time(-f64::from(moment.back)), spare);
+        effect.shared.retime(
+            &effect.plan,
+            None,
+            self.playback.key(),
+            self.graph_time(-f64::from(moment.back)),
+            spare,
+        );
         spare
     }
 }
@@ -88,13 +101,33 @@ impl DrawList {
     pub fn batches(&self) -> impl Iterator<Item = Batch<'_>> {
         self.entries.iter().filter_map(|Entry { material, kind, start, end }| {
             let buffers = &self.buffers;
-            let (particles, indices) = (&buffers.particles[start.particles..end.particles], &buffers.indices[start.indices..end.indices]);
+            let (particles, indices) = (
+                &buffers.particles[start.particles..end.particles],
+                &buffers.indices[start.indices..end.indices],
+            );
             let geometry = match *kind {
                 Kind::Points => Geometry::Points { particles },
-                Kind::Lines { dots } => Geometry::Lines { heads: particles, tails: &buffers.tails[start.tails..end.tails], dots },
-                Kind::Sprites { facing, flipbook, .. } => Geometry::Sprites { particles, details: &buffers.details[start.details..end.details], facing, flipbook },
-                Kind::Triangles => Geometry::Triangles { vertices: &buffers.vertices[start.vertices..end.vertices], indices },
-                Kind::Meshes { ref mesh, lit } => Geometry::Meshes { mesh, particles, poses: &buffers.poses[start.poses..end.poses], lit },
+                Kind::Lines { dots } => Geometry::Lines {
+                    heads: particles,
+                    tails: &buffers.tails[start.tails..end.tails],
+                    dots,
+                },
+                Kind::Sprites { facing, flipbook, .. } => Geometry::Sprites {
+                    particles,
+                    details: &buffers.details[start.details..end.details],
+                    facing,
+                    flipbook,
+                },
+                Kind::Triangles => Geometry::Triangles {
+                    vertices: &buffers.vertices[start.vertices..end.vertices],
+                    indices,
+                },
+                Kind::Meshes { ref mesh, lit } => Geometry::Meshes {
+                    mesh,
+                    particles,
+                    poses: &buffers.poses[start.poses..end.poses],
+                    lit,
+                },
             };
             (!(particles.is_empty() && indices.is_empty())).then_some(Batch { material, geometry })
         })
@@ -106,12 +139,19 @@ impl DrawList {
     }
 
     /// Draws the instances at some places. Those that are not `is_seen` give only their lights.
-    pub(crate) fn fill<'a>(&mut self, view: &View, places: usize, instance_at: impl Fn(usize) -> Option<&'a Instance>, is_seen: impl Fn(usize) -> bool) {
+    pub(crate) fn fill<'a>(
+        &mut self,
+        view: &View,
+        places: usize,
+        instance_at: impl Fn(usize) -> Option<&'a Instance>,
+        is_seen: impl Fn(usize) -> bool,
+    ) {
         self.entries.clear();
         self.buffers.clear();
         self.lights.clear();
         self.jobs.clear();
-        for (place, instance) in (0..places).filter_map(|place| Some((place, instance_at(place)?))) {
+        for (place, instance) in (0..places).filter_map(|place| Some((place, instance_at(place)?)))
+        {
             let shared = instance.shared_at(Moment::of(instance, view.latest), &mut self.shared);
             instance.add_lights(shared, &mut self.lights);
             if is_seen(place) {
@@ -129,34 +169,67 @@ impl DrawList {
 
     fn add_jobs(&mut self, place: usize, instance: &Instance, view: &View) {
         let effect = &instance.effect.0;
-        for (system, declared) in effect.plan.systems.iter().enumerate().filter(|&(system, _)| instance.systems[system].particles.len() > 0) {
-            for (index, (renderer, look)) in declared.renderers.iter().zip(&effect.looks[system]).enumerate().filter(|(_, (_, look))| look.kind.is_some()) {
+        for (system, declared) in effect
+            .plan
+            .systems
+            .iter()
+            .enumerate()
+            .filter(|&(system, _)| instance.systems[system].particles.len() > 0)
+        {
+            for (index, (renderer, look)) in declared
+                .renderers
+                .iter()
+                .zip(&effect.looks[system])
+                .enumerate()
+                .filter(|(_, (_, look))| look.kind.is_some())
+            {
                 let (blend_rank, group) = match renderer.blend {
                     Blend::Opaque => (0, look.material_hash),
                     Blend::Alpha => {
-                        let depth = (instance.playback.placed.position.as_vec3() - Vec3::from(view.eye)).dot(view.forward.into());
+                        let depth = (instance.playback.placed.position.as_vec3()
+                            - Vec3::from(view.eye))
+                        .dot(view.forward.into());
                         (1, super::sort::key(depth).into())
                     }
                     Blend::Subtractive => (3, look.material_hash),
                     _ => (2, look.material_hash),
                 };
-                self.jobs.push(Job { layer: renderer.layer, blend_rank, group, instance: place, system, renderer: index });
+                self.jobs.push(Job {
+                    layer: renderer.layer,
+                    blend_rank,
+                    group,
+                    instance: place,
+                    system,
+                    renderer: index,
+                });
             }
         }
     }
 
     fn run(&mut self, job: Job, instance: &Instance, view: &View) {
         let effect = &instance.effect.0;
-        let (renderer, look) = (&effect.plan.systems[job.system].renderers[job.renderer], &effect.looks[job.system][job.renderer]);
+        let (renderer, look) = (
+            &effect.plan.systems[job.system].renderers[job.renderer],
+            &effect.looks[job.system][job.renderer],
+        );
         let pose = instance.drawn_pose(job.system);
-        let softness = crate::simd::finite_number((uniform(renderer.softness, &instance.shared.end) * pose.scale) as f32).max(0.0);
+        let softness = crate::simd::finite_number(
+            (uniform(renderer.softness, &instance.shared.end) * pose.scale) as f32,
+        )
+        .max(0.0);
         self.begin_batch(look, renderer.blend, renderer.layer, softness, view);
 
         if look.is_lit {
             self.shading.gather([&self.lights, &view.lights], pose.position.as_vec3());
         }
         let moment = Moment::of(instance, view.latest);
-        let sitting = Sitting { instance, system: job.system, moment, shared: instance.shared_at(moment, &mut self.shared), lights: &self.shading };
+        let sitting = Sitting {
+            instance,
+            system: job.system,
+            moment,
+            shared: instance.shared_at(moment, &mut self.shared),
+            lights: &self.shading,
+        };
         if look.kind == Some(Kind::Triangles) {
             return;
         }
@@ -164,7 +237,9 @@ impl DrawList {
         sitting.for_each_chunk(Some(look), false, |machine| {
             self.buffers.write(machine, look, &placing);
             if renderer.blend == Blend::Alpha {
-                self.sorter.ties.extend((0..machine.count).map(|index| owner << 32 | u64::from(machine.id(index))));
+                self.sorter.ties.extend(
+                    (0..machine.count).map(|index| owner << 32 | u64::from(machine.id(index))),
+                );
             }
         });
     }
@@ -174,12 +249,16 @@ impl DrawList {
         let Some(kind) = &look.kind else { return };
         let is_alike = |Entry { material, kind: last_kind, .. }: &Entry| {
             (material.blend, material.layer, material.softness) == (blend, layer, softness)
-                && material.texture.as_ref().map(Arc::as_ptr) == look.texture.as_ref().map(Arc::as_ptr)
+                && material.texture.as_ref().map(Arc::as_ptr)
+                    == look.texture.as_ref().map(Arc::as_ptr)
                 && last_kind == kind
         };
         if !self.entries.last().is_some_and(is_alike) {
             self.finish_batch(view);
-            let (material, start) = (Material { blend, layer, texture: look.texture.clone(), softness }, Ends::of(&self.buffers));
+            let (material, start) = (
+                Material { blend, layer, texture: look.texture.clone(), softness },
+                Ends::of(&self.buffers),
+            );
             self.entries.push(Entry { material, kind: kind.clone(), start, end: start });
         }
     }

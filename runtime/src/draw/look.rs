@@ -1,9 +1,9 @@
 //! A renderer as it is run.
 
 use super::textures;
+use crate::effect::hash_name;
 use crate::machine::{Code, Slot, Translator};
 use crate::simulation::SystemCode;
-use crate::effect::hash_name;
 use crate::{Blend, Facing, Flipbook, Mesh, Plan, Texture};
 use emberwire_nodes::plan::{Form, Function, Renderer, TextureSource};
 use std::sync::Arc;
@@ -46,25 +46,48 @@ impl Look {
         let mut look = Translator::new(system.layout.kept).for_drawing().program(&renderer.look, 0);
         let (kind, extra) = match &renderer.form {
             Form::Points => (Some(Kind::Points), Extra::None),
-            Form::Lines { tail, tail_size, tail_color, head } => {
-                (Some(Kind::Lines { dots: *head }), Extra::Tail { offset: look.slots(*tail), size: look.slot(*tail_size), color: look.slots(*tail_color) })
-            }
+            Form::Lines { tail, tail_size, tail_color, head } => (
+                Some(Kind::Lines { dots: *head }),
+                Extra::Tail {
+                    offset: look.slots(*tail),
+                    size: look.slot(*tail_size),
+                    color: look.slots(*tail_color),
+                },
+            ),
             Form::Sprites { facing, flipbook, detail } => {
                 let extra = detail.as_ref().map_or(Extra::None, |detail| {
-                    let [height, angle, frame] = look.slots([detail.height, detail.angle, detail.frame]);
-                    Extra::Sprite { direction: look.slots(detail.direction), height, motion: look.slots(detail.motion), angle, frame }
+                    let [height, angle, frame] =
+                        look.slots([detail.height, detail.angle, detail.frame]);
+                    Extra::Sprite {
+                        direction: look.slots(detail.direction),
+                        height,
+                        motion: look.slots(detail.motion),
+                        angle,
+                        frame,
+                    }
                 });
-                (Some(Kind::Sprites { facing: *facing, flipbook: *flipbook, has_details: detail.is_some() }), extra)
+                (
+                    Some(Kind::Sprites {
+                        facing: *facing,
+                        flipbook: *flipbook,
+                        has_details: detail.is_some(),
+                    }),
+                    extra,
+                )
             }
-            Form::Meshes { mesh, rotation, scale, lit } => {
-                (Some(Kind::Meshes { mesh: plan.meshes[*mesh as usize].clone(), lit: *lit }), Extra::Pose { rotation: look.slots(*rotation), scale: look.slots(*scale) })
-            }
+            Form::Meshes { mesh, rotation, scale, lit } => (
+                Some(Kind::Meshes { mesh: plan.meshes[*mesh as usize].clone(), lit: *lit }),
+                Extra::Pose { rotation: look.slots(*rotation), scale: look.slots(*scale) },
+            ),
             Form::Trails { .. } | Form::Ribbon { .. } => (Some(Kind::Triangles), Extra::None),
             Form::Glow { .. } => (None, Extra::None),
         };
         let (size, color) = (look.slot(renderer.size), look.slots(renderer.color));
-        let reads_id = |function| matches!(function, Function::Id(_) | Function::Random(_) | Function::StepRandom(_));
-        let needs_id = renderer.blend == Blend::Alpha || renderer.look.operations.iter().any(|operation| reads_id(operation.function));
+        let reads_id = |function| {
+            matches!(function, Function::Id(_) | Function::Random(_) | Function::StepRandom(_))
+        };
+        let needs_id = renderer.blend == Blend::Alpha
+            || renderer.look.operations.iter().any(|operation| reads_id(operation.function));
         let shape = match &kind {
             Some(Kind::Meshes { mesh, lit }) => format!("{} {lit}", mesh.triangles.len()),
             other => format!("{other:?}"),
@@ -73,12 +96,19 @@ impl Look {
             size,
             color,
             rows: look.rows_read().chain(needs_id.then_some(system.layout.id)).collect(),
-            material_hash: hash_name(&format!("{shape} {:?} {:?}", renderer.texture, renderer.softness)),
+            material_hash: hash_name(&format!(
+                "{shape} {:?} {:?}",
+                renderer.texture, renderer.softness
+            )),
             texture: renderer.texture.map(|source| match source {
                 TextureSource::BuiltIn(built_in) => textures::built_in(built_in),
                 TextureSource::Embedded(index) => plan.textures[index as usize].clone(),
             }),
-            is_lit: renderer.look.operations.iter().any(|operation| operation.function == Function::Light),
+            is_lit: renderer
+                .look
+                .operations
+                .iter()
+                .any(|operation| operation.function == Function::Light),
             code: look.finish(),
             kind,
             extra,
@@ -91,8 +121,13 @@ impl PartialEq for Kind {
         match (self, other) {
             (Self::Points, Self::Points) | (Self::Triangles, Self::Triangles) => true,
             (Self::Lines { dots }, Self::Lines { dots: other }) => dots == other,
-            (Self::Sprites { facing, flipbook, has_details }, Self::Sprites { facing: a, flipbook: b, has_details: c }) => (facing, flipbook, has_details) == (a, b, c),
-            (Self::Meshes { mesh, lit }, Self::Meshes { mesh: a, lit: b }) => Arc::ptr_eq(mesh, a) && lit == b,
+            (
+                Self::Sprites { facing, flipbook, has_details },
+                Self::Sprites { facing: a, flipbook: b, has_details: c },
+            ) => (facing, flipbook, has_details) == (a, b, c),
+            (Self::Meshes { mesh, lit }, Self::Meshes { mesh: a, lit: b }) => {
+                Arc::ptr_eq(mesh, a) && lit == b
+            }
             _ => false,
         }
     }

@@ -36,11 +36,21 @@ impl Sitting<'_> {
     /// The machine's chunk is a copy of the rows that the look reads, and for alpha of the ids. With
     /// no look, or if `whole`, it is a copy of all rows.
     #[inline]
-    pub fn for_each_chunk(&self, look: Option<&Look>, whole: bool, mut visit: impl FnMut(&Machine<'_>)) {
+    pub fn for_each_chunk(
+        &self,
+        look: Option<&Look>,
+        whole: bool,
+        mut visit: impl FnMut(&Machine<'_>),
+    ) {
         let (instance, system) = (self.instance, self.system);
         let layout = &instance.effect.0.systems[system].layout;
-        let lighting = look.filter(|look| look.is_lit).map(|_| Lighting { ambient: self.lights.ambient, points: &self.lights.points, to_world: instance.drawn_pose(system).affine() });
-        let context = Context { lighting: lighting.as_ref(), ..instance.context(system, self.shared) };
+        let lighting = look.filter(|look| look.is_lit).map(|_| Lighting {
+            ambient: self.lights.ambient,
+            points: &self.lights.points,
+            to_world: instance.drawn_pose(system).affine(),
+        });
+        let context =
+            Context { lighting: lighting.as_ref(), ..instance.context(system, self.shared) };
         let registers = look.map_or(register::FIRST_FREE, |look| look.code.registers);
         machine::with_rows(layout.stride + registers, |rows| {
             let (chunk, registers) = rows.split_at_mut(layout.stride);
@@ -74,16 +84,27 @@ impl Sitting<'_> {
     fn interpolate<S: Simd>(&self, simd: S, stored: &[Row], machine: &Machine<'_>) {
         let (instance, back) = (self.instance, self.moment.back);
         let layout = &instance.effect.0.systems[self.system].layout;
-        let (positions, ages) = (machine.registers.vector(register::DRAWN_POSITION), machine.registers.row(register::DRAWN_AGE));
-        let (core, stamps, previous) = (&stored[..=row::AGE], &stored[layout.stamp], &stored[layout.previous..][..3]);
-        let (seconds, stamp) = (splat(simd, back / instance.effect.0.plan.steps_per_second as f32), instance.playback.steps as u32);
+        let (positions, ages) = (
+            machine.registers.vector(register::DRAWN_POSITION),
+            machine.registers.row(register::DRAWN_AGE),
+        );
+        let (core, stamps, previous) =
+            (&stored[..=row::AGE], &stored[layout.stamp], &stored[layout.previous..][..3]);
+        let (seconds, stamp) = (
+            splat(simd, back / instance.effect.0.plan.steps_per_second as f32),
+            instance.playback.steps as u32,
+        );
         for block in 0..machine.blocks() {
-            let (end, age) = (Row::vector(&core[row::POSITION..], simd, block), core[row::AGE].load(simd, block));
+            let (end, age) = (
+                Row::vector(&core[row::POSITION..], simd, block),
+                core[row::AGE].load(simd, block),
+            );
             let mut position = end - Row::vector(&core[row::VELOCITY..], simd, block) * seconds;
             let is_stamped = stamps.load(simd, block).bitcast::<u32x8<S>>().simd_eq(stamp);
             if is_stamped.any_true() {
                 let share = clamp(splat(simd, back) / min(age, splat(simd, 1.0)), 0.0, 1.0);
-                position = (end + (Row::vector(previous, simd, block) - end) * share).when(is_stamped, position);
+                position = (end + (Row::vector(previous, simd, block) - end) * share)
+                    .when(is_stamped, position);
             }
             positions.store(block, position);
             ages.store(block, age - back);
@@ -101,7 +122,8 @@ fn copy<S: Simd>(simd: S, stored: &[Row], row: usize, machine: &Machine<'_>) {
 
 /// The box in the world around the centers of a system's particles.
 pub fn extent(instance: &Instance, system: usize) -> Option<Bounds> {
-    let (particles, to_world) = (&instance.systems[system].particles, instance.drawn_pose(system).affine());
+    let (particles, to_world) =
+        (&instance.systems[system].particles, instance.drawn_pose(system).affine());
     (particles.len() > 0).then(|| with_simd!(instance.level, simd => {
         let (mut low, mut high) = (Vector::splat(simd, [f32::INFINITY; 3]), Vector::splat(simd, [f32::NEG_INFINITY; 3]));
         let lanes = f32x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);

@@ -28,9 +28,18 @@ pub fn key(depth: f32) -> u32 {
 impl Sorter {
     /// Finds the order of particles that each have an entry in `ties`.
     pub fn sort(&mut self, particles: &[Particle], eye: [f32; 3], forward: [f32; 3]) {
-        let depth = |position: [f32; 3]| (position[0] - eye[0]) * forward[0] + (position[1] - eye[1]) * forward[1] + (position[2] - eye[2]) * forward[2];
+        let depth = |position: [f32; 3]| {
+            (position[0] - eye[0]) * forward[0]
+                + (position[1] - eye[1]) * forward[1]
+                + (position[2] - eye[2]) * forward[2]
+        };
         self.order.clear();
-        self.order.extend(particles.iter().zip(0u64..).map(|(particle, index)| u64::from(key(depth(particle.position))) << 32 | index));
+        self.order.extend(
+            particles
+                .iter()
+                .zip(0u64..)
+                .map(|(particle, index)| u64::from(key(depth(particle.position))) << 32 | index),
+        );
         if self.order.len() < FEW {
             self.order.sort_unstable();
         } else {
@@ -67,6 +76,9 @@ impl Sorter {
         self.copy.clear();
         self.copy.extend_from_slice(bytemuck::cast_slice(items));
         let copy: &[T] = bytemuck::cast_slice(&self.copy);
-        items.iter_mut().zip(&self.order).for_each(|(item, &entry)| *item = copy[entry as u32 as usize]);
+        items
+            .iter_mut()
+            .zip(&self.order)
+            .for_each(|(item, &entry)| *item = copy[entry as u32 as usize]);
     }
 }

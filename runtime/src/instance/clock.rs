@@ -12,7 +12,9 @@ impl Instance {
             return;
         }
         let playback = &self.playback;
-        let length = f64::from(seconds.min(playback.catch_up_limit)) * f64::from(playback.time_scale) * f64::from(self.effect.steps_per_second());
+        let length = f64::from(seconds.min(playback.catch_up_limit))
+            * f64::from(playback.time_scale)
+            * f64::from(self.effect.steps_per_second());
         // The tolerance covers the rounding of a frame's length to f32, and taking a sum that near
         // a whole step as one keeps the rounding from adding up.
         let (total, tolerance) = (playback.leftover + length, 1e-4 + 2e-7 * length);
@@ -31,7 +33,8 @@ impl Instance {
 
     /// Runs steps, and moves evenly to where it was put, which it reaches `leftover` after the last.
     fn pass(&mut self, steps: u64, leftover: f64) {
-        let (from, to, behind) = (self.playback.advanced, self.playback.placed, self.playback.leftover);
+        let (from, to, behind) =
+            (self.playback.advanced, self.playback.placed, self.playback.leftover);
         let length = steps as f64 + leftover - behind;
         if steps > 0 {
             with_workspace(|workspace| {

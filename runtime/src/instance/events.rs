@@ -29,7 +29,12 @@ pub struct Trigger {
 impl Trigger {
     /// An event at a place.
     pub fn at(position: impl Into<[f32; 3]>) -> Self {
-        Self { position: position.into(), velocity: [0.0; 3], normal: [0.0, 1.0, 0.0], color: [1.0; 4] }
+        Self {
+            position: position.into(),
+            velocity: [0.0; 3],
+            normal: [0.0, 1.0, 0.0],
+            color: [1.0; 4],
+        }
     }
 }
 
@@ -85,20 +90,34 @@ impl Instance {
     /// Fires the `game_event` nodes of this name at the start of the next step.
     pub fn trigger(&mut self, name: &str, event: impl Into<Trigger>) -> Result<(), NameError> {
         let (triggers, event) = (&self.effect.0.plan.triggers, event.into());
-        let trigger = triggers.iter().position(|known| known == name).ok_or_else(|| NameError::UnknownEvent { name: name.into(), known: triggers.clone() })?;
-        let [position, velocity, normal] = [event.position, event.velocity, event.normal].map(|vector| Vec3::from(vector).as_dvec3());
-        if !((position + velocity + normal).is_finite() && event.color.iter().all(|channel| channel.is_finite())) {
+        let trigger = triggers.iter().position(|known| known == name).ok_or_else(|| {
+            NameError::UnknownEvent { name: name.into(), known: triggers.clone() }
+        })?;
+        let [position, velocity, normal] = [event.position, event.velocity, event.normal]
+            .map(|vector| Vec3::from(vector).as_dvec3());
+        if !((position + velocity + normal).is_finite()
+            && event.color.iter().all(|channel| channel.is_finite()))
+        {
             return Err(NameError::NotFinite(name.into()));
         }
         if self.pending.len() < MOST_WAITING {
-            self.pending.push(Pending { trigger: trigger as u32, position, velocity, normal, color: event.color });
+            self.pending.push(Pending {
+                trigger: trigger as u32,
+                position,
+                velocity,
+                normal,
+                color: event.color,
+            });
         }
         Ok(())
     }
 
     /// What its `send_to_game` nodes sent during the last `advance`, in the order of time.
     pub fn events(&self) -> impl Iterator<Item = GameEvent<'_>> {
-        self.reported.iter().map(|reported| GameEvent { name: &self.effect.0.plan.reports[reported.report].name, ..reported.event })
+        self.reported.iter().map(|reported| GameEvent {
+            name: &self.effect.0.plan.reports[reported.report].name,
+            ..reported.event
+        })
     }
 
     pub(super) fn release_triggers(&mut self, placement: &Pose, lists: &mut [EventList]) {
@@ -115,7 +134,11 @@ impl Instance {
                 normal: Some(stored(to_effect.vector(pending.normal).normalize_or(DVec3::Y))),
                 age: 0.0,
             };
-            lists[pending.trigger as usize].push(0.0, serial, occurrence.slots(pending.color.map(finite_number), 0));
+            lists[pending.trigger as usize].push(
+                0.0,
+                serial,
+                occurrence.slots(pending.color.map(finite_number), 0),
+            );
         }
     }
 
@@ -125,21 +148,30 @@ impl Instance {
             let rides_along = matches!(declared.source, EventSource::System { system, .. } if effect.plan.systems[system as usize].space == Space::Local);
             let list = &lists[SystemCode::list_of(declared.source, &effect.systems)];
             for head in list.heads.iter().take(MOST_WAITING - self.reported.len()) {
-                let pose = if rides_along { self.playback.stepped.lerp(placement, head.moment.into()) } else { *placement };
+                let pose = if rides_along {
+                    self.playback.stepped.lerp(placement, head.moment.into())
+                } else {
+                    *placement
+                };
                 let vector = |slot: usize| list.vector(head, slot).as_dvec3();
                 let event = GameEvent {
                     name: "",
-                    time: (self.playback.steps as f64 + f64::from(head.moment)) / f64::from(effect.plan.steps_per_second),
+                    time: (self.playback.steps as f64 + f64::from(head.moment))
+                        / f64::from(effect.plan.steps_per_second),
                     position: pose.point(vector(event_slot::POSITION)).as_vec3().into(),
                     velocity: pose.vector(vector(event_slot::VELOCITY)).as_vec3().into(),
                     normal: (pose.rotation * vector(event_slot::NORMAL)).as_vec3().into(),
-                    color: std::array::from_fn(|channel| list.slots(head)[event_slot::COLOR + channel]),
+                    color: std::array::from_fn(|channel| {
+                        list.slots(head)[event_slot::COLOR + channel]
+                    }),
                 };
                 self.reported.push(Reported { report, event });
             }
         }
         if effect.plan.reports.len() > 1 {
-            self.reported[first..].sort_unstable_by(|a, b| a.event.time.total_cmp(&b.event.time).then(a.report.cmp(&b.report)));
+            self.reported[first..].sort_unstable_by(|a, b| {
+                a.event.time.total_cmp(&b.event.time).then(a.report.cmp(&b.report))
+            });
         }
     }
 }

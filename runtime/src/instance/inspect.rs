@@ -1,13 +1,13 @@
 //! Reads an instance's state: for games, tests and the editor.
 
 use super::Instance;
+use crate::ColliderShape;
 use crate::draw::{Moment, Sitting};
 use crate::effect::hash_name;
 use crate::machine::{self, CHUNK, Machine, Rows, Translator, uniform};
 use crate::simd::random::mix;
 use crate::simulation::{Attribute, SystemCode, row};
 use crate::transform::Pose;
-use crate::ColliderShape;
 use emberwire_nodes::plan::{Form, Response, Space, attribute_name};
 use glam::Vec3;
 use std::time::Duration;
@@ -98,14 +98,26 @@ impl Instance {
     pub fn state_hash(&self) -> u64 {
         let effect = &self.effect.0;
         let add = |hash: u64, bits: u64| mix(hash ^ bits).wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mut hash = self.playback.stepped.numbers().iter().fold(self.playback.steps, |hash, number| add(hash, (number + 0.0).to_bits()));
-        for ((state, code), system) in self.systems.iter().zip(&effect.systems).zip(&effect.plan.systems) {
-            let constants = system.constants.iter().fold(0, |hash, constant| add(add(hash, hash_name(&constant.name)), constant.initial.to_bits().into()));
+        let mut hash = self
+            .playback
+            .stepped
+            .numbers()
+            .iter()
+            .fold(self.playback.steps, |hash, number| add(hash, (number + 0.0).to_bits()));
+        for ((state, code), system) in
+            self.systems.iter().zip(&effect.systems).zip(&effect.plan.systems)
+        {
+            let constants = system.constants.iter().fold(0, |hash, constant| {
+                add(add(hash, hash_name(&constant.name)), constant.initial.to_bits().into())
+            });
             let mut sum = 0u64;
             for (rows, count) in state.particles.chunks() {
                 let mut hashes = [constants; CHUNK];
                 for row in rows[..code.layout.kept].iter().chain([&rows[code.layout.id]]) {
-                    hashes.iter_mut().zip(&row.0[..count]).for_each(|(hash, number)| *hash = add(*hash, number.to_bits().into()));
+                    hashes
+                        .iter_mut()
+                        .zip(&row.0[..count])
+                        .for_each(|(hash, number)| *hash = add(*hash, number.to_bits().into()));
                 }
                 sum = hashes[..count].iter().fold(sum, |sum, &hash| sum.wrapping_add(hash));
             }
@@ -120,17 +132,32 @@ impl Instance {
         let effect = &*self.effect.0;
         let Some(declared) = effect.plan.systems.get(system) else { return Vec::new() };
         let code = &effect.systems[system];
-        let first = declared.renderers.iter().position(|renderer| !matches!(renderer.form, Form::Glow { .. }));
+        let first = declared
+            .renderers
+            .iter()
+            .position(|renderer| !matches!(renderer.form, Form::Glow { .. }));
         let look = first.map(|first| &effect.looks[system][first]);
-        let plain_size = SystemCode::attribute(declared, attribute_name::SIZE).unwrap_or(Attribute::Constant(0.1));
-        let (size, color) = look.map_or((plain_size.slot(), code.color.map(Attribute::slot)), |look| (look.size, look.color));
+        let plain_size = SystemCode::attribute(declared, attribute_name::SIZE)
+            .unwrap_or(Attribute::Constant(0.1));
+        let (size, color) = look
+            .map_or((plain_size.slot(), code.color.map(Attribute::slot)), |look| {
+                (look.size, look.color)
+            });
 
-        let (pose, seconds) = (self.playback.stepped, 1.0 / f64::from(effect.plan.steps_per_second));
+        let (pose, seconds) =
+            (self.playback.stepped, 1.0 / f64::from(effect.plan.steps_per_second));
         let mut particles = Vec::with_capacity(self.systems[system].particles.len());
         let lights = self.own_lights();
-        let sitting = Sitting { instance: self, system, moment: Moment::LATEST, shared: &self.shared.end, lights: &lights };
+        let sitting = Sitting {
+            instance: self,
+            system,
+            moment: Moment::LATEST,
+            shared: &self.shared.end,
+            lights: &lights,
+        };
         sitting.for_each_chunk(look, true, |machine| {
-            let vector = |first: usize, index: usize| machine.chunk.vector(first).get(index).as_dvec3();
+            let vector =
+                |first: usize, index: usize| machine.chunk.vector(first).get(index).as_dvec3();
             particles.extend((0..machine.count).map(|index| ParticleState {
                 id: machine.id(index),
                 age: (f64::from(machine.chunk.row(row::AGE).get(index)) * seconds) as f32,
@@ -148,7 +175,11 @@ impl Instance {
     /// The attributes of one live particle, and its values on the wires.
     pub fn inspect(&self, system: usize, id: u32) -> Option<Inspection> {
         let effect = &*self.effect.0;
-        let (declared, code, storage) = (effect.plan.systems.get(system)?, &effect.systems[system], &self.systems[system].particles);
+        let (declared, code, storage) = (
+            effect.plan.systems.get(system)?,
+            &effect.systems[system],
+            &self.systems[system].particles,
+        );
         let place = storage.column(code.layout.id).position(|bits| bits.to_bits() == id)?;
 
         let mut attributes = vec![NamedValue { name: "id".into(), components: vec![id as f32] }];
@@ -156,9 +187,15 @@ impl Instance {
             let unit = if row == row::AGE { effect.plan.steps_per_second as f32 } else { 1.0 };
             (&attribute.name, storage.get(row, place) / unit)
         });
-        let mut components: Vec<_> = stored.chain(declared.constants.iter().map(|constant| (&constant.name, constant.initial))).collect();
+        let mut components: Vec<_> = stored
+            .chain(declared.constants.iter().map(|constant| (&constant.name, constant.initial)))
+            .collect();
         components.retain(|(name, _)| !name.starts_with('#'));
-        components.sort_by_key(|(name, _)| name.split_once('.').and_then(|(_, part)| "xrygzba".find(part)).map_or(0, |place| place / 2));
+        components.sort_by_key(|(name, _)| {
+            name.split_once('.')
+                .and_then(|(_, part)| "xrygzba".find(part))
+                .map_or(0, |place| place / 2)
+        });
         for (component, number) in components {
             let name = component.split('.').next().unwrap_or(component);
             match attributes.iter_mut().find(|attribute| attribute.name == name) {
@@ -168,12 +205,24 @@ impl Instance {
         }
 
         let mut translator = Translator::new(code.layout.kept).program(&declared.probe, 0);
-        let slots: Vec<Vec<_>> = declared.probes.iter().map(|probe| probe.components.iter().map(|&operand| translator.slot(operand)).collect()).collect();
+        let slots: Vec<Vec<_>> = declared
+            .probes
+            .iter()
+            .map(|probe| probe.components.iter().map(|&operand| translator.slot(operand)).collect())
+            .collect();
         let (probing, context) = (translator.finish(), self.context(system, &self.shared.end));
         let wires = machine::with_rows(code.layout.stride + probing.registers, |rows| {
             let (chunk, registers) = rows.split_at_mut(code.layout.stride);
-            chunk.iter_mut().enumerate().for_each(|(row, numbers)| numbers.0[0] = storage.get(row, place));
-            let machine = Machine { chunk: Rows::new(chunk), registers: Rows::new(registers), count: 1, context: &context };
+            chunk
+                .iter_mut()
+                .enumerate()
+                .for_each(|(row, numbers)| numbers.0[0] = storage.get(row, place));
+            let machine = Machine {
+                chunk: Rows::new(chunk),
+                registers: Rows::new(registers),
+                count: 1,
+                context: &context,
+            };
             machine.run(&probing);
             let wires = declared.probes.iter().zip(slots).map(|(probe, slots)| NamedValue {
                 name: format!("{}.{}", probe.node, probe.output),
@@ -187,7 +236,13 @@ impl Instance {
     /// The present value of an output that is the same for all particles. Only a plan that was
     /// compiled with probes has these.
     pub fn wire_value(&self, node: &str, output: &str) -> Option<Vec<f64>> {
-        let probe = self.effect.0.plan.probes.iter().find(|probe| probe.node == node && probe.output == output)?;
+        let probe = self
+            .effect
+            .0
+            .plan
+            .probes
+            .iter()
+            .find(|probe| probe.node == node && probe.output == output)?;
         Some(probe.components.iter().map(|&operand| uniform(operand, &self.shared.end)).collect())
     }
 
@@ -195,7 +250,12 @@ impl Instance {
     pub fn colliders(&self) -> impl Iterator<Item = ColliderShape> {
         let plan = &self.effect.0.plan;
         let mut shapes = Vec::new();
-        for collider in plan.systems.iter().flat_map(|system| &system.colliders).filter(|collider| collider.response != Response::Cull) {
+        for collider in plan
+            .systems
+            .iter()
+            .flat_map(|system| &system.colliders)
+            .filter(|collider| collider.response != Response::Cull)
+        {
             let shape = ColliderShape::of(collider, plan, &self.shared.end, &self.playback.stepped);
             shapes.extend(shape.filter(|shape| !shapes.contains(shape)));
         }
@@ -216,6 +276,10 @@ impl Instance {
     /// What takes a system's particles into the world. Those that ride along are drawn where the
     /// effect was last put, so that they never lag behind what carries it.
     pub(crate) fn drawn_pose(&self, system: usize) -> &Pose {
-        if self.effect.0.plan.systems[system].space == Space::Local { &self.playback.placed } else { &self.playback.stepped }
+        if self.effect.0.plan.systems[system].space == Space::Local {
+            &self.playback.placed
+        } else {
+            &self.playback.stepped
+        }
     }
 }

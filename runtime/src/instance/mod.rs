@@ -18,7 +18,9 @@ use crate::simd::Level;
 use crate::simd::random::Key;
 use crate::simulation::SystemState;
 use crate::transform::Pose;
-use crate::{Effect, GameColliders, NameError, ParameterHandle, ParameterValue, SimdLevel, Transform};
+use crate::{
+    Effect, GameColliders, NameError, ParameterHandle, ParameterValue, SimdLevel, Transform,
+};
 use emberwire_nodes::limits;
 use emberwire_nodes::plan::Space;
 use serde::{Deserialize, Serialize};
@@ -140,26 +142,38 @@ impl Instance {
     /// Sets an exposed parameter. It takes effect at the next step.
     pub fn set(&mut self, name: &str, value: impl Into<ParameterValue>) -> Result<(), NameError> {
         let declared = &self.effect.0.plan.parameters;
-        let index = declared.iter().position(|parameter| parameter.name == name).ok_or_else(|| NameError::UnknownParameter {
-            name: name.into(),
-            known: declared.iter().map(|parameter| parameter.name.clone()).collect(),
-        })?;
+        let index =
+            declared.iter().position(|parameter| parameter.name == name).ok_or_else(|| {
+                NameError::UnknownParameter {
+                    name: name.into(),
+                    known: declared.iter().map(|parameter| parameter.name.clone()).collect(),
+                }
+            })?;
         self.set_parameter(index, value.into())
     }
 
     /// Sets an exposed parameter with no search by name.
-    pub fn set_by_handle(&mut self, handle: ParameterHandle, value: impl Into<ParameterValue>) -> Result<(), NameError> {
+    pub fn set_by_handle(
+        &mut self,
+        handle: ParameterHandle,
+        value: impl Into<ParameterValue>,
+    ) -> Result<(), NameError> {
         let (parameters, index) = (&self.effect.0.parameters, handle.index as usize);
         let index = match parameters.get(index) {
             Some(parameter) if parameter.handle == handle => Some(index),
-            _ => parameters.iter().position(|parameter| parameter.handle.name_hash == handle.name_hash),
+            _ => parameters
+                .iter()
+                .position(|parameter| parameter.handle.name_hash == handle.name_hash),
         };
         self.set_parameter(index.ok_or(NameError::UnknownHandle)?, value.into())
     }
 
     fn set_parameter(&mut self, index: usize, value: ParameterValue) -> Result<(), NameError> {
         let effect = &self.effect.0;
-        value.write(&effect.plan.parameters[index].name, &mut self.parameters[effect.parameters[index].slots.clone()])?;
+        value.write(
+            &effect.plan.parameters[index].name,
+            &mut self.parameters[effect.parameters[index].slots.clone()],
+        )?;
         self.is_set[index] = true;
         // Before the first step there is no earlier value for a collider to move from.
         if self.playback.steps == 0 {
@@ -172,7 +186,9 @@ impl Instance {
     /// The value of an exposed parameter.
     pub fn get(&self, name: &str) -> Option<ParameterValue> {
         let index = self.effect.parameter(name)?.handle.index as usize;
-        Some(ParameterValue::from_components(&self.parameters[self.effect.0.parameters[index].slots.clone()]))
+        Some(ParameterValue::from_components(
+            &self.parameters[self.effect.0.parameters[index].slots.clone()],
+        ))
     }
 
     /// Where its randomness starts.
@@ -219,12 +235,15 @@ impl Instance {
     fn jump_to(&mut self, pose: Pose) {
         let (effect, playback) = (&*self.effect.0, &mut self.playback);
         let from = playback.stepped;
-        (playback.placed, playback.advanced, playback.stepped, playback.is_placed) = (pose, pose, pose, true);
+        (playback.placed, playback.advanced, playback.stepped, playback.is_placed) =
+            (pose, pose, pose, true);
         if from == pose {
             return;
         }
         let change = pose.inverse().after(&from);
-        for ((state, code), system) in self.systems.iter_mut().zip(&effect.systems).zip(&effect.plan.systems) {
+        for ((state, code), system) in
+            self.systems.iter_mut().zip(&effect.systems).zip(&effect.plan.systems)
+        {
             if system.space == Space::World {
                 state.rebase(code, self.level, &change, true);
             }
@@ -291,7 +310,10 @@ impl Instance {
 
     /// Goes back to before the first step. It keeps its seed, its parameters and its place.
     pub fn restart(&mut self) {
-        self.systems.iter_mut().zip(&self.effect.0.systems).for_each(|(state, code)| state.reset(code));
+        self.systems
+            .iter_mut()
+            .zip(&self.effect.0.systems)
+            .for_each(|(state, code)| state.reset(code));
         self.pending.clear();
         self.reported.clear();
         self.settled_parameters.clone_from(&self.parameters);
@@ -303,9 +325,13 @@ impl Instance {
     pub fn is_finished(&self) -> bool {
         let is_spent = |(state, system): (&SystemState, &emberwire_nodes::plan::System)| {
             use emberwire_nodes::plan::Emission::{Events, Never};
-            state.emitter.is_spent || !self.playback.is_emitting || matches!(system.emission, Events { .. } | Never)
+            state.emitter.is_spent
+                || !self.playback.is_emitting
+                || matches!(system.emission, Events { .. } | Never)
         };
-        self.alive() == 0 && self.pending.is_empty() && self.systems.iter().zip(&self.effect.0.plan.systems).all(is_spent)
+        self.alive() == 0
+            && self.pending.is_empty()
+            && self.systems.iter().zip(&self.effect.0.plan.systems).all(is_spent)
     }
 
     /// The number of live particles.
@@ -316,6 +342,10 @@ impl Instance {
 
 impl std::fmt::Debug for Instance {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Instance").field("effect", &self.effect).field("steps", &self.steps()).field("alive", &self.alive()).finish_non_exhaustive()
+        f.debug_struct("Instance")
+            .field("effect", &self.effect)
+            .field("steps", &self.steps())
+            .field("alive", &self.alive())
+            .finish_non_exhaustive()
     }
 }

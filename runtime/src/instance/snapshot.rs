@@ -95,7 +95,8 @@ impl Snapshot {
             return Err(SnapshotError::Newer(u32::from_le_bytes(*version)));
         }
         let (sum, body) = rest.split_first_chunk().ok_or(SnapshotError::Damaged)?;
-        let is_whole = u32::from_le_bytes(*version) == VERSION && u64::from_le_bytes(*sum) == checksum(body);
+        let is_whole =
+            u32::from_le_bytes(*version) == VERSION && u64::from_le_bytes(*sum) == checksum(body);
         let saved = is_whole.then(|| postcard::from_bytes::<Saved>(body).ok()).flatten();
         saved.filter(Saved::is_sound).map(Self).ok_or(SnapshotError::Damaged)
     }
@@ -103,25 +104,42 @@ impl Snapshot {
     /// About how much memory it takes.
     pub fn size_in_bytes(&self) -> usize {
         let columns = self.0.systems.iter().flat_map(|system| &system.columns);
-        size_of::<Saved>() + columns.map(|column| size_of::<Column>() + column.name.len() + 4 * column.bits.len()).sum::<usize>()
+        size_of::<Saved>()
+            + columns
+                .map(|column| size_of::<Column>() + column.name.len() + 4 * column.bits.len())
+                .sum::<usize>()
     }
 }
 
 fn checksum(bytes: &[u8]) -> u64 {
     let (words, rest) = bytes.as_chunks();
-    let words = words.iter().map(|word| u64::from_le_bytes(*word)).chain(rest.iter().map(|&byte| byte.into()));
+    let words = words
+        .iter()
+        .map(|word| u64::from_le_bytes(*word))
+        .chain(rest.iter().map(|&byte| byte.into()));
     words.fold(bytes.len() as u64, |sum, word| crate::simd::random::mix(sum ^ word))
 }
 
 impl Saved {
     fn is_sound(&self) -> bool {
         let playback = &self.playback;
-        let is_pose = |pose: &crate::transform::Pose| pose.or(crate::transform::Pose::IDENTITY) == *pose;
-        let is_value = |value: &[f64]| matches!(value.len(), 1 | 3 | 4) && value.iter().all(|number| number.is_finite());
+        let is_pose =
+            |pose: &crate::transform::Pose| pose.or(crate::transform::Pose::IDENTITY) == *pose;
+        let is_value = |value: &[f64]| {
+            matches!(value.len(), 1 | 3 | 4) && value.iter().all(|number| number.is_finite())
+        };
         let is_system = |system: &SavedSystem| {
-            let has = |name: &str| system.columns.iter().any(|column| column.name == name && column.bits.len() == system.alive as usize);
+            let has = |name: &str| {
+                system
+                    .columns
+                    .iter()
+                    .any(|column| column.name == name && column.bits.len() == system.alive as usize)
+            };
             let fits = |column: &Column| [1, system.alive as usize].contains(&column.bits.len());
-            system.emitter.is_sound() && u64::from(system.alive) <= system.born && system.columns.iter().all(fits) && CORE_ATTRIBUTES.iter().chain(&[ID]).all(|name| has(name))
+            system.emitter.is_sound()
+                && u64::from(system.alive) <= system.born
+                && system.columns.iter().all(fits)
+                && CORE_ATTRIBUTES.iter().chain(&[ID]).all(|name| has(name))
         };
         (1..=limits::STEPS_PER_SECOND).contains(&self.steps_per_second)
             && playback.epoch <= playback.steps
@@ -131,9 +149,13 @@ impl Saved {
             && (0.0..=1.0).contains(&playback.emission_scale)
             && playback.catch_up_limit > 0.0
             && [playback.placed, playback.advanced, playback.stepped].iter().all(is_pose)
-            && self.parameters.iter().all(|parameter| is_value(&parameter.value) && is_value(&parameter.settled))
+            && self
+                .parameters
+                .iter()
+                .all(|parameter| is_value(&parameter.value) && is_value(&parameter.settled))
             && self.pending.iter().all(|pending| (pending.trigger as usize) < self.triggers.len())
-            && self.systems.iter().map(|system| u64::from(system.alive)).sum::<u64>() <= limits::PARTICLES as u64
+            && self.systems.iter().map(|system| u64::from(system.alive)).sum::<u64>()
+                <= limits::PARTICLES as u64
             && self.systems.iter().all(is_system)
     }
 }
@@ -145,32 +167,57 @@ const PREVIOUS: [&str; 3] = ["%previous.x", "%previous.y", "%previous.z"];
 /// The rows that are state, with their names.
 fn named_rows<'a>(system: &'a System, code: &SystemCode) -> impl Iterator<Item = (usize, &'a str)> {
     let own = [ID, STAMP].into_iter().chain(PREVIOUS);
-    system.attributes.iter().map(|attribute| attribute.name.as_str()).enumerate().chain((code.layout.id..).zip(own))
+    system
+        .attributes
+        .iter()
+        .map(|attribute| attribute.name.as_str())
+        .enumerate()
+        .chain((code.layout.id..).zip(own))
 }
 
 impl SavedSystem {
     fn new(state: &SystemState, system: &System, code: &SystemCode, steps: u64) -> Self {
         let particles = &state.particles;
         // What no particle uses is left out, so that equal states give equal bytes.
-        let is_stamped = || particles.column(code.layout.stamp).map(|stamp| stamp.to_bits() == steps as u32);
+        let is_stamped =
+            || particles.column(code.layout.stamp).map(|stamp| stamp.to_bits() == steps as u32);
         let any_stamped = is_stamped().any(|is_stamped| is_stamped);
-        let stored = named_rows(system, code).filter(|&(row, _)| row < code.layout.stamp || any_stamped).map(|(row, name)| {
-            let mut bits: Vec<[u8; 4]> = Vec::with_capacity(particles.len());
-            particles.chunks().for_each(|(rows, count)| bits.extend(rows[row].0[..count].iter().map(|number| number.to_le_bytes())));
-            if row >= code.layout.stamp {
-                let unused = if row == code.layout.stamp { (steps as u32).wrapping_sub(1) } else { 0 };
-                bits.iter_mut().zip(is_stamped()).filter(|(_, is_stamped)| !is_stamped).for_each(|(bits, _)| *bits = unused.to_le_bytes());
-            }
-            Column { name: name.into(), bits }
+        let stored = named_rows(system, code)
+            .filter(|&(row, _)| row < code.layout.stamp || any_stamped)
+            .map(|(row, name)| {
+                let mut bits: Vec<[u8; 4]> = Vec::with_capacity(particles.len());
+                particles.chunks().for_each(|(rows, count)| {
+                    bits.extend(rows[row].0[..count].iter().map(|number| number.to_le_bytes()))
+                });
+                if row >= code.layout.stamp {
+                    let unused =
+                        if row == code.layout.stamp { (steps as u32).wrapping_sub(1) } else { 0 };
+                    bits.iter_mut()
+                        .zip(is_stamped())
+                        .filter(|(_, is_stamped)| !is_stamped)
+                        .for_each(|(bits, _)| *bits = unused.to_le_bytes());
+                }
+                Column { name: name.into(), bits }
+            });
+        let constants = system.constants.iter().map(|constant| Column {
+            name: constant.name.clone(),
+            bits: vec![constant.initial.to_le_bytes()],
         });
-        let constants = system.constants.iter().map(|constant| Column { name: constant.name.clone(), bits: vec![constant.initial.to_le_bytes()] });
-        Self { name: system.name.clone(), emitter: state.emitter.clone(), born: state.born, dropped: state.dropped, alive: particles.len() as u32, columns: stored.chain(constants).collect() }
+        Self {
+            name: system.name.clone(),
+            emitter: state.emitter.clone(),
+            born: state.born,
+            dropped: state.dropped,
+            alive: particles.len() as u32,
+            columns: stored.chain(constants).collect(),
+        }
     }
 
     /// `steps` is the count at which it was saved.
     fn load(&self, state: &mut SystemState, system: &System, code: &SystemCode, steps: u64) {
         state.reset(code);
-        (state.emitter, state.born, state.dropped) = (self.emitter.clone(), self.born, self.dropped);
+        (state.emitter, state.born, state.dropped) =
+            (self.emitter.clone(), self.born, self.dropped);
         state.particles.resize(self.alive as usize);
         for (row, name) in named_rows(system, code) {
             let missing = match system.attributes.get(row) {
@@ -179,18 +226,26 @@ impl SavedSystem {
                 None => 0.0,
             };
             let missing = [missing.to_le_bytes()];
-            let bits = self.columns.iter().find(|column| column.name == name).map_or(&missing[..], |column| &column.bits);
+            let bits = self
+                .columns
+                .iter()
+                .find(|column| column.name == name)
+                .map_or(&missing[..], |column| &column.bits);
             let is_number = name != ID && name != STAMP;
             for (number, &bits) in state.particles.column_mut(row).zip(bits.iter().cycle()) {
                 let saved = f32::from_le_bytes(bits);
-                *number = if is_number && !saved.is_finite() { finite_number(saved) } else { saved };
+                *number =
+                    if is_number && !saved.is_finite() { finite_number(saved) } else { saved };
             }
         }
     }
 }
 
 fn describe<'a>(name: &str, emitters: impl Iterator<Item = &'a String>) -> String {
-    format!("{name:?} with the emitters [{}]", emitters.take(8).map(String::as_str).collect::<Vec<_>>().join(", "))
+    format!(
+        "{name:?} with the emitters [{}]",
+        emitters.take(8).map(String::as_str).collect::<Vec<_>>().join(", ")
+    )
 }
 
 impl Instance {
@@ -198,13 +253,23 @@ impl Instance {
     pub fn snapshot(&self) -> Snapshot {
         let effect = &self.effect.0;
         let systems = self.systems.iter().zip(&effect.plan.systems).zip(&effect.systems);
-        let systems = systems.map(|((state, system), code)| SavedSystem::new(state, system, code, self.playback.steps)).collect();
+        let systems = systems
+            .map(|((state, system), code)| {
+                SavedSystem::new(state, system, code, self.playback.steps)
+            })
+            .collect();
         Snapshot(Saved { systems, ..self.save_all_but_systems() })
     }
 
     fn save_all_but_systems(&self) -> Saved {
         let effect = &self.effect.0;
-        let parameters = effect.plan.parameters.iter().zip(&effect.parameters).zip(&self.is_set).filter(|(_, is_set)| **is_set);
+        let parameters = effect
+            .plan
+            .parameters
+            .iter()
+            .zip(&effect.parameters)
+            .zip(&self.is_set)
+            .filter(|(_, is_set)| **is_set);
         let parameters = parameters.map(|((declared, place), _)| SavedParameter {
             name: declared.name.clone(),
             value: self.parameters[place.slots.clone()].into(),
@@ -229,8 +294,10 @@ impl Instance {
     pub fn restore(&mut self, snapshot: &Snapshot) -> Result<(), SnapshotError> {
         let (saved, effect) = (&snapshot.0, self.effect.clone());
         let plan = &effect.0.plan;
-        let by_name: HashMap<&str, &SavedSystem> = saved.systems.iter().map(|system| (system.name.as_str(), system)).collect();
-        let in_common = plan.systems.iter().filter(|system| by_name.contains_key(system.name.as_str())).count();
+        let by_name: HashMap<&str, &SavedSystem> =
+            saved.systems.iter().map(|system| (system.name.as_str(), system)).collect();
+        let in_common =
+            plan.systems.iter().filter(|system| by_name.contains_key(system.name.as_str())).count();
         let has_same_emitters = in_common == plan.systems.len() && in_common == saved.systems.len();
         let is_related = match saved.effect.is_empty() || plan.name.is_empty() {
             true => in_common > 0 || has_same_emitters,
@@ -242,7 +309,9 @@ impl Instance {
                 playing: describe(&plan.name, plan.systems.iter().map(|system| &system.name)),
             });
         }
-        for ((state, system), code) in self.systems.iter_mut().zip(&plan.systems).zip(&effect.0.systems) {
+        for ((state, system), code) in
+            self.systems.iter_mut().zip(&plan.systems).zip(&effect.0.systems)
+        {
             match by_name.get(system.name.as_str()) {
                 Some(own) => own.load(state, system, code, saved.playback.steps),
                 None => state.reset(code),
@@ -255,17 +324,30 @@ impl Instance {
     /// Plays another effect from here on, as in a hot reload. Systems whose emitters have the same
     /// id keep their particles, and parameters that were set keep their values.
     pub fn swap(&mut self, effect: &Effect) {
-        let (saved, old_effect) = (self.save_all_but_systems(), std::mem::replace(&mut self.effect, effect.clone()));
+        let (saved, old_effect) =
+            (self.save_all_but_systems(), std::mem::replace(&mut self.effect, effect.clone()));
         let (old, new) = (&*old_effect.0, &*effect.0);
-        let mut old_states: HashMap<&str, (usize, SystemState)> =
-            old.plan.systems.iter().map(|system| system.name.as_str()).zip(self.systems.drain(..).enumerate()).collect();
+        let mut old_states: HashMap<&str, (usize, SystemState)> = old
+            .plan
+            .systems
+            .iter()
+            .map(|system| system.name.as_str())
+            .zip(self.systems.drain(..).enumerate())
+            .collect();
         for (system, code) in new.plan.systems.iter().zip(&new.systems) {
-            let (old_index, mut state) = old_states.remove(system.name.as_str()).map_or((None, SystemState::default()), |(index, state)| (Some(index), state));
+            let (old_index, mut state) = old_states
+                .remove(system.name.as_str())
+                .map_or((None, SystemState::default()), |(index, state)| (Some(index), state));
             match old_index.map(|index| (&old.plan.systems[index], &old.systems[index])) {
                 None => state.reset(code),
                 Some((old_system, old_code)) => {
                     if !named_rows(old_system, old_code).eq(named_rows(system, code)) {
-                        SavedSystem::new(&state, old_system, old_code, saved.playback.steps).load(&mut state, system, code, saved.playback.steps);
+                        SavedSystem::new(&state, old_system, old_code, saved.playback.steps).load(
+                            &mut state,
+                            system,
+                            code,
+                            saved.playback.steps,
+                        );
                     }
                 }
             }
@@ -287,26 +369,50 @@ impl Instance {
             for count in [&mut self.playback.steps, &mut self.playback.epoch] {
                 *count = (*count as f64 * ratio).round() as u64;
             }
-            self.systems.iter_mut().flat_map(|state| state.particles.column_mut(row::AGE)).for_each(|age| *age = finite_number(*age * ratio as f32));
+            self.systems
+                .iter_mut()
+                .flat_map(|state| state.particles.column_mut(row::AGE))
+                .for_each(|age| *age = finite_number(*age * ratio as f32));
         }
-        for ((state, system), code) in self.systems.iter_mut().zip(&plan.systems).zip(&effect.0.systems) {
+        for ((state, system), code) in
+            self.systems.iter_mut().zip(&plan.systems).zip(&effect.0.systems)
+        {
             // A particle lets go of a collider that no longer holds any.
-            let holds = |stuck: f32| system.colliders.get((stuck - 1.0) as usize).is_some_and(|collider| collider.response == Response::Stick);
+            let holds = |stuck: f32| {
+                system
+                    .colliders
+                    .get((stuck - 1.0) as usize)
+                    .is_some_and(|collider| collider.response == Response::Stick)
+            };
             if let Some(stuck) = code.layout.stuck.filter(|_| !code.has_game_collider) {
-                state.particles.column_mut(stuck).filter(|stuck| !holds(**stuck)).for_each(|stuck| *stuck = 0.0);
+                state
+                    .particles
+                    .column_mut(stuck)
+                    .filter(|stuck| !holds(**stuck))
+                    .for_each(|stuck| *stuck = 0.0);
             }
         }
 
         self.reset_parameters();
         for parameter in &saved.parameters {
-            let Some(index) = effect.parameter(&parameter.name).map(|declared| declared.handle.index as usize) else { continue };
+            let Some(index) =
+                effect.parameter(&parameter.name).map(|declared| declared.handle.index as usize)
+            else {
+                continue;
+            };
             let slots = effect.0.parameters[index].slots.clone();
-            let write = |value: &[f64], all: &mut [f64]| ParameterValue::from_components(value).write("", &mut all[slots.clone()]).is_ok();
-            self.is_set[index] = write(&parameter.value, &mut self.parameters) && write(&parameter.settled, &mut self.settled_parameters);
+            let write = |value: &[f64], all: &mut [f64]| {
+                ParameterValue::from_components(value).write("", &mut all[slots.clone()]).is_ok()
+            };
+            self.is_set[index] = write(&parameter.value, &mut self.parameters)
+                && write(&parameter.settled, &mut self.settled_parameters);
         }
         self.pending.clone_from(&saved.pending);
         self.pending.retain_mut(|pending| {
-            let index = plan.triggers.iter().position(|name| *name == saved.triggers[pending.trigger as usize]);
+            let index = plan
+                .triggers
+                .iter()
+                .position(|name| *name == saved.triggers[pending.trigger as usize]);
             pending.trigger = index.unwrap_or(0) as u32;
             index.is_some()
         });

@@ -31,13 +31,18 @@ pub(crate) struct SharedValues {
 impl Instance {
     /// The graph's `time` after some steps.
     pub(crate) fn graph_time(&self, steps: f64) -> f64 {
-        ((self.playback.steps - self.playback.epoch) as f64 + steps).max(0.0) / f64::from(self.effect.steps_per_second())
+        ((self.playback.steps - self.playback.epoch) as f64 + steps).max(0.0)
+            / f64::from(self.effect.steps_per_second())
     }
 
     /// Computes the shared values after something other than a step has changed what they depend on.
     pub(super) fn refresh(&mut self) {
         let effect = &self.effect.0;
-        let inputs = Inputs { parameters: &self.settled_parameters, placement: &self.playback.stepped, seed: self.playback.key() };
+        let inputs = Inputs {
+            parameters: &self.settled_parameters,
+            placement: &self.playback.stepped,
+            seed: self.playback.key(),
+        };
         effect.shared.evaluate(&effect.plan, inputs, self.graph_time(0.0), &mut self.shared.end);
         self.shared.is_steady = false;
     }
@@ -45,7 +50,16 @@ impl Instance {
     /// For programs that run between steps.
     pub(crate) fn context<'a>(&'a self, system: usize, shared: &'a [f64]) -> Context<'a> {
         let (effect, playback) = (&self.effect.0, &self.playback);
-        Context { plan: &effect.plan, level: self.level, shared, seed: playback.key(), step: playback.steps, id_row: effect.systems[system].layout.id, obstacles: &[], lighting: None }
+        Context {
+            plan: &effect.plan,
+            level: self.level,
+            shared,
+            seed: playback.key(),
+            step: playback.steps,
+            id_row: effect.systems[system].layout.id,
+            obstacles: &[],
+            lighting: None,
+        }
     }
 
     pub(super) fn recompute_kept(&mut self) {
@@ -59,7 +73,8 @@ impl Instance {
     /// Brings the shared values to the coming step. True if the colliders may have changed.
     fn update_shared(&mut self, placement: &Pose) -> bool {
         let effect = &*self.effect.0;
-        let is_changed = *placement != self.playback.stepped || self.parameters != self.settled_parameters;
+        let is_changed =
+            *placement != self.playback.stepped || self.parameters != self.settled_parameters;
         if self.shared.is_steady && !is_changed {
             return false;
         }
@@ -68,7 +83,12 @@ impl Instance {
         std::mem::swap(&mut shared.before, &mut shared.end);
         if is_changed {
             self.settled_parameters.clone_from(&self.parameters);
-            effect.shared.evaluate(&effect.plan, Inputs { parameters: &self.parameters, placement, seed }, start, &mut shared.start);
+            effect.shared.evaluate(
+                &effect.plan,
+                Inputs { parameters: &self.parameters, placement, seed },
+                start,
+                &mut shared.start,
+            );
         } else {
             shared.start.clone_from(&shared.before);
         }
@@ -106,7 +126,9 @@ impl Instance {
             emission_scale: playback.emission_scale.into(),
         };
         let mut alive = self.alive();
-        for ((state, code), system) in self.systems.iter_mut().zip(&effect.systems).zip(&effect.plan.systems) {
+        for ((state, code), system) in
+            self.systems.iter_mut().zip(&effect.systems).zip(&effect.plan.systems)
+        {
             let started = self.is_timing.then(Instant::now);
             let drift = drift.filter(|_| system.space == Space::World);
             if let Some(drift) = &drift {

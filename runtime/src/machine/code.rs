@@ -67,7 +67,14 @@ pub struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     pub fn new(kept: usize) -> Self {
-        Self { code: Code::default(), kept: kept as u32, drawing: false, timed: &[], preloaded: HashMap::new(), rows: BTreeSet::new() }
+        Self {
+            code: Code::default(),
+            kept: kept as u32,
+            drawing: false,
+            timed: &[],
+            preloaded: HashMap::new(),
+            rows: BTreeSet::new(),
+        }
     }
 
     pub fn for_drawing(self) -> Self {
@@ -83,14 +90,34 @@ impl<'a> Translator<'a> {
         self.code.registers = register::FIRST_FREE + program.register_count();
         for operation in &program.operations {
             let key = match operation.function {
-                Function::Random(stream) | Function::StepRandom(stream) | Function::Hash(stream) | Function::Noise(stream) | Function::Curl(stream) => Key::stream(stream),
+                Function::Random(stream)
+                | Function::StepRandom(stream)
+                | Function::Hash(stream)
+                | Function::Noise(stream)
+                | Function::Curl(stream) => Key::stream(stream),
                 _ => Key::default(),
             };
-            let inputs = std::array::from_fn(|index| self.slot(operation.inputs.get(index).copied().unwrap_or_default()));
-            let outputs = std::array::from_fn(|index| operation.outputs.get(index).map_or(0, |output| output + register::FIRST_FREE as u32));
-            self.code.instructions.push(Instruction { function: operation.function, inputs, outputs, key });
+            let inputs = std::array::from_fn(|index| {
+                self.slot(operation.inputs.get(index).copied().unwrap_or_default())
+            });
+            let outputs = std::array::from_fn(|index| {
+                operation
+                    .outputs
+                    .get(index)
+                    .map_or(0, |output| output + register::FIRST_FREE as u32)
+            });
+            self.code.instructions.push(Instruction {
+                function: operation.function,
+                inputs,
+                outputs,
+                key,
+            });
         }
-        self.code.stores = program.stores.iter().map(|store| (first_row + store.to as usize, self.slot(store.from))).collect();
+        self.code.stores = program
+            .stores
+            .iter()
+            .map(|store| (first_row + store.to as usize, self.slot(store.from)))
+            .collect();
         self
     }
 
@@ -98,11 +125,17 @@ impl<'a> Translator<'a> {
         use crate::simulation::row::{AGE, POSITION};
         match operand {
             Operand::Constant(number) => Slot::Constant(finite_number(number as f32)),
-            Operand::Shared(index) if self.timed.get(index as usize) == Some(&true) => self.preload(false, index),
+            Operand::Shared(index) if self.timed.get(index as usize) == Some(&true) => {
+                self.preload(false, index)
+            }
             Operand::Shared(index) => Slot::Shared(index),
             Operand::Register(index) => Slot::Register(index + register::FIRST_FREE as u32),
-            Operand::Attribute(row) if self.drawing && (row as usize) < POSITION + 3 => Slot::Register(register::DRAWN_POSITION as u32 + row),
-            Operand::Attribute(row) if self.drawing && row as usize == AGE => Slot::Register(register::DRAWN_AGE as u32),
+            Operand::Attribute(row) if self.drawing && (row as usize) < POSITION + 3 => {
+                Slot::Register(register::DRAWN_POSITION as u32 + row)
+            }
+            Operand::Attribute(row) if self.drawing && row as usize == AGE => {
+                Slot::Register(register::DRAWN_AGE as u32)
+            }
             Operand::Attribute(row) => self.row(row),
             Operand::Kept(index) => self.row(self.kept + index),
             Operand::Event(slot) => self.preload(true, slot),

@@ -13,7 +13,8 @@ pub struct Lighting<'a> {
 }
 
 pub fn shade(machine: &Machine<'_>, instruction: &Instruction) {
-    let (points, out) = (machine.vector_source(&instruction.inputs), machine.vector_output(instruction, 0));
+    let (points, out) =
+        (machine.vector_source(&instruction.inputs), machine.vector_output(instruction, 0));
     let Some(lighting) = machine.context.lighting else {
         return out.0.iter().for_each(|channel| channel.fill(machine.count, 0.0));
     };

@@ -24,7 +24,11 @@ impl Row {
     /// From the first three of some rows.
     #[inline(always)]
     pub fn vector<S: Simd>(rows: &[Self], simd: S, block: usize) -> Vector<S> {
-        Vector { x: rows[0].load(simd, block), y: rows[1].load(simd, block), z: rows[2].load(simd, block) }
+        Vector {
+            x: rows[0].load(simd, block),
+            y: rows[1].load(simd, block),
+            z: rows[2].load(simd, block),
+        }
     }
 }
 

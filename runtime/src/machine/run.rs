@@ -45,7 +45,9 @@ impl<'a> Machine<'a> {
             Slot::Row(row) => Source::Row(self.chunk.row(row as usize)),
             Slot::Register(register) => Source::Row(self.registers.row(register as usize)),
             Slot::Constant(number) => Source::Uniform(number),
-            Slot::Shared(index) => Source::Uniform(finite_number(self.context.shared[index as usize] as f32)),
+            Slot::Shared(index) => {
+                Source::Uniform(finite_number(self.context.shared[index as usize] as f32))
+            }
         }
     }
 
@@ -72,20 +74,32 @@ impl<'a> Machine<'a> {
                 self.execute(simd, instruction);
             }
             for &(row, from) in &code.stores {
-                self.unary(simd, self.source(from), self.chunk.row(row), #[inline(always)] |a| finite(a));
+                self.unary(simd, self.source(from), self.chunk.row(row), finite);
             }
         });
     }
 
     #[inline(always)]
-    pub(super) fn unary<S: Simd>(&self, simd: S, a: Source<'_>, out: Cells<'_>, kernel: impl Fn(f32x8<S>) -> f32x8<S>) {
+    pub(super) fn unary<S: Simd>(
+        &self,
+        simd: S,
+        a: Source<'_>,
+        out: Cells<'_>,
+        kernel: impl Fn(f32x8<S>) -> f32x8<S>,
+    ) {
         for block in 0..self.blocks() {
             out.store(block, kernel(a.load(simd, block)));
         }
     }
 
     #[inline(always)]
-    fn binary<S: Simd>(&self, simd: S, instruction: &Instruction, out: Cells<'_>, kernel: impl Fn(f32x8<S>, f32x8<S>) -> f32x8<S>) {
+    fn binary<S: Simd>(
+        &self,
+        simd: S,
+        instruction: &Instruction,
+        out: Cells<'_>,
+        kernel: impl Fn(f32x8<S>, f32x8<S>) -> f32x8<S>,
+    ) {
         match (self.source(instruction.inputs[0]), self.source(instruction.inputs[1])) {
             (Source::Row(a), Source::Row(b)) => {
                 for block in 0..self.blocks() {
@@ -97,7 +111,13 @@ impl<'a> Machine<'a> {
                     out.store(block, kernel(splat(simd, a), b.load(simd, block)));
                 }
             }
-            (a, Source::Uniform(b)) => self.unary(simd, a, out, #[inline(always)] |a| kernel(a, splat(simd, b))),
+            (a, Source::Uniform(b)) => self.unary(
+                simd,
+                a,
+                out,
+                #[inline(always)]
+                |a| kernel(a, splat(simd, b)),
+            ),
         }
     }
 
@@ -108,16 +128,27 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     pub(super) fn vector_output(&self, instruction: &Instruction, first: usize) -> VectorCells<'a> {
-        VectorCells([self.output(instruction, first), self.output(instruction, first + 1), self.output(instruction, first + 2)])
+        VectorCells([
+            self.output(instruction, first),
+            self.output(instruction, first + 1),
+            self.output(instruction, first + 2),
+        ])
     }
 
     #[inline(always)]
     fn execute<S: Simd>(&self, simd: S, instruction: &Instruction) {
-        let (context, inputs, out) = (self.context, &instruction.inputs, self.output(instruction, 0));
+        let (context, inputs, out) =
+            (self.context, &instruction.inputs, self.output(instruction, 0));
         let (zero, one) = (splat(simd, 0.0), splat(simd, 1.0));
         macro_rules! unary {
             ($source:expr, |$a:ident| $kernel:expr) => {
-                self.unary(simd, $source, out, #[inline(always)] |$a| $kernel)
+                self.unary(
+                    simd,
+                    $source,
+                    out,
+                    #[inline(always)]
+                    |$a| $kernel,
+                )
             };
             (|$a:ident| $kernel:expr) => {
                 unary!(self.source(inputs[0]), |$a| $kernel)
@@ -125,7 +156,13 @@ impl<'a> Machine<'a> {
         }
         macro_rules! binary {
             (|$a:ident, $b:ident| $kernel:expr) => {
-                self.binary(simd, instruction, out, #[inline(always)] |$a, $b| $kernel)
+                self.binary(
+                    simd,
+                    instruction,
+                    out,
+                    #[inline(always)]
+                    |$a, $b| $kernel,
+                )
             };
         }
         match instruction.function {
@@ -155,9 +192,15 @@ impl<'a> Machine<'a> {
                 if matches!(instruction.function, Function::StepRandom(_)) {
                     key = key.and(Key::step(context.step));
                 }
-                unary!(Source::Row(self.chunk.row(context.id_row)), |ids| random::uniform(ids.bitcast(), key));
+                unary!(Source::Row(self.chunk.row(context.id_row)), |ids| random::uniform(
+                    ids.bitcast(),
+                    key
+                ));
             }
-            Function::Hash(_) => unary!(|a| random::uniform((finite(a) + zero).bitcast(), context.seed.and(instruction.key))),
+            Function::Hash(_) => unary!(|a| random::uniform(
+                (finite(a) + zero).bitcast(),
+                context.seed.and(instruction.key)
+            )),
             _ => self.execute_apart(instruction),
         }
     }
@@ -167,8 +210,12 @@ impl<'a> Machine<'a> {
     fn execute_apart(&self, instruction: &Instruction) {
         let (context, out) = (self.context, self.output(instruction, 0));
         match instruction.function {
-            Function::Curve(curve) => tables::curve(self, instruction, &context.plan.curves[curve as usize]),
-            Function::MeshPoint(mesh) => tables::mesh_point(self, instruction, &context.plan.meshes[mesh as usize]),
+            Function::Curve(curve) => {
+                tables::curve(self, instruction, &context.plan.curves[curve as usize])
+            }
+            Function::MeshPoint(mesh) => {
+                tables::mesh_point(self, instruction, &context.plan.meshes[mesh as usize])
+            }
             Function::NearestSurface => tables::nearest_surface(self, instruction),
             Function::Light => light::shade(self, instruction),
             Function::Noise(_) => with_simd!(context.level, simd => {
@@ -186,14 +233,20 @@ impl<'a> Machine<'a> {
             }),
             Function::Id(modulus) => {
                 for index in 0..self.count {
-                    out.set(index, self.id(index).checked_rem(modulus).unwrap_or(self.id(index)) as f32);
+                    out.set(
+                        index,
+                        self.id(index).checked_rem(modulus).unwrap_or(self.id(index)) as f32,
+                    );
                 }
             }
             // Validation leaves only arithmetic that has no SIMD kernel.
             function => {
                 let inputs = self.vector_source(&instruction.inputs);
                 for index in 0..self.count {
-                    out.set(index, function.apply(inputs.get(index).as_dvec3().into()).unwrap_or(0.0) as f32);
+                    out.set(
+                        index,
+                        function.apply(inputs.get(index).as_dvec3().into()).unwrap_or(0.0) as f32,
+                    );
                 }
             }
         }

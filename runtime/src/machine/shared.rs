@@ -51,10 +51,14 @@ impl SharedCode {
         for (operation, index) in plan.shared.iter().zip(0..) {
             let entry = Entry { operation: index, first: code.is_timed.len() as u32 };
             let reads_time = |input: &Operand| matches!(input, Operand::Shared(value) if code.is_timed[*value as usize]);
-            let is_timed = operation.function == Function::Time || operation.inputs.iter().any(reads_time);
+            let is_timed =
+                operation.function == Function::Time || operation.inputs.iter().any(reads_time);
             code.all.push(entry);
             code.timed.extend(is_timed.then_some(entry));
-            code.is_timed.extend(std::iter::repeat_n(is_timed, operation.function.output_count(&plan.curves)));
+            code.is_timed.extend(std::iter::repeat_n(
+                is_timed,
+                operation.function.output_count(&plan.curves),
+            ));
         }
         code
     }
@@ -65,7 +69,11 @@ impl SharedCode {
 
     /// The operations that depend on time and that these values need, in order. `None` stands for
     /// all that depend on time, where a shorter list would be too long to keep for each system.
-    pub fn timed_behind(&self, plan: &Plan, values: impl Iterator<Item = usize>) -> Option<Vec<Entry>> {
+    pub fn timed_behind(
+        &self,
+        plan: &Plan,
+        values: impl Iterator<Item = usize>,
+    ) -> Option<Vec<Entry>> {
         const LONGEST: usize = 512;
         let mut pending: Vec<usize> = values.collect();
         let mut needed = std::collections::BTreeSet::new();
@@ -90,30 +98,54 @@ impl SharedCode {
             let first = entry.first as usize;
             match plan.shared[entry.operation as usize].function {
                 Function::Parameter(slot) => values[first] = inputs.parameters[slot as usize],
-                Function::Placement => values[first..first + 8].copy_from_slice(&inputs.placement.numbers()),
+                Function::Placement => {
+                    values[first..first + 8].copy_from_slice(&inputs.placement.numbers())
+                }
                 _ => compute(plan, *entry, inputs.seed, time, values),
             }
         }
     }
 
     /// Brings values to another time: those of `only`, or else all.
-    pub fn retime(&self, plan: &Plan, only: Option<&[Entry]>, seed: Key, time: f64, values: &mut [f64]) {
-        only.unwrap_or(&self.timed).iter().for_each(|&entry| compute(plan, entry, seed, time, values));
+    pub fn retime(
+        &self,
+        plan: &Plan,
+        only: Option<&[Entry]>,
+        seed: Key,
+        time: f64,
+        values: &mut [f64],
+    ) {
+        only.unwrap_or(&self.timed)
+            .iter()
+            .for_each(|&entry| compute(plan, entry, seed, time, values));
     }
 }
 
 fn compute(plan: &Plan, entry: Entry, seed: Key, time: f64, values: &mut [f64]) {
     let operation = &plan.shared[entry.operation as usize];
-    let inputs: [f64; 3] = std::array::from_fn(|index| operation.inputs.get(index).map_or(0.0, |&input| uniform(input, values)));
+    let inputs: [f64; 3] = std::array::from_fn(|index| {
+        operation.inputs.get(index).map_or(0.0, |&input| uniform(input, values))
+    });
     let results = &mut values[entry.first as usize..];
-    let mut write = |numbers: &[f32]| results.iter_mut().zip(numbers).for_each(|(result, &number)| *result = finite_number(number).into());
-    let wrapped = || inputs.map(|input| (input - (input / NOISE_PERIOD).round() * NOISE_PERIOD) as f32);
+    let mut write = |numbers: &[f32]| {
+        results
+            .iter_mut()
+            .zip(numbers)
+            .for_each(|(result, &number)| *result = finite_number(number).into())
+    };
+    let wrapped =
+        || inputs.map(|input| (input - (input / NOISE_PERIOD).round() * NOISE_PERIOD) as f32);
     match operation.function {
         Function::Time => results[0] = time,
-        Function::Hash(stream) => results[0] = seed.and(Key::stream(stream)).and(Key::step((inputs[0] + 0.0).to_bits())).unit(),
+        Function::Hash(stream) => {
+            results[0] =
+                seed.and(Key::stream(stream)).and(Key::step((inputs[0] + 0.0).to_bits())).unit()
+        }
         Function::Noise(stream) => {
             let (point, key) = (wrapped(), seed.and(Key::stream(stream)));
-            write(&[with_simd!(Level::new(), simd => noise::noise(Vector::splat(simd, point), key)[0])]);
+            write(&[
+                with_simd!(Level::new(), simd => noise::noise(Vector::splat(simd, point), key)[0]),
+            ]);
         }
         Function::Curl(stream) => {
             let (point, key) = (wrapped(), seed.and(Key::stream(stream)));
@@ -128,7 +160,11 @@ fn compute(plan: &Plan, entry: Entry, seed: Key, time: f64, values: &mut [f64]) 
         }
         Function::MeshPoint(mesh) => {
             let sample = collision::sample_mesh(&plan.meshes[mesh as usize], inputs);
-            write([sample.point, sample.normal].map(|vector| vector.as_vec3().to_array()).as_flattened());
+            write(
+                [sample.point, sample.normal]
+                    .map(|vector| vector.as_vec3().to_array())
+                    .as_flattened(),
+            );
         }
         function => results[0] = function.apply(inputs).unwrap_or(0.0),
     }

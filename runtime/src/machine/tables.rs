@@ -14,7 +14,9 @@ pub fn curve(machine: &Machine<'_>, instruction: &Instruction, curve: &Curve) {
     let input = machine.source(instruction.inputs[0]);
     if curve.pieces.len() > MOST_PASSES {
         for index in 0..machine.count {
-            for (channel, value) in curve.sample(input.get(index)).into_iter().enumerate().take(curve.channels()) {
+            for (channel, value) in
+                curve.sample(input.get(index)).into_iter().enumerate().take(curve.channels())
+            {
                 machine.output(instruction, channel).set(index, value);
             }
         }
@@ -30,9 +32,15 @@ pub fn curve(machine: &Machine<'_>, instruction: &Instruction, curve: &Curve) {
 
 /// Each piece overwrites the results of the particles that have reached it.
 #[inline(always)]
-fn passes<S: Simd, const CHANNELS: usize>(simd: S, machine: &Machine<'_>, instruction: &Instruction, curve: &Curve) {
+fn passes<S: Simd, const CHANNELS: usize>(
+    simd: S,
+    machine: &Machine<'_>,
+    instruction: &Instruction,
+    curve: &Curve,
+) {
     let (input, first) = (machine.source(instruction.inputs[0]), curve.pieces[0].start);
-    let outputs: [Cells<'_>; CHANNELS] = std::array::from_fn(|channel| machine.output(instruction, channel));
+    let outputs: [Cells<'_>; CHANNELS] =
+        std::array::from_fn(|channel| machine.output(instruction, channel));
     for (index, piece) in curve.pieces.iter().enumerate() {
         let cubics: [[f32; 4]; CHANNELS] = std::array::from_fn(|channel| piece.cubics[channel]);
         let is_straight = cubics.iter().all(|cubic| cubic[2] == 0.0 && cubic[3] == 0.0);
@@ -43,7 +51,14 @@ fn passes<S: Simd, const CHANNELS: usize>(simd: S, machine: &Machine<'_>, instru
                     let is_before = $u.simd_lt(0.0);
                     for channel in 0..CHANNELS {
                         let ($cubic, out) = (cubics[channel], outputs[channel]);
-                        out.store(block, if $is_first { $value } else { is_before.select(out.load(simd, block), $value) });
+                        out.store(
+                            block,
+                            if $is_first {
+                                $value
+                            } else {
+                                is_before.select(out.load(simd, block), $value)
+                            },
+                        );
                     }
                 }
             };
@@ -58,7 +73,8 @@ fn passes<S: Simd, const CHANNELS: usize>(simd: S, machine: &Machine<'_>, instru
 
 pub fn mesh_point(machine: &Machine<'_>, instruction: &Instruction, mesh: &Mesh) {
     let draws = machine.vector_source(&instruction.inputs);
-    let (points, normals) = (machine.vector_output(instruction, 0), machine.vector_output(instruction, 3));
+    let (points, normals) =
+        (machine.vector_output(instruction, 0), machine.vector_output(instruction, 3));
     for index in 0..machine.count {
         let sample = collision::sample_mesh(mesh, draws.get(index).as_dvec3().into());
         points.set(index, sample.point.as_vec3());
@@ -67,10 +83,16 @@ pub fn mesh_point(machine: &Machine<'_>, instruction: &Instruction, mesh: &Mesh)
 }
 
 pub fn nearest_surface(machine: &Machine<'_>, instruction: &Instruction) {
-    let (points, reaches) = (machine.vector_source(&instruction.inputs), machine.source(instruction.inputs[3]));
-    let (normals, distances) = (machine.vector_output(instruction, 0), machine.output(instruction, 3));
+    let (points, reaches) =
+        (machine.vector_source(&instruction.inputs), machine.source(instruction.inputs[3]));
+    let (normals, distances) =
+        (machine.vector_output(instruction, 0), machine.output(instruction, 3));
     for index in 0..machine.count {
-        let nearest = collision::nearest_surface(machine.context.obstacles, points.get(index).as_dvec3(), reaches.get(index).into());
+        let nearest = collision::nearest_surface(
+            machine.context.obstacles,
+            points.get(index).as_dvec3(),
+            reaches.get(index).into(),
+        );
         normals.set(index, nearest.normal.as_vec3());
         distances.set(index, nearest.distance as f32);
     }

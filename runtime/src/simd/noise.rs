@@ -41,7 +41,8 @@ impl<S: Simd> Corner<S> {
     #[inline(always)]
     fn curl(&self) -> Vector<S> {
         let (a, b, c) = (self.gradient(0), self.gradient(1), self.gradient(2));
-        let potential = Vector { x: a.dot(self.offset), y: b.dot(self.offset), z: c.dot(self.offset) };
+        let potential =
+            Vector { x: a.dot(self.offset), y: b.dot(self.offset), z: c.dot(self.offset) };
         let twist = Vector { x: c.y - b.z, y: a.z - c.x, z: b.x - a.y };
         let cube = self.nearness * self.nearness * self.nearness;
         twist * (cube * self.nearness) - self.offset.cross(potential) * (cube * 8.0)
@@ -52,12 +53,18 @@ impl<S: Simd> Corner<S> {
 fn corners<S: Simd>(point: Vector<S>, key: Key) -> [Corner<S>; 4] {
     const FARTHEST: f32 = 1e6;
     let simd = point.x.simd;
-    let p = Vector { x: clamp(point.x, -FARTHEST, FARTHEST), y: clamp(point.y, -FARTHEST, FARTHEST), z: clamp(point.z, -FARTHEST, FARTHEST) };
+    let p = Vector {
+        x: clamp(point.x, -FARTHEST, FARTHEST),
+        y: clamp(point.y, -FARTHEST, FARTHEST),
+        z: clamp(point.z, -FARTHEST, FARTHEST),
+    };
     let skew = (p.x + p.y + p.z) * (1.0 / 3.0);
-    let whole = Vector { x: (p.x + skew).floor(), y: (p.y + skew).floor(), z: (p.z + skew).floor() };
+    let whole =
+        Vector { x: (p.x + skew).floor(), y: (p.y + skew).floor(), z: (p.z + skew).floor() };
     let unskew = (whole.x + whole.y + whole.z) * (1.0 / 6.0);
     let d = (p - whole) + Vector { x: unskew, y: unskew, z: unskew };
-    let (i, j, k): (i32x8<S>, i32x8<S>, i32x8<S>) = (whole.x.to_int(), whole.y.to_int(), whole.z.to_int());
+    let (i, j, k): (i32x8<S>, i32x8<S>, i32x8<S>) =
+        (whole.x.to_int(), whole.y.to_int(), whole.z.to_int());
     let cell = (i & 255) | ((j & 255) << 10) | ((k & 255) << 20);
 
     // The simplex goes along the axes in the order of the offset's components, largest first.
@@ -65,12 +72,23 @@ fn corners<S: Simd>(point: Vector<S>, key: Key) -> [Corner<S>; 4] {
     let first = [xy & xz, !xy & yz, !xz & !yz];
     let second = [xy | xz, !xy | yz, !(xz & yz)];
     let all = [mask32x8::splat(simd, true); 3];
-    [Corner::new(d, cell, key), beyond(d, cell, first, 1.0 / 6.0, key), beyond(d, cell, second, 1.0 / 3.0, key), beyond(d, cell, all, 0.5, key)]
+    [
+        Corner::new(d, cell, key),
+        beyond(d, cell, first, 1.0 / 6.0, key),
+        beyond(d, cell, second, 1.0 / 3.0, key),
+        beyond(d, cell, all, 0.5, key),
+    ]
 }
 
 /// The corner that is one cell further along some axes.
 #[inline(always)]
-fn beyond<S: Simd>(d: Vector<S>, cell: i32x8<S>, [x, y, z]: [mask32x8<S>; 3], unskew: f32, key: Key) -> Corner<S> {
+fn beyond<S: Simd>(
+    d: Vector<S>,
+    cell: i32x8<S>,
+    [x, y, z]: [mask32x8<S>; 3],
+    unskew: f32,
+    key: Key,
+) -> Corner<S> {
     let (far, near) = (splat(cell.simd, unskew - 1.0), splat(cell.simd, unskew));
     let shift = Vector { x: x.select(far, near), y: y.select(far, near), z: z.select(far, near) };
     let stride = (x.to_vector() & 1) | (y.to_vector() & (1 << 10)) | (z.to_vector() & (1 << 20));

@@ -24,7 +24,11 @@ fn signed_sine<S: Simd>(x: f32x8<S>, half_turns: f32x8<S>, parity: f32x8<S>) -> 
     let rest = (x - half_turns * 3.140625) - half_turns * 9.676_536e-4;
     let is_sane = rest.abs().simd_lt(1.6);
     let square = rest * rest;
-    let series = ((((square * -2.468e-8 + 2.755_732e-6) * square - 1.984_127e-4) * square + 8.333_333e-3) * square - 0.166_666_67) * square;
+    let series = ((((square * -2.468e-8 + 2.755_732e-6) * square - 1.984_127e-4) * square
+        + 8.333_333e-3)
+        * square
+        - 0.166_666_67)
+        * square;
     let sign = parity.bitcast::<u32x8<S>>() << 31;
     let signed: f32x8<S> = ((rest + rest * series).bitcast::<u32x8<S>>() ^ sign).bitcast();
     is_sane.select(signed, splat(x.simd, 0.0))

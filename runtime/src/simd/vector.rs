@@ -35,7 +35,11 @@ impl<S: Simd> Vector<S> {
     /// Itself where the mask is set, otherwise the other.
     #[inline(always)]
     pub fn when(self, mask: mask32x8<S>, other: Self) -> Self {
-        Self { x: mask.select(self.x, other.x), y: mask.select(self.y, other.y), z: mask.select(self.z, other.z) }
+        Self {
+            x: mask.select(self.x, other.x),
+            y: mask.select(self.y, other.y),
+            z: mask.select(self.z, other.z),
+        }
     }
 }
 

@@ -38,10 +38,22 @@ struct Delivery<'a> {
 
 impl SystemState {
     /// Appends the step's newborns, and the share of the step that each lives through to `spans`.
-    pub(super) fn give_birth(&mut self, system: &System, code: &SystemCode, step: &Step<'_>, room: usize, workspace: &mut Workspace) {
+    pub(super) fn give_birth(
+        &mut self,
+        system: &System,
+        code: &SystemCode,
+        step: &Step<'_>,
+        room: usize,
+        workspace: &mut Workspace,
+    ) {
         let Workspace { nursery, lists, spans, .. } = workspace;
         let (earlier, own) = lists.split_at_mut(code.first_list);
-        let delivery = Delivery { system, code, step, events: code.feed.as_ref().map(|feed| &earlier[feed.list]) };
+        let delivery = Delivery {
+            system,
+            code,
+            step,
+            events: code.feed.as_ref().map(|feed| &earlier[feed.list]),
+        };
         nursery.runs.clear();
         nursery.births.clear();
         if step.is_emitting {
@@ -53,17 +65,27 @@ impl SystemState {
         }
         let room = room.min(self.room(system, step));
         machine::with_rows(code.registers + code.layout.stride, |rows| {
-            let mut wanted = nursery.runs.iter().fold(0u64, |sum, run| sum.saturating_add(run.count));
+            let mut wanted =
+                nursery.runs.iter().fold(0u64, |sum, run| sum.saturating_add(run.count));
             for run in &nursery.runs {
                 let count = run.count.min((room - nursery.births.len()) as u64);
-                let birth = |nth: u64| Birth { moment: (run.first + nth as f64 * run.spacing).clamp(0.0, 1.0), event: 0 };
+                let birth = |nth: u64| Birth {
+                    moment: (run.first + nth as f64 * run.spacing).clamp(0.0, 1.0),
+                    event: 0,
+                };
                 nursery.births.extend((0..count).map(birth));
             }
             if nursery.runs.len() > 1 {
                 nursery.births.sort_unstable_by(|a, b| a.moment.total_cmp(&b.moment));
             }
             if let Some(feed) = &code.feed {
-                wanted = delivery.count_children(feed, &mut self.emitter.events_taken, room, nursery, rows);
+                wanted = delivery.count_children(
+                    feed,
+                    &mut self.emitter.events_taken,
+                    room,
+                    nursery,
+                    rows,
+                );
             }
             self.dropped = self.dropped.saturating_add(wanted - nursery.births.len() as u64);
             for births in nursery.births.chunks(CHUNK) {
@@ -79,14 +101,22 @@ impl SystemState {
             return usize::MAX;
         }
         let lives = self.particles.column(row::AGE).zip(self.particles.column(row::LIFETIME));
-        let expiring = lives.filter(|&(age, lifetime)| (age + 1.0) * step.age_unit() >= lifetime).count();
+        let expiring =
+            lives.filter(|&(age, lifetime)| (age + 1.0) * step.age_unit() >= lifetime).count();
         (capacity + expiring).saturating_sub(alive)
     }
 }
 
 impl Delivery<'_> {
     /// Fills the registers that differ from birth to birth, and numbers the births from `first_id`.
-    fn preload(&self, machine: &Machine<'_>, code: &Code, births: &[Birth], first_id: u32, shared: &mut Vec<f64>) {
+    fn preload(
+        &self,
+        machine: &Machine<'_>,
+        code: &Code,
+        births: &[Birth],
+        first_id: u32,
+        shared: &mut Vec<f64>,
+    ) {
         let (step, ids) = (self.step, machine.chunk.row(self.code.layout.id));
         for index in 0..births.len() {
             ids.set(index, f32::from_bits(first_id.wrapping_add(index as u32)));
@@ -95,7 +125,10 @@ impl Delivery<'_> {
             for preload in &code.from_event {
                 let register = machine.registers.row(preload.register);
                 for (index, birth) in births.iter().enumerate() {
-                    register.set(index, events.slots(&events.heads[birth.event as usize])[preload.from]);
+                    register.set(
+                        index,
+                        events.slots(&events.heads[birth.event as usize])[preload.from],
+                    );
                 }
             }
         }
@@ -108,7 +141,13 @@ impl Delivery<'_> {
         for (index, birth) in births.iter().enumerate() {
             if std::mem::replace(&mut last_moment, birth.moment) != birth.moment {
                 let time = step.time + birth.moment * step.seconds;
-                step.effect.shared.retime(&step.effect.plan, self.code.clock.as_deref(), step.seed, time, shared);
+                step.effect.shared.retime(
+                    &step.effect.plan,
+                    self.code.clock.as_deref(),
+                    step.seed,
+                    time,
+                    shared,
+                );
             }
             for preload in &code.from_clock {
                 machine.registers.row(preload.register).set(index, shared[preload.from] as f32);
@@ -117,17 +156,40 @@ impl Delivery<'_> {
     }
 
     /// Lists the children of the events as far as there is room, and gives the number wanted.
-    fn count_children(&self, feed: &Feed, taken: &mut u32, room: usize, nursery: &mut Nursery, rows: &mut [Row]) -> u64 {
+    fn count_children(
+        &self,
+        feed: &Feed,
+        taken: &mut u32,
+        room: usize,
+        nursery: &mut Nursery,
+        rows: &mut [Row],
+    ) -> u64 {
         let Some(events) = self.events else { return 0 };
         let context = self.step.context(self.code, self.step.shared, &[]);
         let (chunk, registers) = rows.split_at_mut(self.code.layout.stride);
-        let mut machine = Machine { chunk: Rows::new(chunk), registers: Rows::new(registers), count: 0, context: &context };
+        let mut machine = Machine {
+            chunk: Rows::new(chunk),
+            registers: Rows::new(registers),
+            count: 0,
+            context: &context,
+        };
         let mut wanted = 0u64;
         for (heads, first) in events.heads.chunks(CHUNK).zip((0u32..).step_by(CHUNK)) {
             nursery.counted.clear();
-            nursery.counted.extend(heads.iter().zip(first..).map(|(head, event)| Birth { moment: head.moment.into(), event }));
+            nursery.counted.extend(
+                heads
+                    .iter()
+                    .zip(first..)
+                    .map(|(head, event)| Birth { moment: head.moment.into(), event }),
+            );
             machine.count = heads.len();
-            self.preload(&machine, &feed.code, &nursery.counted, taken.wrapping_add(first), &mut nursery.shared);
+            self.preload(
+                &machine,
+                &feed.code,
+                &nursery.counted,
+                taken.wrapping_add(first),
+                &mut nursery.shared,
+            );
             machine.run(&feed.code);
             for (index, &birth) in nursery.counted.iter().enumerate() {
                 let count = machine.source(feed.count).get(index) as u64;
@@ -138,31 +200,64 @@ impl Delivery<'_> {
         }
         *taken = taken.wrapping_add(events.heads.len() as u32);
         // Events that no list had room for would have had as many children as the others.
-        wanted.saturating_add((wanted as f64 / events.heads.len() as f64 * events.lost as f64) as u64)
+        wanted
+            .saturating_add((wanted as f64 / events.heads.len() as f64 * events.lost as f64) as u64)
     }
 
-    fn deliver(&self, state: &mut SystemState, births: &[Birth], shared: &mut Vec<f64>, rows: &mut [Row], lists: &mut [EventList], spans: &mut Vec<f32>) {
+    fn deliver(
+        &self,
+        state: &mut SystemState,
+        births: &[Birth],
+        shared: &mut Vec<f64>,
+        rows: &mut [Row],
+        lists: &mut [EventList],
+        spans: &mut Vec<f32>,
+    ) {
         let (code, count) = (self.code, births.len());
         let context = self.step.context(code, self.step.shared, &[]);
         let (chunk, registers) = rows.split_at_mut(code.layout.stride);
-        let machine = Machine { chunk: Rows::new(chunk), registers: Rows::new(registers), count, context: &context };
+        let machine = Machine {
+            chunk: Rows::new(chunk),
+            registers: Rows::new(registers),
+            count,
+            context: &context,
+        };
         for &(row, initial) in &code.initial {
             machine.chunk.row(row).fill(count, initial);
         }
-        machine.chunk.row(code.layout.stamp).fill(count, f32::from_bits(self.step.stamp().wrapping_sub(1)));
+        machine
+            .chunk
+            .row(code.layout.stamp)
+            .fill(count, f32::from_bits(self.step.stamp().wrapping_sub(1)));
         self.preload(&machine, &code.birth, births, state.born as u32, shared);
         machine.run(&code.birth);
         let mut discarded = machine::Marks::default();
         if let Some(discard) = code.discard {
-            (0..count).filter(|&index| machine.source(discard).get(index) != 0.0).for_each(|index| discarded.mark(index));
+            (0..count)
+                .filter(|&index| machine.source(discard).get(index) != 0.0)
+                .for_each(|index| discarded.mark(index));
         }
         machine.run(&code.kept);
         self.follow_emitter(&machine, births);
 
-        for (event, list) in code.events.iter().zip(lists).filter(|(event, _)| event.cause == Cause::Birth) {
-            for (index, birth) in births.iter().enumerate().filter(|&(index, _)| !discarded.has(index)) {
-                let (position, velocity) = (machine.chunk.vector(row::POSITION).get(index), machine.chunk.vector(row::VELOCITY).get(index));
-                Occurrence { moment: birth.moment as f32, position, velocity, normal: None, age: 0.0 }.record(&machine, code, event, index, list);
+        for (event, list) in
+            code.events.iter().zip(lists).filter(|(event, _)| event.cause == Cause::Birth)
+        {
+            for (index, birth) in
+                births.iter().enumerate().filter(|&(index, _)| !discarded.has(index))
+            {
+                let (position, velocity) = (
+                    machine.chunk.vector(row::POSITION).get(index),
+                    machine.chunk.vector(row::VELOCITY).get(index),
+                );
+                Occurrence {
+                    moment: birth.moment as f32,
+                    position,
+                    velocity,
+                    normal: None,
+                    age: 0.0,
+                }
+                .record(&machine, code, event, index, list);
             }
         }
         state.born = state.born.wrapping_add(count as u64);
@@ -179,9 +274,13 @@ impl Delivery<'_> {
     /// A system that stays behind is held in the effect's space at the step's end, and one that
     /// rides along in the space of each moment. This carries births from one to the other.
     fn follow_emitter(&self, machine: &Machine<'_>, births: &[Birth]) {
-        let Some(drift) = self.step.drift.filter(|_| self.code.birth_space != self.system.space) else { return };
+        let Some(drift) = self.step.drift.filter(|_| self.code.birth_space != self.system.space)
+        else {
+            return;
+        };
         let drift = if self.system.space == Space::World { drift } else { drift.inverse() };
-        let (positions, velocities) = (machine.chunk.vector(row::POSITION), machine.chunk.vector(row::VELOCITY));
+        let (positions, velocities) =
+            (machine.chunk.vector(row::POSITION), machine.chunk.vector(row::VELOCITY));
         let finite = |vector: glam::DVec3| vector.as_vec3().map(crate::simd::finite_number);
         for (index, birth) in births.iter().enumerate() {
             let pose = drift.lerp(&Pose::IDENTITY, birth.moment);

@@ -42,12 +42,23 @@ impl Sweep<'_> {
         if harvest.lists.len() < code.events.len() {
             harvest.lists.resize_with(code.events.len(), EventList::default);
         }
-        let (before, after) = (step.context(code, step.shared, self.obstacles), step.context(code, step.shared_after, self.obstacles));
+        let (before, after) = (
+            step.context(code, step.shared, self.obstacles),
+            step.context(code, step.shared_after, self.obstacles),
+        );
         machine::with_rows(code.registers, |registers| {
             let registers = Rows::new(registers);
-            for (rows, first) in rows.chunks_exact_mut(code.layout.stride).zip((first..).step_by(CHUNK)) {
-                let machine = Machine { chunk: Rows::new(rows), registers, count: (self.len - first).min(CHUNK), context: &before };
-                let mut chunk = Chunk { machine, code, step, old_blocks: self.fill_spans(&machine, first) };
+            for (rows, first) in
+                rows.chunks_exact_mut(code.layout.stride).zip((first..).step_by(CHUNK))
+            {
+                let machine = Machine {
+                    chunk: Rows::new(rows),
+                    registers,
+                    count: (self.len - first).min(CHUNK),
+                    context: &before,
+                };
+                let mut chunk =
+                    Chunk { machine, code, step, old_blocks: self.fill_spans(&machine, first) };
                 let mut dead = chunk.travel(&mut harvest.lists);
                 chunk.machine.context = &after;
                 chunk.conclude(&mut dead, &mut harvest.lists);
@@ -61,9 +72,14 @@ impl Sweep<'_> {
     fn fill_spans(&self, machine: &Machine<'_>, first: usize) -> usize {
         let first_newborn = self.len - self.spans.len();
         let old = first_newborn.saturating_sub(first).min(machine.count);
-        let (spans, steps) = (machine.registers.row(register::SPAN), machine.registers.row(register::SPAN_STEPS));
+        let (spans, steps) =
+            (machine.registers.row(register::SPAN), machine.registers.row(register::SPAN_STEPS));
         let seconds = self.step.seconds as f32;
-        if old < machine.count || !(self.code.is_fused && self.code.step.instructions.is_empty() && self.code.step.stores.is_empty()) {
+        if old < machine.count
+            || !(self.code.is_fused
+                && self.code.step.instructions.is_empty()
+                && self.code.step.stores.is_empty())
+        {
             spans.fill(machine.count, seconds);
             steps.fill(machine.count, 1.0);
         }
@@ -80,7 +96,11 @@ impl Chunk<'_> {
     /// The share of the step that a particle lives through.
     #[inline]
     pub(super) fn span_steps(&self, index: usize) -> f32 {
-        if index / LANES < self.old_blocks { 1.0 } else { self.machine.registers.row(register::SPAN_STEPS).get(index) }
+        if index / LANES < self.old_blocks {
+            1.0
+        } else {
+            self.machine.registers.row(register::SPAN_STEPS).get(index)
+        }
     }
 
     /// Forces, motion and collisions. Gives the dead.
@@ -106,7 +126,9 @@ impl Chunk<'_> {
         let (chunk, layout) = (self.machine.chunk, &self.code.layout);
         chunk.row(layout.stamp).fill(self.machine.count, f32::from_bits(self.step.stamp()));
         for block in 0..self.machine.blocks() {
-            chunk.vector(layout.previous).store(block, chunk.vector(row::POSITION).load(simd, block));
+            chunk
+                .vector(layout.previous)
+                .store(block, chunk.vector(row::POSITION).load(simd, block));
         }
     }
 

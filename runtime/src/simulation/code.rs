@@ -2,7 +2,9 @@
 
 use crate::Plan;
 use crate::machine::{Code, Entry, SharedCode, Slot, Translator};
-use emberwire_nodes::plan::{Cause, Emission, EventSource, Operand, Response, Shape, Space, System, attribute_name};
+use emberwire_nodes::plan::{
+    Cause, Emission, EventSource, Operand, Response, Shape, Space, System, attribute_name,
+};
 
 /// Where an attribute of a system is.
 #[derive(Clone, Copy, Debug)]
@@ -97,7 +99,13 @@ pub struct SystemCode {
 }
 
 impl SystemCode {
-    pub fn new(system: &System, plan: &Plan, shared: &SharedCode, earlier: &[Self], first_list: usize) -> Self {
+    pub fn new(
+        system: &System,
+        plan: &Plan,
+        shared: &SharedCode,
+        earlier: &[Self],
+        first_list: usize,
+    ) -> Self {
         let layout = Layout::new(system);
         let translator = || Translator::new(layout.kept);
 
@@ -109,15 +117,26 @@ impl SystemCode {
                 EventSource::Game(_) => Space::World,
             };
             let mut counting = translator().for_births(&shared.is_timed).program(program, 0);
-            feed = Some(Feed { list: Self::list_of(*source, earlier), count: counting.slot(*count), code: counting.finish() });
+            feed = Some(Feed {
+                list: Self::list_of(*source, earlier),
+                count: counting.slot(*count),
+                code: counting.finish(),
+            });
         }
         let mut birth = translator().for_births(&shared.is_timed).program(&system.birth, 0);
         let discard = system.discard.map(|discard| birth.slot(discard));
         let birth = birth.finish();
-        let clocked = birth.from_clock.iter().chain(feed.iter().flat_map(|feed| &feed.code.from_clock));
+        let clocked =
+            birth.from_clock.iter().chain(feed.iter().flat_map(|feed| &feed.code.from_clock));
         let clock = shared.timed_behind(plan, clocked.map(|preload| preload.from));
         let is_stored = |row: usize| birth.stores.iter().any(|&(stored, _)| stored == row);
-        let initial = system.attributes.iter().map(|attribute| attribute.initial).enumerate().filter(|&(row, _)| !is_stored(row)).collect();
+        let initial = system
+            .attributes
+            .iter()
+            .map(|attribute| attribute.initial)
+            .enumerate()
+            .filter(|&(row, _)| !is_stored(row))
+            .collect();
 
         let mut step = translator().program(&system.step, 0);
         let motion = MotionCode {
@@ -126,23 +145,45 @@ impl SystemCode {
             max_speed: system.motion.max_speed.map(|operand| step.slot(operand)),
             travel: system.motion.travel.map(|operand| step.slot(operand)),
         };
-        let surfaces: Vec<SurfaceCode> = system.colliders.iter().map(|collider| {
-            let [restitution, friction, radius, die_after] = step.slots([collider.restitution, collider.friction, collider.particle_radius, collider.die_after]);
-            SurfaceCode { restitution, friction, radius, die_after }
-        }).collect();
+        let surfaces: Vec<SurfaceCode> = system
+            .colliders
+            .iter()
+            .map(|collider| {
+                let [restitution, friction, radius, die_after] = step.slots([
+                    collider.restitution,
+                    collider.friction,
+                    collider.particle_radius,
+                    collider.die_after,
+                ]);
+                SurfaceCode { restitution, friction, radius, die_after }
+            })
+            .collect();
 
         let mut after = translator().program(&system.after, 0);
-        let events: Vec<EventCode> = system.events.iter().map(|event| {
-            let input = match event.cause {
-                Cause::Interval { rate: operand, .. } | Cause::Condition { condition: operand, .. } => operand,
-                _ => Operand::ZERO,
-            };
-            EventCode { cause: event.cause, input: after.slot(input), carried: event.carried.iter().map(|&operand| after.slot(operand)).collect() }
-        }).collect();
+        let events: Vec<EventCode> = system
+            .events
+            .iter()
+            .map(|event| {
+                let input = match event.cause {
+                    Cause::Interval { rate: operand, .. }
+                    | Cause::Condition { condition: operand, .. } => operand,
+                    _ => Operand::ZERO,
+                };
+                EventCode {
+                    cause: event.cause,
+                    input: after.slot(input),
+                    carried: event.carried.iter().map(|&operand| after.slot(operand)).collect(),
+                }
+            })
+            .collect();
         let kill = system.kill.map(|kill| after.slot(kill));
 
         let is_plain_floor = match (&system.colliders[..], &surfaces[..]) {
-            ([floor], [surface]) => floor.shape == Shape::Plane && floor.response != Response::Stick && surface.radius.is_uniform(),
+            ([floor], [surface]) => {
+                floor.shape == Shape::Plane
+                    && floor.response != Response::Stick
+                    && surface.radius.is_uniform()
+            }
             (colliders, _) => colliders.is_empty(),
         };
         let is_fused = is_plain_floor
@@ -150,28 +191,60 @@ impl SystemCode {
             && motion.max_speed.or(motion.travel).is_none()
             && events.is_empty()
             && layout.stuck.is_none();
-        let (kept, step, after) = (translator().program(&system.kept, layout.kept).finish(), step.finish(), after.finish());
-        let programs = [&birth, &kept, &step, &after].into_iter().chain(feed.iter().map(|feed| &feed.code));
+        let (kept, step, after) = (
+            translator().program(&system.kept, layout.kept).finish(),
+            step.finish(),
+            after.finish(),
+        );
+        let programs =
+            [&birth, &kept, &step, &after].into_iter().chain(feed.iter().map(|feed| &feed.code));
         Self {
             registers: programs.map(|code| code.registers).max().unwrap_or(0),
             places_particles: step.stores.iter().any(|&(row, _)| row < super::row::VELOCITY),
-            has_game_collider: system.colliders.iter().any(|collider| collider.shape == Shape::Game),
-            color: attribute_name::COLOR.map(|name| Self::attribute(system, name).unwrap_or(Attribute::Constant(1.0))),
-            layout, feed, birth_space, initial, birth, clock, discard, kept, step, motion, surfaces, after, kill, events, first_list, is_fused,
+            has_game_collider: system
+                .colliders
+                .iter()
+                .any(|collider| collider.shape == Shape::Game),
+            color: attribute_name::COLOR
+                .map(|name| Self::attribute(system, name).unwrap_or(Attribute::Constant(1.0))),
+            layout,
+            feed,
+            birth_space,
+            initial,
+            birth,
+            clock,
+            discard,
+            kept,
+            step,
+            motion,
+            surfaces,
+            after,
+            kill,
+            events,
+            first_list,
+            is_fused,
         }
     }
 
     /// The index of the list that holds a source's events.
     pub fn list_of(source: EventSource, systems: &[Self]) -> usize {
         match source {
-            EventSource::System { system, event } => systems[system as usize].first_list + event as usize,
+            EventSource::System { system, event } => {
+                systems[system as usize].first_list + event as usize
+            }
             EventSource::Game(trigger) => trigger as usize,
         }
     }
 
     /// `None` for one that nothing sets.
     pub fn attribute(system: &System, name: &str) -> Option<Attribute> {
-        let constant = || system.constants.iter().find(|constant| constant.name == name).map(|constant| Attribute::Constant(constant.initial));
+        let constant = || {
+            system
+                .constants
+                .iter()
+                .find(|constant| constant.name == name)
+                .map(|constant| Attribute::Constant(constant.initial))
+        };
         row_of(system, name).map(Attribute::Row).or_else(constant)
     }
 }

@@ -20,8 +20,13 @@ impl Chunk<'_> {
     pub(super) fn life_share(&self, index: usize) -> f32 {
         let (chunk, span) = (self.machine.chunk, self.span_steps(index));
         let lifetime = chunk.row(row::LIFETIME).get(index);
-        let lifetime = self.code.layout.deadline.map_or(lifetime, |deadline| lifetime.min(chunk.row(deadline).get(index)));
-        let excess = chunk.row(row::AGE).get(index) - lifetime * self.step.effect.plan.steps_per_second as f32;
+        let lifetime = self
+            .code
+            .layout
+            .deadline
+            .map_or(lifetime, |deadline| lifetime.min(chunk.row(deadline).get(index)));
+        let excess = chunk.row(row::AGE).get(index)
+            - lifetime * self.step.effect.plan.steps_per_second as f32;
         if excess > 0.0 { (1.0 - excess / span).max(0.0) } else { 1.0 }
     }
 
@@ -30,14 +35,19 @@ impl Chunk<'_> {
         let (machine, layout) = (&self.machine, &self.code.layout);
         let Machine { chunk, registers, .. } = *machine;
         let obstacles = machine.context.obstacles;
-        let (start, span) = (registers.vector(register::START).get(index), f64::from(self.span_steps(index)));
+        let (start, span) =
+            (registers.vector(register::START).get(index), f64::from(self.span_steps(index)));
         let first_moment = 1.0 - span;
         if chunk.row(layout.stamp).get(index).to_bits() != self.step.stamp() {
             chunk.row(layout.stamp).set(index, f32::from_bits(self.step.stamp()));
             chunk.vector(layout.previous).set(index, start);
         }
-        if let Some(holder) = layout.stuck.map(|stuck| chunk.row(stuck).get(index)).filter(|&holder| holder > 0.0) {
-            let carried = obstacles.get((holder - 1.0) as usize).map(|obstacle| stored(obstacle.carry(start.as_dvec3(), first_moment)));
+        if let Some(holder) =
+            layout.stuck.map(|stuck| chunk.row(stuck).get(index)).filter(|&holder| holder > 0.0)
+        {
+            let carried = obstacles
+                .get((holder - 1.0) as usize)
+                .map(|obstacle| stored(obstacle.carry(start.as_dvec3(), first_moment)));
             return chunk.vector(row::POSITION).set(index, carried.unwrap_or(start));
         }
 
@@ -45,7 +55,11 @@ impl Chunk<'_> {
             position: start.as_dvec3(),
             velocity: chunk.vector(row::VELOCITY).get(index).as_dvec3(),
             calm_velocity: registers.vector(register::START_VELOCITY).get(index).as_dvec3(),
-            pace: self.code.motion.travel.map_or(1.0, |pace| machine.source(pace).get(index).into()),
+            pace: self
+                .code
+                .motion
+                .travel
+                .map_or(1.0, |pace| machine.source(pace).get(index).into()),
             moment: first_moment,
             last_moment: first_moment + span * f64::from(self.life_share(index)),
             step_seconds: self.step.seconds,
@@ -53,29 +67,44 @@ impl Chunk<'_> {
         let read = |slot| f64::from(machine.source(slot).get(index));
         let surface = |obstacle: &Obstacle| {
             let surface = &self.code.surfaces[obstacle.collider];
-            Surface { restitution: read(surface.restitution).max(0.0), friction: read(surface.friction).clamp(0.0, 1.0) }
+            Surface {
+                restitution: read(surface.restitution).max(0.0),
+                friction: read(surface.friction).clamp(0.0, 1.0),
+            }
         };
         let radius = |obstacle: &Obstacle| read(self.code.surfaces[obstacle.collider].radius);
-        match collision::travel(&mut flight, obstacles, radius, surface, |flight, touch| self.touch(index, flight, touch, lists)) {
+        match collision::travel(&mut flight, obstacles, radius, surface, |flight, touch| {
+            self.touch(index, flight, touch, lists)
+        }) {
             Fate::Free => {}
             Fate::Dead => dead.mark(index),
-            Fate::Stuck(holder) => layout.stuck.into_iter().for_each(|stuck| chunk.row(stuck).set(index, holder as f32 + 1.0)),
+            Fate::Stuck(holder) => layout
+                .stuck
+                .into_iter()
+                .for_each(|stuck| chunk.row(stuck).set(index, holder as f32 + 1.0)),
         }
         chunk.vector(row::POSITION).set(index, stored(flight.position));
         chunk.vector(row::VELOCITY).set(index, stored(flight.velocity));
-        registers.row(register::REACHED).set(index, if span > 0.0 { ((flight.moment - first_moment) / span) as f32 } else { 1.0 });
+        registers.row(register::REACHED).set(
+            index,
+            if span > 0.0 { ((flight.moment - first_moment) / span) as f32 } else { 1.0 },
+        );
     }
 
     #[inline]
     fn touch(&self, index: usize, flight: &mut Flight, touch: Touch, lists: &mut [EventList]) {
         let (machine, layout) = (&self.machine, &self.code.layout);
         let obstacle = &machine.context.obstacles[touch.obstacle];
-        let age = (f64::from(machine.chunk.row(row::AGE).get(index)) - (1.0 - flight.moment)) * self.step.seconds;
+        let age = (f64::from(machine.chunk.row(row::AGE).get(index)) - (1.0 - flight.moment))
+            * self.step.seconds;
         if let Some(deadlines) = layout.deadline.map(|deadline| machine.chunk.row(deadline)) {
-            let delay = f64::from(machine.source(self.code.surfaces[obstacle.collider].die_after).get(index));
+            let delay = f64::from(
+                machine.source(self.code.surfaces[obstacle.collider].die_after).get(index),
+            );
             if delay > 0.0 {
                 deadlines.set(index, deadlines.get(index).min((age + delay) as f32));
-                flight.last_moment = flight.last_moment.min(flight.moment + delay / self.step.seconds);
+                flight.last_moment =
+                    flight.last_moment.min(flight.moment + delay / self.step.seconds);
             }
         }
         if !touch.is_hit || obstacle.response == Response::Cull {
@@ -84,9 +113,23 @@ impl Chunk<'_> {
         if let Some(hits) = layout.hits.map(|hits| machine.chunk.row(hits)) {
             hits.set(index, hits.get(index) + 1.0);
         }
-        for (event, list) in self.code.events.iter().zip(lists).filter(|(event, _)| event.cause == Cause::Hit(obstacle.collider as u32)) {
-            let (position, velocity, normal) = (stored(flight.position), stored(flight.velocity), Some(stored(touch.normal)));
-            Occurrence { moment: flight.moment as f32, position, velocity, normal, age: age as f32 }.record(machine, self.code, event, index, list);
+        for (event, list) in self
+            .code
+            .events
+            .iter()
+            .zip(lists)
+            .filter(|(event, _)| event.cause == Cause::Hit(obstacle.collider as u32))
+        {
+            let (position, velocity, normal) =
+                (stored(flight.position), stored(flight.velocity), Some(stored(touch.normal)));
+            Occurrence {
+                moment: flight.moment as f32,
+                position,
+                velocity,
+                normal,
+                age: age as f32,
+            }
+            .record(machine, self.code, event, index, list);
         }
     }
 }

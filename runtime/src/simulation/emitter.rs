@@ -52,19 +52,37 @@ impl Emitter {
 
     /// Whether a snapshot's emitter could have come from stepping.
     pub fn is_sound(&self) -> bool {
-        let is_sound = |burst: &Burst| burst.start.is_finite() && burst.spacing.is_finite() && burst.spacing >= 0.0 && burst.born <= burst.count;
-        self.due.abs() <= 1.0 && self.last_burst.is_finite() && self.under_way.len() <= MOST_BURSTS && self.under_way.iter().all(is_sound)
+        let is_sound = |burst: &Burst| {
+            burst.start.is_finite()
+                && burst.spacing.is_finite()
+                && burst.spacing >= 0.0
+                && burst.born <= burst.count
+        };
+        self.due.abs() <= 1.0
+            && self.last_burst.is_finite()
+            && self.under_way.len() <= MOST_BURSTS
+            && self.under_way.iter().all(is_sound)
     }
 
     /// Adds the step's births to `runs`.
     pub fn emit(&mut self, emission: &Emission, step: &Step<'_>, runs: &mut Vec<Run>) {
         match *emission {
             Emission::Steady { rate, per_meter, delay, duration } => {
-                let [rate, per_meter, delay, duration] = uniforms([rate, per_meter, delay, duration], step.shared);
-                let per_step = (rate.max(0.0) * step.seconds + per_meter.max(0.0) * step.distance) * step.emission_scale;
-                let end = if duration > 0.0 { (delay + duration - step.time) / step.seconds } else { f64::INFINITY };
+                let [rate, per_meter, delay, duration] =
+                    uniforms([rate, per_meter, delay, duration], step.shared);
+                let per_step = (rate.max(0.0) * step.seconds + per_meter.max(0.0) * step.distance)
+                    * step.emission_scale;
+                let end = if duration > 0.0 {
+                    (delay + duration - step.time) / step.seconds
+                } else {
+                    f64::INFINITY
+                };
                 self.is_spent = end <= 1.0 + TOLERANCE;
-                runs.extend(self.flow(per_step.min(1e15), ((delay - step.time) / step.seconds).max(0.0), end.min(1.0)));
+                runs.extend(self.flow(
+                    per_step.min(1e15),
+                    ((delay - step.time) / step.seconds).max(0.0),
+                    end.min(1.0),
+                ));
             }
             Emission::Bursts { .. } => self.burst(emission, step, runs),
             Emission::Never | Emission::Events { .. } => self.is_spent = true,
@@ -83,31 +101,59 @@ impl Emitter {
     }
 
     fn burst(&mut self, emission: &Emission, step: &Step<'_>, runs: &mut Vec<Run>) {
-        let Emission::Bursts { count, variation, stream, delay, spread, interval, repeats } = *emission else { return };
-        let [delay, spread, interval, repeats] = uniforms([delay, spread, interval, repeats], step.shared);
+        let Emission::Bursts { count, variation, stream, delay, spread, interval, repeats } =
+            *emission
+        else {
+            return;
+        };
+        let [delay, spread, interval, repeats] =
+            uniforms([delay, spread, interval, repeats], step.shared);
         let end = step.time + step.seconds * (1.0 - TOLERANCE);
-        let is_done = |bursts: u64| bursts > 0 && (interval <= 0.0 || (repeats >= 0.5 && bursts as f64 >= repeats.round()));
+        let is_done = |bursts: u64| {
+            bursts > 0 && (interval <= 0.0 || (repeats >= 0.5 && bursts as f64 >= repeats.round()))
+        };
         for _ in 0..MOST_BURSTS {
-            let start = if self.bursts == 0 { delay } else { self.last_burst + interval }.max(step.time);
+            let start =
+                if self.bursts == 0 { delay } else { self.last_burst + interval }.max(step.time);
             if is_done(self.bursts) || start >= end {
                 break;
             }
-            let draw = step.seed.and(Key::stream(stream)).and(Key::step(self.bursts ^ step.epoch.rotate_left(32))).unit();
-            let count = (uniform(count, step.shared) + uniform(variation, step.shared) * (2.0 * draw - 1.0)).round();
+            let draw = step
+                .seed
+                .and(Key::stream(stream))
+                .and(Key::step(self.bursts ^ step.epoch.rotate_left(32)))
+                .unit();
+            let count = (uniform(count, step.shared)
+                + uniform(variation, step.shared) * (2.0 * draw - 1.0))
+                .round();
             // Rounding up keeps the one rocket of a distant firework.
             let count = (count * step.emission_scale).ceil().clamp(0.0, (PARTICLES as f64).powi(2));
-            let spacing = if self.under_way.len() < MOST_BURSTS { spread.max(0.0) / count.max(1.0) } else { 0.0 };
+            let spacing = if self.under_way.len() < MOST_BURSTS {
+                spread.max(0.0) / count.max(1.0)
+            } else {
+                0.0
+            };
             if spacing > 0.0 {
                 self.under_way.push(Burst { start, spacing, count: count as u64, born: 0 });
             } else {
-                runs.push(Run { count: count as u64, first: (start - step.time) / step.seconds, spacing: 0.0 });
+                runs.push(Run {
+                    count: count as u64,
+                    first: (start - step.time) / step.seconds,
+                    spacing: 0.0,
+                });
             }
             (self.bursts, self.last_burst) = (self.bursts.saturating_add(1), start);
         }
         self.under_way.retain_mut(|burst| {
-            let reached = (((end - burst.start) / burst.spacing).ceil() as u64).clamp(burst.born, burst.count);
-            let first = (burst.start + burst.born as f64 * burst.spacing - step.time) / step.seconds;
-            runs.push(Run { count: reached - burst.born, first, spacing: burst.spacing / step.seconds });
+            let reached = (((end - burst.start) / burst.spacing).ceil() as u64)
+                .clamp(burst.born, burst.count);
+            let first =
+                (burst.start + burst.born as f64 * burst.spacing - step.time) / step.seconds;
+            runs.push(Run {
+                count: reached - burst.born,
+                first,
+                spacing: burst.spacing / step.seconds,
+            });
             burst.born = reached;
             reached < burst.count
         });

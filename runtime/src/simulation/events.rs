@@ -45,7 +45,11 @@ impl EventList {
             return;
         }
         // Adding 0 turns −0 into 0, so that the bits sort like the numbers.
-        self.heads.push(EventHead { moment: moment.clamp(0.0, 1.0) + 0.0, parent, first: self.slots.len() as u32 });
+        self.heads.push(EventHead {
+            moment: moment.clamp(0.0, 1.0) + 0.0,
+            parent,
+            first: self.slots.len() as u32,
+        });
         self.slots.extend(slots);
     }
 
@@ -96,16 +100,29 @@ impl Occurrence {
         let mut slots = [0.0; event_slot::CARRIED];
         self.position.write_to_slice(&mut slots[event_slot::POSITION..]);
         self.velocity.write_to_slice(&mut slots[event_slot::VELOCITY..]);
-        self.normal.unwrap_or_else(|| self.velocity.normalize_or(Vec3::Y)).write_to_slice(&mut slots[event_slot::NORMAL..]);
+        self.normal
+            .unwrap_or_else(|| self.velocity.normalize_or(Vec3::Y))
+            .write_to_slice(&mut slots[event_slot::NORMAL..]);
         slots[event_slot::COLOR..][..4].copy_from_slice(&color);
         (slots[event_slot::AGE], slots[event_slot::ID]) = (self.age, id as f32);
         slots
     }
 
-    pub fn record(&self, machine: &Machine<'_>, code: &SystemCode, event: &EventCode, index: usize, list: &mut EventList) {
+    pub fn record(
+        &self,
+        machine: &Machine<'_>,
+        code: &SystemCode,
+        event: &EventCode,
+        index: usize,
+        list: &mut EventList,
+    ) {
         let color = code.color.map(|channel| machine.source(channel.slot()).get(index));
         let carried = event.carried.iter().map(|&slot| machine.source(slot).get(index));
-        list.push(self.moment, machine.id(index), self.slots(color, machine.id(index)).into_iter().chain(carried));
+        list.push(
+            self.moment,
+            machine.id(index),
+            self.slots(color, machine.id(index)).into_iter().chain(carried),
+        );
     }
 }
 
@@ -113,8 +130,12 @@ impl Chunk<'_> {
     /// The particle after a share of its span, on the line to where it got.
     fn occurrence(&self, index: usize, share: f32) -> Occurrence {
         let Machine { chunk, registers, .. } = self.machine;
-        let (span, reached) = (registers.row(register::SPAN_STEPS).get(index), registers.row(register::REACHED).get(index));
-        let (start, end) = (registers.vector(register::START).get(index), chunk.vector(row::POSITION).get(index));
+        let (span, reached) = (
+            registers.row(register::SPAN_STEPS).get(index),
+            registers.row(register::REACHED).get(index),
+        );
+        let (start, end) =
+            (registers.vector(register::START).get(index), chunk.vector(row::POSITION).get(index));
         let left = (1.0 - share) * span;
         Occurrence {
             moment: 1.0 - left,
@@ -127,7 +148,11 @@ impl Chunk<'_> {
 
     /// The share of its span that a particle was alive for.
     fn lived(&self, index: usize, dead: &Marks) -> f32 {
-        if dead.has(index) { self.life_share(index).min(self.machine.registers.row(register::REACHED).get(index)) } else { 1.0 }
+        if dead.has(index) {
+            self.life_share(index).min(self.machine.registers.row(register::REACHED).get(index))
+        } else {
+            1.0
+        }
     }
 
     /// Fires all but births and hits.
@@ -138,14 +163,16 @@ impl Chunk<'_> {
             match event.cause {
                 Cause::Birth | Cause::Hit(_) => {}
                 Cause::Death => dead.for_each(machine.count, |index| {
-                    self.occurrence(index, self.lived(index, dead)).record(machine, self.code, event, index, list);
+                    self.occurrence(index, self.lived(index, dead))
+                        .record(machine, self.code, event, index, list);
                 }),
                 Cause::Condition { was, .. } => {
                     let was = machine.chunk.row(was as usize);
                     for index in 0..machine.count {
                         let holds = input.get(index) != 0.0;
                         if holds && was.get(index) == 0.0 {
-                            self.occurrence(index, self.lived(index, dead)).record(machine, self.code, event, index, list);
+                            self.occurrence(index, self.lived(index, dead))
+                                .record(machine, self.code, event, index, list);
                         }
                         was.set(index, holds.into());
                     }
@@ -159,15 +186,30 @@ impl Chunk<'_> {
         }
     }
 
-    fn fire_intervals(&self, event: &EventCode, due_row: usize, index: usize, dead: &Marks, list: &mut EventList) {
+    fn fire_intervals(
+        &self,
+        event: &EventCode,
+        due_row: usize,
+        index: usize,
+        dead: &Marks,
+        list: &mut EventList,
+    ) {
         let machine = &self.machine;
-        let (dues, span) = (machine.chunk.row(due_row), machine.registers.row(register::SPAN_STEPS).get(index));
+        let (dues, span) =
+            (machine.chunk.row(due_row), machine.registers.row(register::SPAN_STEPS).get(index));
         let rate = f64::from(machine.source(event.input).get(index).max(0.0));
         let per_span = (rate * self.step.seconds * f64::from(span)).min(MOST_INTERVALS);
-        let (due, passed) = (f64::from(dues.get(index)).clamp(-1.0, 1.0), per_span * f64::from(self.lived(index, dead)));
+        let (due, passed) = (
+            f64::from(dues.get(index)).clamp(-1.0, 1.0),
+            per_span * f64::from(self.lived(index, dead)),
+        );
         // An event at the moment of death never happens, at any step rate. The tolerance for that
         // covers the rounding of the age; within life, an event is only put off to the next step.
-        let tolerance = if dead.has(index) { 1e-3 + 1e-6 * rate * f64::from(machine.chunk.row(row::LIFETIME).get(index).min(100.0)) } else { 1e-3 * per_span.min(1.0) };
+        let tolerance = if dead.has(index) {
+            1e-3 + 1e-6 * rate * f64::from(machine.chunk.row(row::LIFETIME).get(index).min(100.0))
+        } else {
+            1e-3 * per_span.min(1.0)
+        };
         let count = if per_span > 0.0 { (passed - due - tolerance).ceil().max(0.0) } else { 0.0 };
         dues.set(index, (due + count - passed) as f32);
         for nth in 0..count as u64 {

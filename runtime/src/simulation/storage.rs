@@ -55,7 +55,9 @@ impl Storage {
         if needed > self.rows.len() {
             // The spare room lets a count that wavers settle without another allocation.
             if needed > self.rows.capacity() {
-                self.rows.reserve_exact(needed + needed / self.stride / 2 * self.stride - self.rows.len());
+                self.rows.reserve_exact(
+                    needed + needed / self.stride / 2 * self.stride - self.rows.len(),
+                );
             }
             self.rows.resize(needed, Row::ZERO);
         }
@@ -89,7 +91,9 @@ impl Storage {
 
     pub fn chunks_mut(&mut self) -> impl Iterator<Item = (&mut [Row], usize)> {
         let len = self.len;
-        self.rows.chunks_exact_mut(self.stride.max(1)).zip((0..len).step_by(CHUNK).map(move |first| (len - first).min(CHUNK)))
+        self.rows
+            .chunks_exact_mut(self.stride.max(1))
+            .zip((0..len).step_by(CHUNK).map(move |first| (len - first).min(CHUNK)))
     }
 
     /// One row of all particles.
@@ -113,10 +117,13 @@ impl Storage {
             let (first_row, place) = (self.len / CHUNK * self.stride, self.len % CHUNK);
             let count = from.len().min(CHUNK - place);
             self.resize(self.len + count);
-            for (target, source) in self.rows[first_row..first_row + self.stride].iter_mut().zip(chunk) {
+            for (target, source) in
+                self.rows[first_row..first_row + self.stride].iter_mut().zip(chunk)
+            {
                 match count {
                     1 => target.0[place] = source.0[from.start],
-                    _ => target.0[place..place + count].copy_from_slice(&source.0[from.start..from.start + count]),
+                    _ => target.0[place..place + count]
+                        .copy_from_slice(&source.0[from.start..from.start + count]),
                 }
             }
             from.start += count;
@@ -130,10 +137,15 @@ impl Storage {
         let (to, from) = (particle / CHUNK * self.stride, self.len / CHUNK * self.stride);
         let (to_place, from_place) = (particle % CHUNK, self.len % CHUNK);
         if to == from {
-            self.rows[to..to + self.stride].iter_mut().for_each(|row| row.0[to_place] = row.0[from_place]);
+            self.rows[to..to + self.stride]
+                .iter_mut()
+                .for_each(|row| row.0[to_place] = row.0[from_place]);
         } else {
             let (earlier, last) = self.rows.split_at_mut(from);
-            earlier[to..to + self.stride].iter_mut().zip(last).for_each(|(target, source)| target.0[to_place] = source.0[from_place]);
+            earlier[to..to + self.stride]
+                .iter_mut()
+                .zip(last)
+                .for_each(|(target, source)| target.0[to_place] = source.0[from_place]);
         }
     }
 }

@@ -48,8 +48,22 @@ impl<'a> Step<'a> {
     }
 
     #[inline]
-    pub(super) fn context(&self, code: &SystemCode, shared: &'a [f64], obstacles: &'a [Obstacle]) -> Context<'a> {
-        Context { plan: &self.effect.plan, level: self.level, shared, seed: self.seed, step: self.count, id_row: code.layout.id, obstacles, lighting: None }
+    pub(super) fn context(
+        &self,
+        code: &SystemCode,
+        shared: &'a [f64],
+        obstacles: &'a [Obstacle],
+    ) -> Context<'a> {
+        Context {
+            plan: &self.effect.plan,
+            level: self.level,
+            shared,
+            seed: self.seed,
+            step: self.count,
+            id_row: code.layout.id,
+            obstacles,
+            lighting: None,
+        }
     }
 }
 
@@ -83,12 +97,20 @@ impl SystemState {
     }
 
     /// `room` is the most births that the instance allows.
-    pub fn step(&mut self, system: &System, code: &SystemCode, step: &Step<'_>, room: usize, workspace: &mut Workspace) {
+    pub fn step(
+        &mut self,
+        system: &System,
+        code: &SystemCode,
+        step: &Step<'_>,
+        room: usize,
+        workspace: &mut Workspace,
+    ) {
         workspace.spans.clear();
         self.give_birth(system, code, step, room, workspace);
 
         let Workspace { lists, spans, harvests, .. } = workspace;
-        let sweep = Sweep { code, step, obstacles: &self.obstacles, len: self.particles.len(), spans };
+        let sweep =
+            Sweep { code, step, obstacles: &self.obstacles, len: self.particles.len(), spans };
         let harvests = sweep_all(&sweep, &mut self.particles, harvests);
         let lists = &mut lists[code.first_list..][..code.events.len()];
         for harvest in harvests.iter_mut() {
@@ -96,7 +118,11 @@ impl SystemState {
         }
         lists.iter_mut().for_each(EventList::sort);
         for harvest in harvests.iter_mut().rev() {
-            harvest.dead.drain(..).rev().for_each(|particle| self.particles.swap_remove(particle as usize));
+            harvest
+                .dead
+                .drain(..)
+                .rev()
+                .for_each(|particle| self.particles.swap_remove(particle as usize));
         }
         self.particles.trim();
     }
@@ -131,7 +157,11 @@ impl SystemState {
 }
 
 /// Steps all chunks, and gives their harvests in order.
-fn sweep_all<'h>(sweep: &Sweep<'_>, particles: &mut Storage, harvests: &'h mut Vec<Harvest>) -> &'h mut [Harvest] {
+fn sweep_all<'h>(
+    sweep: &Sweep<'_>,
+    particles: &mut Storage,
+    harvests: &'h mut Vec<Harvest>,
+) -> &'h mut [Harvest] {
     #[cfg(feature = "parallel")]
     {
         use rayon::prelude::*;
@@ -143,7 +173,11 @@ fn sweep_all<'h>(sweep: &Sweep<'_>, particles: &mut Storage, harvests: &'h mut V
                 harvests.resize_with(tasks + tasks / 2, Harvest::default);
             }
             let rows_per_task = TASK / machine::CHUNK * particles.stride();
-            let work = particles.rows_mut().par_chunks_mut(rows_per_task).zip(&mut harvests[..tasks]).enumerate();
+            let work = particles
+                .rows_mut()
+                .par_chunks_mut(rows_per_task)
+                .zip(&mut harvests[..tasks])
+                .enumerate();
             work.for_each(|(task, (rows, harvest))| sweep.run(rows, task * TASK, harvest));
             return &mut harvests[..tasks];
         }
