@@ -33,6 +33,8 @@ mod effect;
 mod instance;
 mod machine;
 mod parameter;
+#[cfg(feature = "three-d")]
+pub mod render;
 mod scratch;
 mod simd;
 mod simulation;

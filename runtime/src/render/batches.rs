@@ -1,0 +1,190 @@
+//! One draw call for each batch of a draw list.
+
+use super::RenderError;
+use super::gl::{Depth, Faces, Mix, Sampled, Shape, State};
+use super::media::{MeshBuffers, upload_texture};
+use super::painter::{IMAGE_UNIT, PARTICLE, Painter, Pass, SECOND_UNIT};
+use super::shaders::{Shader, Variant};
+use crate::{Batch, Blend, DrawList, Facing, Flipbook, Geometry, Material, Texture};
+use glam::Vec3;
+use three_d::{Program, vec2};
+
+const SPRITE_DETAIL: &[i32] = &[4, 4, 4];
+const MESH_POSE: &[i32] = &[4, 4];
+const VERTEX: &[i32] = &[3, 3, 2, 4, 4];
+
+/// What a draw call takes from the scene, beyond its [`Pass`].
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    pub(super) ambient: Vec3,
+    pub(super) faces: Faces,
+}
+
+impl Painter {
+    /// These go first whatever their layer, since they hide the others by depth.
+    pub(super) fn opaque_batches(
+        &mut self,
+        list: &DrawList,
+        pass: &Pass,
+    ) -> Result<(), RenderError> {
+        self.textures.drop_unused();
+        self.meshes.drop_unused();
+        self.batches(list.batches().filter(|batch| batch.material.blend == Blend::Opaque), pass)
+    }
+
+    pub(super) fn blended_batches(
+        &mut self,
+        list: &DrawList,
+        pass: &Pass,
+    ) -> Result<(), RenderError> {
+        self.batches(list.batches().filter(|batch| batch.material.blend != Blend::Opaque), pass)
+    }
+
+    fn batches<'a>(
+        &mut self,
+        mut batches: impl Iterator<Item = Batch<'a>>,
+        pass: &Pass,
+    ) -> Result<(), RenderError> {
+        let setting = Setting { ambient: pass.lighting.ambient_or_default(), faces: Faces::Both };
+        batches.try_for_each(|batch| self.batch(batch, pass, setting))
+    }
+
+    pub(super) fn batch(
+        &mut self,
+        batch: Batch,
+        pass: &Pass,
+        setting: Setting,
+    ) -> Result<(), RenderError> {
+        let Self { device, shaders, textures, meshes, streams: [first, second], indices } = self;
+        let (shader, variant) = shader_for(batch, pass);
+        let program = shaders.get(&device.context, shader, variant)?;
+        pass.eye.send(program);
+        pass.lighting.send(program, setting.ambient);
+        send_blend(program, batch.material, pass);
+        if let Some(texture) = &batch.material.texture {
+            let image = textures.get(texture, |texture| upload_texture(device, texture))?;
+            let flipbook = match batch.geometry {
+                Geometry::Sprites { flipbook, .. } => flipbook,
+                _ => Flipbook::default(),
+            };
+            let last_level = send_flipbook(program, texture, flipbook);
+            let repeats = shader == Shader::Meshes;
+            Sampled::Mipmapped { image, last_level, repeats }.send(program, "image", IMAGE_UNIT);
+        }
+
+        let state = State { faces: setting.faces, ..state_for(batch.material.blend, pass) };
+        let draw = |inputs: &[_], shape, count| device.draw(program, state, inputs, shape, count);
+        match batch.geometry {
+            Geometry::Points { particles } => {
+                first.fill(particles);
+                draw(&[first.per_instance(PARTICLE)], Shape::Quad, particles.len());
+            }
+            Geometry::Lines { heads, tails, dots } => {
+                program.use_uniform_if_required("dots", f32::from(dots));
+                first.fill(heads);
+                second.fill(tails);
+                let inputs = [first.per_instance(PARTICLE), second.per_instance(PARTICLE)];
+                draw(&inputs, Shape::Quad, heads.len().min(tails.len()));
+            }
+            Geometry::Sprites { particles, details, facing, .. } => {
+                program.use_uniform_if_required("facing", facing_number(facing));
+                first.fill(particles);
+                second.fill(details);
+                let inputs = [first.per_instance(PARTICLE), second.per_instance(SPRITE_DETAIL)];
+                draw(&inputs[..1 + usize::from(variant.detailed)], Shape::Quad, particles.len());
+            }
+            Geometry::Triangles { vertices, indices: corners } => {
+                first.fill(vertices);
+                indices.fill(corners);
+                draw(&[first.per_vertex(VERTEX)], Shape::Indexed(indices), 1);
+            }
+            Geometry::Meshes { mesh, particles, poses, .. } => {
+                let mesh = meshes.get(mesh, |mesh| MeshBuffers::upload(device, mesh))?;
+                first.fill(particles);
+                second.fill(poses);
+                let inputs = [
+                    mesh.vertices.per_vertex(MeshBuffers::LAYOUT),
+                    first.per_instance(PARTICLE),
+                    second.per_instance(MESH_POSE),
+                ];
+                draw(&inputs, Shape::Indexed(&mesh.indices), particles.len().min(poses.len()));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn shader_for(Batch { material, geometry }: Batch, pass: &Pass) -> (Shader, Variant) {
+    let opaque = material.blend == Blend::Opaque;
+    let mut variant = Variant {
+        opaque,
+        soft: !opaque && material.softness > 0.0 && pass.depth.is_some(),
+        overdraw: pass.overdraw,
+        mapped: !pass.eye.is_linear(),
+        textured: material.texture.is_some(),
+        ..Variant::default()
+    };
+    let shader = match geometry {
+        Geometry::Points { .. } => Shader::Points,
+        Geometry::Lines { .. } => Shader::Lines,
+        Geometry::Sprites { particles, details, flipbook, .. } => {
+            variant.detailed = details.len() >= particles.len();
+            variant.blend_frames = variant.detailed && flipbook.blend_frames;
+            variant.motion = variant.detailed && details.iter().any(|one| one.motion != [0.0; 3]);
+            Shader::Sprites
+        }
+        Geometry::Triangles { vertices, .. } => {
+            variant.lit = vertices.iter().any(|vertex| vertex.normal != [0.0; 3]);
+            Shader::Triangles
+        }
+        Geometry::Meshes { lit, .. } => {
+            variant.lit = lit;
+            Shader::Meshes
+        }
+    };
+    (shader, variant)
+}
+
+fn state_for(blend: Blend, pass: &Pass) -> State {
+    let (mix, depth) = match blend {
+        _ if pass.overdraw => (Mix::Add, Depth::Test),
+        Blend::Alpha => (Mix::Over, Depth::Test),
+        Blend::Subtractive => (Mix::Subtract, Depth::Test),
+        Blend::Opaque => (Mix::Replace, Depth::Write),
+        _ => (Mix::Add, Depth::Test),
+    };
+    State::new(pass.eye.viewport, mix, depth)
+}
+
+/// Sets the uniforms of `blend.glsl`.
+fn send_blend(program: &Program, material: &Material, pass: &Pass) {
+    program.use_uniform_if_required("covers", f32::from(material.blend != Blend::Additive));
+    program.use_uniform_if_required("softness", material.softness);
+    if let Some(depth) = pass.depth {
+        depth.send(program, "scene_depth", SECOND_UNIT);
+    }
+    if !pass.eye.is_linear() && !pass.overdraw {
+        pass.eye.tone_mapping.use_uniforms(program);
+        pass.eye.color_mapping.use_uniforms(program);
+    }
+}
+
+/// Returns the last mipmap level to use: a frame keeps four pixels, or it would lose its shape and
+/// mix with its neighbors.
+fn send_flipbook(program: &Program, texture: &Texture, flipbook: Flipbook) -> u32 {
+    let (columns, rows) = (flipbook.columns.max(1), flipbook.rows.max(1));
+    let (width, height) = ((texture.width / columns).max(1), (texture.height / rows).max(1));
+    program.use_uniform_if_required("frames", vec2(columns as f32, rows as f32));
+    program.use_uniform_if_required("frame_pixels", vec2(width as f32, height as f32));
+    width.min(height).ilog2().saturating_sub(2)
+}
+
+/// As `sprites.vert` numbers them.
+fn facing_number(facing: Facing) -> i32 {
+    match facing {
+        Facing::Camera => 1,
+        Facing::Along => 2,
+        Facing::Across => 3,
+        _ => 0,
+    }
+}

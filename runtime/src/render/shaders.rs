@@ -1,0 +1,117 @@
+//! Shader files, and the variants that have been built from them.
+
+use super::RenderError;
+use std::collections::hash_map::{Entry, HashMap};
+use three_d::{ColorMapping, Context, Program, ToneMapping};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Shader {
+    Points,
+    Lines,
+    Sprites,
+    Triangles,
+    Meshes,
+    Floor,
+    Shrink,
+    Spread,
+    Develop,
+}
+
+/// The switches of a variant, each a `#define` in the shaders.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Variant {
+    /// Cuts out at half alpha.
+    pub(super) opaque: bool,
+    /// Fades in front of the scene's depth.
+    pub(super) soft: bool,
+    /// Counts fragments.
+    pub(super) overdraw: bool,
+    /// Applies a three-d viewer's tone mapping and color mapping.
+    pub(super) mapped: bool,
+    pub(super) textured: bool,
+    pub(super) lit: bool,
+    pub(super) detailed: bool,
+    pub(super) blend_frames: bool,
+    pub(super) motion: bool,
+    /// Lines with widths in pixels, on the finished picture.
+    pub(super) overlay: bool,
+    /// Keeps only what is bright enough to bloom.
+    pub(super) threshold: bool,
+}
+
+impl Variant {
+    fn defines(self) -> String {
+        let switches = [
+            (self.opaque, "OPAQUE"),
+            (self.soft, "SOFT"),
+            (self.overdraw, "OVERDRAW"),
+            (self.mapped, "MAPPED"),
+            (self.textured, "TEXTURED"),
+            (self.lit, "LIT"),
+            (self.detailed, "DETAILED"),
+            (self.blend_frames, "BLEND_FRAMES"),
+            (self.motion, "MOTION"),
+            (self.overlay, "OVERLAY"),
+            (self.threshold, "THRESHOLD"),
+        ];
+        switches.iter().filter(|(on, _)| *on).map(|(_, name)| format!("#define {name}\n")).collect()
+    }
+}
+
+macro_rules! files {
+    ($($name:literal),+) => {
+        concat!($(include_str!(concat!("shaders/", $name))),+)
+    };
+}
+
+impl Shader {
+    /// The vertex and the fragment source.
+    fn sources(self) -> [&'static str; 2] {
+        let surface = files!("eye.glsl", "lights.glsl", "blend.glsl", "surface.frag");
+        match self {
+            Self::Points => {
+                [files!("eye.glsl", "points.vert"), files!("eye.glsl", "blend.glsl", "points.frag")]
+            }
+            Self::Lines => {
+                [files!("eye.glsl", "lines.vert"), files!("eye.glsl", "blend.glsl", "lines.frag")]
+            }
+            Self::Sprites => [
+                files!("eye.glsl", "sprites.vert"),
+                files!("eye.glsl", "blend.glsl", "sprites.frag"),
+            ],
+            Self::Triangles => [files!("eye.glsl", "triangles.vert"), surface],
+            Self::Meshes => [files!("eye.glsl", "meshes.vert"), surface],
+            Self::Floor => {
+                [files!("eye.glsl", "floor.vert"), files!("eye.glsl", "lights.glsl", "floor.frag")]
+            }
+            Self::Shrink => [files!("screen.vert"), files!("shrink.frag")],
+            Self::Spread => [files!("screen.vert"), files!("spread.frag")],
+            Self::Develop => [files!("screen.vert"), files!("develop.frag")],
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Shaders(HashMap<(Shader, Variant), Program>);
+
+impl Shaders {
+    pub(super) fn get(
+        &mut self,
+        context: &Context,
+        shader: Shader,
+        variant: Variant,
+    ) -> Result<&Program, RenderError> {
+        let place = match self.0.entry((shader, variant)) {
+            Entry::Occupied(built) => return Ok(built.into_mut()),
+            Entry::Vacant(place) => place,
+        };
+        let (defines, [vertex, fragment]) = (variant.defines(), shader.sources());
+        let mut head = defines.clone();
+        if variant.mapped {
+            head += ToneMapping::fragment_shader_source();
+            head += ColorMapping::fragment_shader_source();
+        }
+        let program = Program::from_source(context, &(defines + vertex), &(head + fragment));
+        Ok(place.insert(program.map_err(|error| RenderError::Shader(error.to_string()))?))
+    }
+}

@@ -1,0 +1,35 @@
+// The last step of every particle's fragment.
+
+uniform sampler2D scene_depth;
+uniform float softness;
+// 0 for added light, whose alpha may exceed 1.
+uniform float covers;
+
+out vec4 fragment;
+
+// `color` has straight alpha, and `texel` premultiplied alpha.
+void finish(vec4 color, vec4 texel) {
+#if defined(OVERDRAW)
+    fragment = vec4(1.0, 0.0, 0.0, 0.0);
+#else
+    color = clamp(color, 0.0, 6e4);
+    color.a = mix(color.a, min(color.a, 1.0), covers);
+#ifdef SOFT
+    float behind = distance_at(texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r);
+    color.a *= smoothstep(0.0, softness, behind - distance_at(gl_FragCoord.z));
+#endif
+    fragment = vec4(color.rgb * texel.rgb, texel.a) * color.a;
+#ifdef OPAQUE
+    if (fragment.a < 0.5) discard;
+    fragment /= fragment.a;
+#endif
+#ifdef MAPPED
+    // The target holds mapped colors, so the mapping comes before the blend. Added light counts
+    // as covering by its brightness: a faint glow stays faint, and a bright one keeps its hue.
+    float peak = max(fragment.r, max(fragment.g, fragment.b));
+    float share = clamp(max(fragment.a, peak * (1.0 - covers)), 1e-6, 1.0);
+    fragment.rgb = color_mapping(tone_mapping(fragment.rgb / share)) * share;
+#endif
+#endif
+}
+
