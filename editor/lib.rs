@@ -1,6 +1,7 @@
 //! Emberwire's editor and command line, as a library for programs that add their own nodes.
 
 mod atomic;
+mod bake;
 mod cli;
 mod examples;
 

@@ -10,6 +10,7 @@ mod nodes;
 mod output;
 mod play;
 mod reference;
+mod render;
 mod simulate;
 
 use crate::examples;
@@ -46,6 +47,7 @@ enum Command {
     Check(check::Arguments),
     Export(export::Arguments),
     Simulate(simulate::Arguments),
+    Render(Box<render::Arguments>),
     Bench(bench::Arguments),
     Nodes(nodes::Arguments),
     /// Print a script that lets a shell complete commands and flags
@@ -64,6 +66,7 @@ pub fn run(registry: Registry) -> ExitCode {
         Some(Command::Check(arguments)) => check::run(arguments, registry),
         Some(Command::Export(arguments)) => export::run(arguments, registry),
         Some(Command::Simulate(arguments)) => simulate::run(arguments, registry),
+        Some(Command::Render(arguments)) => render::run(*arguments, registry),
         Some(Command::Bench(arguments)) => bench::run(arguments, registry),
         Some(Command::Nodes(arguments)) => nodes::run(arguments, &registry),
         Some(Command::Completions { shell }) => {
