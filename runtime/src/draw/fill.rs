@@ -15,8 +15,8 @@ pub struct Buffers {
     pub tails: Buffer<Particle>,
     pub details: Buffer<SpriteDetail>,
     pub poses: Buffer<MeshPose>,
-    pub vertices: Buffer<Vertex>,
-    pub indices: Buffer<u32>,
+    pub vertices: Vec<Vertex>,
+    pub indices: Vec<u32>,
 }
 
 /// What takes a system's particles into the world.

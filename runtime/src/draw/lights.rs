@@ -1,5 +1,7 @@
 //! The lights that stand in an effect, and the choice of those that shade it.
 
+use super::strands::Strands;
+use super::{Moment, Sitting};
 use crate::machine::{uniform, uniforms};
 use crate::simd::finite_number;
 use crate::{Falloff, Instance, Lights, PointLight};
@@ -67,10 +69,37 @@ impl Instance {
         lights.ambient = ambient.max(lights.ambient.into()).into();
     }
 
+    pub(super) fn has_glow(&self) -> bool {
+        self.effect.0.looks.iter().flatten().any(|look| look.kind.is_none())
+    }
+
+    /// Adds the lights that its particles give. Those particles are shaded by `lights` alone, so
+    /// that no glow feeds on itself.
+    pub(super) fn add_glows(
+        &self,
+        moment: Moment,
+        shared: &[f64],
+        lights: &Lights,
+        strands: &mut Strands,
+        glows: &mut Vec<PointLight>,
+    ) {
+        let effect = &self.effect.0;
+        for (system, (declared, looks)) in effect.plan.systems.iter().zip(&effect.looks).enumerate()
+        {
+            let sitting = Sitting { instance: self, system, moment, shared, lights };
+            for (renderer, look) in declared.renderers.iter().zip(looks) {
+                strands.glow(&sitting, renderer, look, glows);
+            }
+        }
+    }
+
     /// Its lights after the last step.
     pub(crate) fn own_lights(&self) -> Lights {
         let mut lights = Lights::default();
         self.add_lights(&self.shared.end, &mut lights);
+        let (strands, mut glows) = (&mut Strands::default(), Vec::new());
+        self.add_glows(Moment::LATEST, &self.shared.end, &lights, strands, &mut glows);
+        lights.points.append(&mut glows);
         lights
     }
 }

@@ -1,9 +1,11 @@
 //! The batches of one frame.
 
-use super::data::{Batch, Geometry, Lights, Material};
+use super::data::{Batch, Geometry, Lights, Material, PointLight};
 use super::fill::{Buffers, Placing};
 use super::look::{Kind, Look};
+use super::ribbons::Surface;
 use super::sort::Sorter;
+use super::strands::Strands;
 use super::{Moment, Sitting, View};
 use crate::machine::uniform;
 use crate::{Blend, Instance};
@@ -25,6 +27,9 @@ pub struct DrawList {
     /// The shared values of one instance at its drawn moment, and the lights that shade it.
     shared: Vec<f64>,
     shading: Lights,
+    strands: Strands,
+    /// The lights that particles give, until they join the others.
+    glows: Vec<PointLight>,
 }
 
 /// A batch, as its ends in the buffers.
@@ -158,6 +163,15 @@ impl DrawList {
                 self.add_jobs(place, instance, view);
             }
         }
+        for instance in (0..places).filter_map(&instance_at).filter(|instance| instance.has_glow())
+        {
+            let (moment, place) =
+                (Moment::of(instance, view.latest), instance.transform().position);
+            self.shading.gather([&self.lights, &view.lights], place);
+            let shared = instance.shared_at(moment, &mut self.shared);
+            instance.add_glows(moment, shared, &self.shading, &mut self.strands, &mut self.glows);
+        }
+        self.lights.points.append(&mut self.glows);
         self.jobs.sort_unstable();
         for index in 0..self.jobs.len() {
             if let Some(instance) = instance_at(self.jobs[index].instance) {
@@ -231,7 +245,10 @@ impl DrawList {
             lights: &self.shading,
         };
         if look.kind == Some(Kind::Triangles) {
-            return;
+            let first = self.entries.last().map_or(0, |entry| entry.start.vertices);
+            let Buffers { vertices, indices, .. } = &mut self.buffers;
+            let surface = Surface { vertices, indices, first };
+            return self.strands.weave(&sitting, renderer, look, view, surface);
         }
         let (placing, owner) = (Placing::new(pose), self.sorter.ties.len() as u64);
         sitting.for_each_chunk(Some(look), false, |machine| {

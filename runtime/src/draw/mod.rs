@@ -2,16 +2,20 @@
 //!
 //! `list` orders the renderers of some instances into batches. For each, a `sitting` runs the
 //! `look` program on the particles as they are at the drawn moment, `fill` writes the results out,
-//! and `sort` puts alpha particles in order.
+//! and `sort` puts alpha particles in order. `strands` does trails, ribbons and glows, with the
+//! geometry in `ribbons` and the sums in `glow`.
 
 mod buffer;
 pub mod data;
 mod fill;
+mod glow;
 mod lights;
 mod list;
 mod look;
+mod ribbons;
 mod sitting;
 mod sort;
+mod strands;
 mod textures;
 mod view;
 

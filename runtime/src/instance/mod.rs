@@ -246,6 +246,7 @@ impl Instance {
         {
             if system.space == Space::World {
                 state.rebase(code, self.level, &change, true);
+                state.history.break_ribbons(code, state.born);
             }
         }
         self.refresh();
@@ -299,7 +300,10 @@ impl Instance {
         self.jump_to(self.playback.placed);
         let playback = &mut self.playback;
         (playback.epoch, playback.is_emitting, playback.is_placed) = (playback.steps, true, false);
-        self.systems.iter_mut().for_each(|state| state.emitter.rewind());
+        for (state, code) in self.systems.iter_mut().zip(&self.effect.0.systems) {
+            state.emitter.rewind();
+            state.history.break_ribbons(code, state.born);
+        }
         self.refresh();
     }
 

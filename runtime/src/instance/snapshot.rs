@@ -4,7 +4,7 @@
 use super::events::Pending;
 use super::{Instance, Playback};
 use crate::simd::finite_number;
-use crate::simulation::{Emitter, SystemCode, SystemState, row};
+use crate::simulation::{Emitter, History, SystemCode, SystemState, row};
 use crate::{Effect, ParameterValue};
 use emberwire_nodes::limits;
 use emberwire_nodes::plan::{CORE_ATTRIBUTES, Response, System};
@@ -47,6 +47,7 @@ struct SavedSystem {
     dropped: u64,
     alive: u32,
     columns: Vec<Column>,
+    history: History,
 }
 
 /// The little-endian bits of a row: of each particle, or once for all.
@@ -105,6 +106,7 @@ impl Snapshot {
     pub fn size_in_bytes(&self) -> usize {
         let columns = self.0.systems.iter().flat_map(|system| &system.columns);
         size_of::<Saved>()
+            + self.0.systems.iter().map(|system| system.history.size_in_bytes()).sum::<usize>()
             + columns
                 .map(|column| size_of::<Column>() + column.name.len() + 4 * column.bits.len())
                 .sum::<usize>()
@@ -137,6 +139,7 @@ impl Saved {
             };
             let fits = |column: &Column| [1, system.alive as usize].contains(&column.bits.len());
             system.emitter.is_sound()
+                && system.history.is_sound()
                 && u64::from(system.alive) <= system.born
                 && system.columns.iter().all(fits)
                 && CORE_ATTRIBUTES.iter().chain(&[ID]).all(|name| has(name))
@@ -210,6 +213,7 @@ impl SavedSystem {
             dropped: state.dropped,
             alive: particles.len() as u32,
             columns: stored.chain(constants).collect(),
+            history: state.history.clone(),
         }
     }
 
@@ -218,6 +222,7 @@ impl SavedSystem {
         state.reset(code);
         (state.emitter, state.born, state.dropped) =
             (self.emitter.clone(), self.born, self.dropped);
+        state.history.clone_from(&self.history);
         state.particles.resize(self.alive as usize);
         for (row, name) in named_rows(system, code) {
             let missing = match system.attributes.get(row) {
@@ -373,10 +378,14 @@ impl Instance {
                 .iter_mut()
                 .flat_map(|state| state.particles.column_mut(row::AGE))
                 .for_each(|age| *age = finite_number(*age * ratio as f32));
+            for state in &mut self.systems {
+                state.history.retime(saved.playback.steps, self.playback.steps, ratio);
+            }
         }
         for ((state, system), code) in
             self.systems.iter_mut().zip(&plan.systems).zip(&effect.0.systems)
         {
+            state.history.fit(&code.history);
             // A particle lets go of a collider that no longer holds any.
             let holds = |stuck: f32| {
                 system

@@ -1,5 +1,6 @@
 //! A system as it is run: its rows, and its programs translated for the machine.
 
+use super::history::HistoryCode;
 use crate::Plan;
 use crate::machine::{Code, Entry, SharedCode, Slot, Translator};
 use emberwire_nodes::plan::{
@@ -94,6 +95,7 @@ pub struct SystemCode {
     /// Whether the step program writes positions.
     pub places_particles: bool,
     pub has_game_collider: bool,
+    pub history: HistoryCode,
     /// The most that any of its stepping programs needs.
     pub registers: usize,
 }
@@ -201,6 +203,7 @@ impl SystemCode {
         Self {
             registers: programs.map(|code| code.registers).max().unwrap_or(0),
             places_particles: step.stores.iter().any(|&(row, _)| row < super::row::VELOCITY),
+            history: HistoryCode::new(system, plan.steps_per_second),
             has_game_collider: system
                 .colliders
                 .iter()

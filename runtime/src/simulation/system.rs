@@ -2,7 +2,7 @@
 
 use super::births::Nursery;
 use super::chunk::{Harvest, Sweep};
-use super::{Emitter, EventList, Storage, SystemCode, row};
+use super::{Emitter, EventList, History, Storage, SystemCode, row};
 use crate::collision::Obstacle;
 use crate::effect::Prepared;
 use crate::machine::{self, Context, Machine, Rows};
@@ -83,6 +83,7 @@ pub struct SystemState {
     pub emitter: Emitter,
     pub born: u64,
     pub dropped: u64,
+    pub history: History,
     /// Its colliders as they stand in the current step.
     pub obstacles: Vec<Obstacle>,
     pub step_time: Duration,
@@ -93,6 +94,8 @@ impl SystemState {
     pub fn reset(&mut self, code: &SystemCode) {
         self.particles.reset(code.layout.stride);
         self.emitter.rewind();
+        self.history.fit(&code.history);
+        self.history.clear();
         (self.emitter.events_taken, self.born, self.dropped) = (0, 0, 0);
     }
 
@@ -106,6 +109,7 @@ impl SystemState {
         workspace: &mut Workspace,
     ) {
         workspace.spans.clear();
+        let born_before = self.born;
         self.give_birth(system, code, step, room, workspace);
 
         let Workspace { lists, spans, harvests, .. } = workspace;
@@ -125,10 +129,12 @@ impl SystemState {
                 .for_each(|particle| self.particles.swap_remove(particle as usize));
         }
         self.particles.trim();
+        self.history.record(&self.particles, code, step, born_before..self.born);
     }
 
     /// Takes the particles into another space. Only drawing needs their previous positions.
     pub fn rebase(&mut self, code: &SystemCode, level: Level, change: &Pose, with_previous: bool) {
+        self.history.rebase(change);
         let affine = change.affine();
         with_simd!(level, simd => {
             for (rows, count) in self.particles.chunks_mut() {

@@ -1,0 +1,130 @@
+//! The renderers that need all of a system's particles at once: trails, ribbons and glows.
+
+use super::data::{Particle, PointLight};
+use super::fill::{Buffers, Placing};
+use super::glow::{self, Ember};
+use super::ribbons::Surface;
+use super::{Look, Sitting, View, sort};
+use crate::Blend;
+use crate::machine::uniform;
+use crate::simd::finite_number;
+use crate::simulation::row;
+use emberwire_nodes::plan::{Form, Renderer};
+use glam::{Vec3, Vec4};
+
+/// The memory that they work in.
+#[derive(Clone, Debug, Default)]
+pub struct Strands {
+    buffers: Buffers,
+    /// With their ids.
+    heads: Vec<(u32, Particle)>,
+    knots: Vec<Particle>,
+    embers: Vec<Ember>,
+}
+
+impl Strands {
+    /// Each particle that is born by the drawn moment, with its id and the share of its life.
+    fn particles<'a>(
+        buffers: &'a mut Buffers,
+        sitting: &'a Sitting<'a>,
+        look: &Look,
+    ) -> impl Iterator<Item = (u32, Particle, f32)> + use<'a> {
+        let (instance, system) = (sitting.instance, sitting.system);
+        let placing = Placing::new(instance.drawn_pose(system));
+        buffers.clear();
+        sitting.for_each_chunk(Some(look), false, |machine| buffers.write(machine, look, &placing));
+        let (stored, rate) =
+            (&instance.systems[system].particles, instance.effect.steps_per_second());
+        let ids = stored.column(instance.effect.0.systems[system].layout.id);
+        let ages = stored.column(row::AGE).map(|age| age - sitting.moment.back);
+        let lives = ages.zip(stored.column(row::LIFETIME));
+        ids.zip(buffers.particles.iter()).zip(lives).filter(|(_, (age, _))| *age >= -1e-4).map(
+            move |((id, particle), (age, lifetime))| {
+                (id.to_bits(), *particle, age / (lifetime * rate as f32).max(1e-6))
+            },
+        )
+    }
+
+    /// Adds the triangles of a trail or a ribbon renderer.
+    pub(super) fn weave(
+        &mut self,
+        sitting: &Sitting<'_>,
+        renderer: &Renderer,
+        look: &Look,
+        view: &View,
+        mut surface: Surface<'_>,
+    ) {
+        let Self { buffers, heads, knots, .. } = self;
+        heads.clear();
+        heads.extend(Self::particles(buffers, sitting, look).map(|(id, head, _)| (id, head)));
+        let (instance, eye) = (sitting.instance, Vec3::from(view.eye));
+        let (plan, state) = (&instance.effect.0.plan, &instance.systems[sitting.system]);
+        match renderer.form {
+            Form::Trails { seconds, width, tint, .. } => {
+                let Some(trails) = state.history.trails(&renderer.name) else { return };
+                if renderer.blend == Blend::Alpha {
+                    let depth = |head: &Particle| {
+                        (Vec3::from(head.position) - eye).dot(view.forward.into())
+                    };
+                    heads.sort_unstable_by_key(|(id, head)| (sort::key(depth(head)), *id));
+                }
+                let pose = instance.drawn_pose(sitting.system);
+                let (from_world, moment) =
+                    (pose.inverse(), (instance.steps(), sitting.moment.back));
+                let duration = seconds * plan.steps_per_second as f32;
+                let (width, tint) = (&plan.curves[width as usize], &plan.curves[tint as usize]);
+                for &(id, head) in heads.iter().filter(|(_, head)| head.size > 0.0) {
+                    let start = from_world.point(Vec3::from(head.position).as_dvec3()).as_vec3();
+                    knots.clear();
+                    knots.push(head);
+                    trails.trace(id, start, moment, duration, |place| {
+                        knots.push(Particle {
+                            position: pose.point(place.as_dvec3()).as_vec3().into(),
+                            ..head
+                        });
+                    });
+                    surface.strip(knots, eye, |knot, share| {
+                        knot.size = finite_number(knot.size * width.sample(share)[0].max(0.0));
+                        let color = Vec4::from(knot.color) * Vec4::from(tint.sample(share));
+                        knot.color = color.map(finite_number).into();
+                    });
+                }
+            }
+            Form::Ribbon { columns: Some(columns) } => {
+                heads.sort_unstable_by_key(|(id, _)| *id);
+                surface.sheet(heads, columns);
+            }
+            _ => {
+                // Counting back from the next id keeps the order when ids wrap.
+                let seniority = |id: u32| (state.born as u32).wrapping_sub(id);
+                let breaks = state.history.breaks();
+                let piece =
+                    |id: u32| breaks.partition_point(|&first| seniority(first) >= seniority(id));
+                heads.sort_unstable_by_key(|(id, _)| seniority(*id));
+                for run in heads.chunk_by(|a, b| piece(a.0) == piece(b.0)) {
+                    knots.clear();
+                    knots.extend(run.iter().map(|(_, knot)| knot));
+                    surface.strip(knots, eye, |_, _| {});
+                }
+            }
+        }
+    }
+
+    /// Adds the lights of an `emit_light`.
+    pub(super) fn glow(
+        &mut self,
+        sitting: &Sitting<'_>,
+        renderer: &Renderer,
+        look: &Look,
+        lights: &mut Vec<PointLight>,
+    ) {
+        let Form::Glow { count, intensity, by_age } = renderer.form else { return };
+        let particles = Self::particles(&mut self.buffers, sitting, look);
+        self.embers.clear();
+        self.embers.extend(particles.map(|(id, particle, life)| Ember::new(&particle, id, life)));
+        // A scaled effect is lit as before: sizes count cubed, but distances only squared.
+        let scale = sitting.instance.drawn_pose(sitting.system).scale;
+        let intensity = (uniform(intensity, sitting.shared).max(0.0) / scale) as f32;
+        glow::sum_into_lights(&mut self.embers, count, by_age, intensity, lights);
+    }
+}

@@ -1,0 +1,268 @@
+//! What trails and ribbons need to know of the past. It is part of a system's state.
+//!
+//! Paths are found by particle id and not by place in memory, so no path can pass to another
+//! particle.
+
+use super::{Step, Storage, SystemCode, row};
+use crate::simd::finite_number;
+use crate::transform::Pose;
+use emberwire_nodes::plan::{Form, System};
+use glam::Vec3;
+use serde::{Deserialize, Serialize};
+use std::collections::VecDeque;
+
+/// The most points that one renderer remembers. Particles beyond that have no trail.
+const MOST_POINTS: usize = 16_000_000;
+
+/// What a system's renderers ask it to remember.
+pub struct HistoryCode {
+    trails: Vec<TrailCode>,
+    has_ribbon: bool,
+}
+
+struct TrailCode {
+    renderer: String,
+    /// The steps from one remembered point to the next.
+    stride: u64,
+    /// Beyond the renderer's points, one ends the tail and one lies after the drawn moment.
+    room: usize,
+}
+
+impl HistoryCode {
+    pub fn new(system: &System, steps_per_second: u32) -> Self {
+        let trails = system.renderers.iter().filter_map(|renderer| {
+            let Form::Trails { seconds, points, .. } = renderer.form else { return None };
+            let stride = seconds * steps_per_second as f32 / (points - 1) as f32;
+            let stride = ((stride - 1e-3).ceil() as u64).max(1);
+            Some(TrailCode { renderer: renderer.name.clone(), stride, room: points as usize + 2 })
+        });
+        let mut forms = system.renderers.iter().map(|renderer| &renderer.form);
+        let has_ribbon = forms.any(|form| *form == Form::Ribbon { columns: None });
+        Self { trails: trails.collect(), has_ribbon }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct History {
+    /// In the order of the code's.
+    trails: Vec<Trails>,
+    /// The ids at which a ribbon begins anew, oldest first.
+    breaks: Vec<u32>,
+}
+
+/// The paths of one renderer's particles, in the same space as they are.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Trails {
+    renderer: String,
+    /// By rising id.
+    paths: Vec<Path>,
+    #[serde(skip)]
+    spare: Spare,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Path {
+    id: u32,
+    /// The low bits of the step count when its particle was last known to live.
+    seen: u32,
+    /// Newest first.
+    marks: VecDeque<Mark>,
+}
+
+/// A place, and the low bits of the step count when the particle was there.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+struct Mark {
+    position: Vec3,
+    step: u32,
+}
+
+/// The memory of dead particles' paths, which is no part of the state.
+#[derive(Debug, Default)]
+struct Spare(Vec<VecDeque<Mark>>);
+
+impl Clone for Spare {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl PartialEq for Spare {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl History {
+    /// Keeps the trails of the renderers that the code has, and starts those of its new ones.
+    pub fn fit(&mut self, code: &HistoryCode) {
+        for (index, TrailCode { renderer, .. }) in code.trails.iter().enumerate() {
+            let found = self.trails[index..].iter().position(|old| old.renderer == *renderer);
+            match found {
+                Some(offset) => self.trails.swap(index, index + offset),
+                None => self
+                    .trails
+                    .insert(index, Trails { renderer: renderer.clone(), ..Trails::default() }),
+            }
+        }
+        self.trails.truncate(code.trails.len());
+    }
+
+    pub fn clear(&mut self) {
+        self.breaks.clear();
+        for Trails { paths, spare, .. } in &mut self.trails {
+            spare.0.extend(paths.drain(..).map(|path| path.marks));
+        }
+    }
+
+    /// Notes the end of a step, in which the births that `born` counts took place.
+    #[inline]
+    pub fn record(
+        &mut self,
+        particles: &Storage,
+        code: &SystemCode,
+        step: &Step<'_>,
+        born: std::ops::Range<u64>,
+    ) {
+        for (trails, wanted) in self.trails.iter_mut().zip(&code.history.trails) {
+            trails.record(wanted, particles, code, step, &born);
+        }
+        if !self.breaks.is_empty() {
+            let births_since = |id: u32| (born.end as u32).wrapping_sub(id);
+            let oldest =
+                particles.column(code.layout.id).map(|id| births_since(id.to_bits())).max();
+            self.breaks.retain(|&id| Some(births_since(id)) < oldest);
+        }
+    }
+
+    /// Keeps ribbons from joining the particles so far to the later ones.
+    pub fn break_ribbons(&mut self, code: &SystemCode, born: u64) {
+        if code.history.has_ribbon && born > 0 && self.breaks.last() != Some(&(born as u32)) {
+            self.breaks.push(born as u32);
+        }
+    }
+
+    pub fn breaks(&self) -> &[u32] {
+        &self.breaks
+    }
+
+    pub fn trails(&self, renderer: &str) -> Option<&Trails> {
+        self.trails.iter().find(|trails| trails.renderer == renderer)
+    }
+
+    fn marks(&mut self) -> impl Iterator<Item = &mut Mark> {
+        self.trails.iter_mut().flat_map(|trails| &mut trails.paths).flat_map(|path| &mut path.marks)
+    }
+
+    /// Follows the particles into another space.
+    pub fn rebase(&mut self, change: &Pose) {
+        for mark in self.marks() {
+            mark.position = change.point(mark.position.as_dvec3()).as_vec3().map(finite_number);
+        }
+    }
+
+    /// Follows a change of the step rate by `ratio`, which took the step count from `old` to `new`.
+    pub fn retime(&mut self, old: u64, new: u64, ratio: f64) {
+        for mark in self.marks() {
+            let age = f64::from((old as u32).wrapping_sub(mark.step)) * ratio;
+            mark.step = (new as u32).wrapping_sub(age.round() as u32);
+        }
+    }
+
+    /// Whether what a snapshot holds can be used.
+    pub fn is_sound(&self) -> bool {
+        let is_path = |path: &Path| path.marks.iter().all(|mark| mark.position.is_finite());
+        self.trails.iter().all(|trails| trails.paths.iter().all(is_path))
+    }
+
+    pub fn size_in_bytes(&self) -> usize {
+        let size = |path: &Path| size_of::<Path>() + path.marks.len() * size_of::<Mark>();
+        self.trails.iter().flat_map(|trails| &trails.paths).map(size).sum()
+    }
+}
+
+impl Trails {
+    fn record(
+        &mut self,
+        &TrailCode { stride, room, .. }: &TrailCode,
+        particles: &Storage,
+        code: &SystemCode,
+        step: &Step<'_>,
+        born: &std::ops::Range<u64>,
+    ) {
+        let (is_due, now) = ((step.count + 1).is_multiple_of(stride), step.stamp());
+        // Points can be so far apart in time that the dead must be forgotten between them.
+        let visits_all = is_due || self.paths.len() > 2 * particles.len() + 1024;
+        if !visits_all && born.is_empty() {
+            return;
+        }
+        let known = self.paths.len();
+        for (particle, id) in particles.column(code.layout.id).map(f32::to_bits).enumerate() {
+            let is_newborn = u64::from(id.wrapping_sub(born.start as u32)) < born.end - born.start;
+            if !visits_all && !is_newborn {
+                continue;
+            }
+            let get = |row| particles.get(row, particle);
+            let vector = |first: usize| Vec3::from_array([0, 1, 2].map(|axis| get(first + axis)));
+            let index = match self.paths[..known].binary_search_by_key(&id, |path| path.id) {
+                Ok(index) => index,
+                Err(_) if (self.paths.len() + 1) * room > MOST_POINTS => continue,
+                Err(_) => {
+                    let mut marks =
+                        self.spare.0.pop().unwrap_or_else(|| VecDeque::with_capacity(room));
+                    marks.clear();
+                    if is_newborn {
+                        let lived = get(row::AGE).min(1.0) * step.seconds as f32;
+                        let birthplace = match get(code.layout.stamp).to_bits() == now {
+                            true => vector(code.layout.previous),
+                            false => vector(row::POSITION) - vector(row::VELOCITY) * lived,
+                        };
+                        marks.push_front(Mark { position: birthplace, step: now.wrapping_sub(1) });
+                    }
+                    self.paths.push(Path { id, seen: now, marks });
+                    self.paths.len() - 1
+                }
+            };
+            self.paths[index].seen = now;
+            if is_due {
+                let marks = &mut self.paths[index].marks;
+                marks.truncate(room - 1);
+                marks.push_front(Mark { position: vector(row::POSITION), step: now });
+            }
+        }
+        if visits_all {
+            let is_dead = |path: &mut Path| path.seen != now;
+            self.spare.0.extend(self.paths.extract_if(.., is_dead).map(|path| path.marks));
+            self.spare.0.truncate(self.paths.len() + 1024);
+        }
+        if !self.paths.is_sorted_by_key(|path| path.id) {
+            self.paths.sort_unstable_by_key(|path| path.id);
+        }
+    }
+
+    /// Calls `visit` with a particle's earlier places, from the newest back to where it was
+    /// `duration` steps before the drawn moment. That moment is `back` steps before `steps`.
+    pub fn trace(
+        &self,
+        id: u32,
+        head: Vec3,
+        (steps, back): (u64, f32),
+        duration: f32,
+        mut visit: impl FnMut(Vec3),
+    ) {
+        let Ok(index) = self.paths.binary_search_by_key(&id, |path| path.id) else { return };
+        let (mut later, mut later_age) = (head, 0.0);
+        for mark in &self.paths[index].marks {
+            let age = (steps as u32).wrapping_sub(mark.step) as f32 - back;
+            if age <= 0.0 {
+                continue;
+            }
+            if age >= duration {
+                return visit(
+                    later.lerp(mark.position, (duration - later_age) / (age - later_age)),
+                );
+            }
+            visit(mark.position);
+            (later, later_age) = (mark.position, age);
+        }
+    }
+}
