@@ -21,11 +21,13 @@ pub struct Piece {
 }
 
 impl Curve {
+    #[inline]
     pub fn channels(&self) -> usize {
         self.pieces.first().map_or(0, |piece| piece.cubics.len())
     }
 
     /// All channels at `t`, and 0 for those that it lacks.
+    #[inline]
     pub fn sample(&self, t: f32) -> [f32; 4] {
         let first = self.pieces[0].start;
         let t = if t > first { t.min(self.end) } else { first };

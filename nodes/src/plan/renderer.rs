@@ -196,6 +196,7 @@ pub enum Falloff {
 
 impl Falloff {
     /// The factor at a distance above 0.
+    #[inline]
     pub fn at(self, distance: f32) -> f32 {
         match self {
             Self::InverseSquare => 1.0 / (distance * distance),
