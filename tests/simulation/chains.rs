@@ -1,0 +1,38 @@
+//! Short graphs, written as lists of nodes.
+
+use emberwire_runtime::{DrawList, Effect, Instance, View};
+
+/// Nodes that are wired one after the other, each written as its kind and then its values. An
+/// emitter or a light starts anew.
+pub fn graph(nodes: &[&str]) -> String {
+    let node = |(index, node): (usize, &&str)| {
+        let (kind, values) = node.split_once(' ').unwrap_or((node, ""));
+        let stands_alone =
+            kind.ends_with("_emitter") || ["point_light", "ambient_light"].contains(&kind);
+        let wire =
+            if stands_alone { String::new() } else { format!(r#""particles": "n{}""#, index - 1) };
+        format!(r#"(id: "n{index}", kind: "{kind}", values: {{{values}}}, wires: {{{wire}}}),"#)
+    };
+    format!("(version: 1, nodes: [{}])", nodes.iter().enumerate().map(node).collect::<String>())
+}
+
+pub const ONE: &str = r#"burst_emitter "count": 1, "lifetime": 100"#;
+
+pub fn effect(nodes: &[&str]) -> Effect {
+    Effect::from_bytes(graph(nodes).as_bytes()).unwrap()
+}
+
+/// The chain, after this many steps.
+pub fn play(nodes: &[&str], steps: u64) -> Instance {
+    let mut instance = effect(nodes).spawn();
+    instance.run_steps(steps);
+    instance
+}
+
+/// The state after the last step.
+pub fn drawn_from(instance: &Instance, mut view: View) -> DrawList {
+    let mut list = DrawList::default();
+    view.latest = true;
+    instance.draw(&view, &mut list);
+    list
+}
