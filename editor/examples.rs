@@ -28,16 +28,35 @@ pub fn is_built_in(path: &Path) -> bool {
     path.iter().any(|part| part == ROOT)
 }
 
+/// Where an embedded file is in the project, such as `assets/rock.obj`.
+pub fn within_project(path: &Path) -> Option<PathBuf> {
+    let parts: Vec<_> = path.iter().collect();
+    Some(parts[parts.iter().rposition(|&part| part == ROOT)? + 1..].iter().collect())
+}
+
+/// The path by which any graph can name an embedded file.
+pub fn built_in_path(path: &Path) -> Option<PathBuf> {
+    Some(Path::new(ROOT).join(within_project(path)?))
+}
+
+/// The paths of the groups that come with the program.
+pub fn groups() -> impl Iterator<Item = PathBuf> {
+    let files = GRAPHS.get_dir("groups").into_iter().flat_map(Dir::files);
+    files.map(|file| Path::new(ROOT).join("graphs").join(file.path()))
+}
+
+/// The JPEG picture of an example.
+pub fn thumbnail(name: &str) -> Option<&'static [u8]> {
+    Some(ASSETS.get_file(format!("thumbnails/{name}.jpg"))?.contents())
+}
+
 /// The embedded files, and the disk for all other paths.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ProjectFiles;
 
 impl Files for ProjectFiles {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        if !is_built_in(path) {
-            return Disk.read(path);
-        }
-        let inner: PathBuf = path.iter().skip_while(|&part| part != ROOT).skip(1).collect();
+        let Some(inner) = within_project(path) else { return Disk.read(path) };
         let file = [("graphs", &GRAPHS), ("assets", &ASSETS)]
             .into_iter()
             .find_map(|(name, folder)| folder.get_file(inner.strip_prefix(name).ok()?));

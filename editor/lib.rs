@@ -1,5 +1,6 @@
 //! Emberwire's editor and command line, as a library for programs that add their own nodes.
 
+mod app;
 mod atomic;
 mod bake;
 mod cli;

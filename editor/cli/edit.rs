@@ -1,6 +1,7 @@
 //! `emberwire [FILE]`
 
 use super::{Failure, load};
+use crate::app::{self, StartError};
 use emberwire_nodes::Registry;
 use std::path::PathBuf;
 
@@ -16,10 +17,10 @@ pub fn run(file: Option<PathBuf>, registry: Registry) -> Result<(), Failure> {
              {WITHOUT_A_WINDOW}"
         )));
     }
-    // editor: replace this with `crate::app::run(registry, file)`.
-    let opened: Result<(), String> =
-        Err(format!("no editor for {file:?}, {}", registry.kinds().count()));
-    opened.map_err(|error| Failure::new(format_args!("{error}\n{WITHOUT_A_WINDOW}")))
+    app::run(registry, file).map_err(|error| match error {
+        StartError::File(error) => Failure::new(error),
+        StartError::Window(_) => Failure::new(format_args!("{error}\n{WITHOUT_A_WINDOW}")),
+    })
 }
 
 fn has_display() -> bool {

@@ -47,6 +47,9 @@ mod lowering;
 mod names;
 
 #[cfg(feature = "compiler")]
+#[doc(hidden)]
+pub use assets::resolve as resolve_path;
+#[cfg(feature = "compiler")]
 pub use {
     catalogue::Registry,
     compiler::{Compilation, Compiler, Diagnostic, Problem, Severity},

@@ -106,7 +106,7 @@ fn read(files: &dyn Files, path: &Path) -> Result<Vec<u8>, AssetError> {
 }
 
 /// The file that a path written in another file means. Both kinds of slash separate folders.
-pub(crate) fn resolve(from: &Path, written: &str) -> PathBuf {
+pub fn resolve(from: &Path, written: &str) -> PathBuf {
     normalize(&from.parent().unwrap_or(from).join(written.replace('\\', "/")))
 }
 

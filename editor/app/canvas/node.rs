@@ -1,0 +1,277 @@
+//! Draws one node, with the values that can be changed in place.
+
+use super::Sheet;
+use super::view::View;
+use crate::app::commands::Command;
+use crate::app::diagram::{Card, HEADER, Item, ROW, Socket};
+use crate::app::document::Edit;
+use crate::app::fields::{self, NumberField};
+use crate::app::theme;
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{
+    Align2, Color32, CornerRadius, Id, Painter, Popup, Pos2, Rect, Sense, Shape, Stroke,
+    StrokeKind, Ui, Vec2, pos2, vec2,
+};
+use emberwire_nodes::{Family, Input, Node, PortType, Setting, Severity};
+
+const RADIUS: f32 = 5.0;
+const PADDING: f32 = 8.0;
+
+pub struct NodePicture<'a> {
+    pub sheet: &'a Sheet<'a>,
+    pub view: &'a View,
+    pub node: &'a Node,
+    pub card: &'a Card,
+    /// On the screen.
+    pub rect: Rect,
+    pub is_selected: bool,
+}
+
+impl NodePicture<'_> {
+    pub fn show(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let (rect, zoom) = (self.rect, self.view.zoom);
+        let painter = ui.painter().clone();
+        let radius = CornerRadius::from(RADIUS * zoom);
+        let shadow = rect.translate(vec2(0.0, 2.0 * zoom)).expand(zoom);
+        painter.rect_filled(shadow, radius, Color32::from_black_alpha(90));
+        painter.rect_filled(rect, radius, theme::CARD);
+        self.paint_header(&painter, radius);
+        if self.view.shows_detail() {
+            for socket in
+                self.card.outputs.iter().filter(|it| !it.is_chain() && it.offset.y > HEADER)
+            {
+                let row = self.row(socket);
+                self.text(&painter, row, Align2::RIGHT_CENTER, &socket.name, theme::LABEL);
+            }
+            for socket in self.card.inputs.iter().filter(|socket| !socket.is_chain()) {
+                self.show_input(ui, socket, commands);
+            }
+        }
+        if self.node.bypass || self.sheet.muted.contains(&self.node.id) {
+            painter.rect_filled(rect, radius, theme::CANVAS.gamma_multiply(0.62));
+        }
+        let severity = self.sheet.remarks.worst(&self.node.id);
+        if let Some(severity) = severity {
+            let color = theme::severity_color(severity);
+            painter.rect_stroke(rect, radius, Stroke::new(1.5, color), StrokeKind::Outside);
+            self.paint_badge(&painter, severity);
+        }
+        if self.is_selected {
+            let outline = if severity.is_some() { rect.expand(2.0) } else { rect };
+            painter.rect_stroke(
+                outline,
+                radius,
+                Stroke::new(1.5, theme::TEXT),
+                StrokeKind::Outside,
+            );
+        }
+    }
+
+    fn paint_header(&self, painter: &Painter, radius: CornerRadius) {
+        let zoom = self.view.zoom;
+        let header = Rect::from_min_size(self.rect.min, vec2(self.rect.width(), HEADER * zoom));
+        let has_body = self.card.rect.height() > HEADER + 1.0;
+        let radius = if has_body { CornerRadius { sw: 0, se: 0, ..radius } } else { radius };
+        painter.rect_filled(header, radius, theme::family_color(self.card.family()));
+        if zoom < 0.25 {
+            return;
+        }
+        let mut room = header.shrink2(vec2(PADDING * zoom, 0.0));
+        let title = self.title();
+        let font = self.view.font(13.0);
+        let used = paint_text(painter, room, Align2::LEFT_CENTER, &title, font, Color32::WHITE);
+        room.min.x = used.right() + 6.0 * zoom;
+        let id = &self.node.id;
+        let stem = id.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '_');
+        let aside = match () {
+            () if self.node.bypass => "bypassed",
+            () if self.sheet.solo.contains(&Item::Node(id.clone())) => "SOLO",
+            () if stem == self.node.kind || theme::title(stem) == title => "",
+            () => id,
+        };
+        if room.width() > 24.0 * zoom && self.view.shows_detail() {
+            self.text(painter, room, Align2::RIGHT_CENTER, aside, Color32::from_white_alpha(170));
+        }
+    }
+
+    /// A group goes by the name of its file.
+    fn title(&self) -> String {
+        let file =
+            self.card.text(self.node, "file").filter(|_| self.card.family() == Some(Family::Group));
+        let stem =
+            file.as_deref().and_then(|file| std::path::Path::new(file).file_stem()?.to_str());
+        theme::title(stem.unwrap_or(&self.node.kind))
+    }
+
+    /// A mark on the corner.
+    fn paint_badge(&self, painter: &Painter, severity: Severity) {
+        let color = theme::severity_color(severity);
+        let badge = self.rect.right_top();
+        painter.circle(badge, 7.0, color, Stroke::new(1.5, theme::CANVAS));
+        let font = egui::FontId::monospace(11.0);
+        painter.text(badge, Align2::CENTER_CENTER, "!", font, Color32::BLACK);
+    }
+
+    fn row(&self, socket: &Socket) -> Rect {
+        let zoom = self.view.zoom;
+        let center = pos2(self.rect.center().x, self.rect.top() + socket.offset.y * zoom);
+        Rect::from_center_size(
+            center,
+            vec2(self.rect.width() - 2.0 * PADDING * zoom, (ROW - 2.0) * zoom),
+        )
+    }
+
+    fn text(
+        &self,
+        painter: &Painter,
+        room: Rect,
+        align: Align2,
+        text: &str,
+        color: Color32,
+    ) -> Rect {
+        paint_text(painter, room, align, text, self.view.font(12.0), color)
+    }
+
+    fn show_input(&self, ui: &mut Ui, socket: &Socket, commands: &mut Vec<Command>) {
+        let (node, card, zoom) = (self.node, self.card, self.view.zoom);
+        let row = self.row(socket);
+        let is_faulty = self.sheet.remarks.on_port(&node.id, &socket.name).next().is_some();
+        let color = if is_faulty { theme::ERROR } else { theme::LABEL };
+        let label = socket.name.replace('_', " ");
+        let label = self.text(ui.painter(), row, Align2::LEFT_CENTER, &label, color);
+        let Some(input) =
+            card.declared(&socket.name).filter(|_| !card.is_wired(node, &socket.name))
+        else {
+            return;
+        };
+        let room = row.with_min_x(label.right() + 5.0 * zoom).translate(vec2(3.0 * zoom, 0.0));
+        let cell = room.with_min_x(room.left().max(room.right() - 0.56 * row.width()));
+        let id = Id::new(("cell", &node.id, &input.name));
+        let name = format!("{}.{}", node.id, input.name);
+        let painter = ui.painter().clone();
+        let changed = match card.setting(node, &input.name) {
+            Some(Setting::Number(number)) => {
+                let variation = match card.setting(node, &format!("{}_variation", input.name)) {
+                    Some(Setting::Number(variation)) => variation,
+                    _ => 0.0,
+                };
+                let field = NumberField::of(input, &name).font(self.view.font(12.0));
+                field.give_or_take(variation).show_in(ui, id, cell, number).map(Setting::Number)
+            }
+            Some(Setting::Color(color)) => {
+                fields::color_swatch(ui, id, cell, &name, color).map(Setting::Color)
+            }
+            Some(Setting::Bool(flag)) => {
+                self.show_switch(ui, id, cell, &name, flag).map(Setting::Bool)
+            }
+            Some(Setting::Text(word)) if input.port_type == PortType::Choice => {
+                self.show_choice(ui, id, cell, input, &word).map(Setting::Text)
+            }
+            Some(Setting::Curve(curve)) => {
+                fields::paint_curve(&painter, cell, &curve, fields::interpolation(card, node));
+                None
+            }
+            Some(Setting::Gradient(gradient)) => {
+                fields::paint_gradient(
+                    &painter,
+                    cell,
+                    &gradient,
+                    fields::interpolation(card, node),
+                );
+                None
+            }
+            other => {
+                let text = match other {
+                    Some(Setting::Vector(vector)) => theme::numbers(&vector),
+                    Some(Setting::Text(text)) if input.port_type == PortType::Text => text,
+                    Some(Setting::Text(path)) => path.rsplit(['/', '\\']).take(1).collect(),
+                    Some(Setting::Points(points)) => format!("{} points", points.len()),
+                    _ => {
+                        card.written(node, &input.name).map(ToString::to_string).unwrap_or_default()
+                    }
+                };
+                let room = room.with_max_x(row.right());
+                self.text(&painter, room, Align2::RIGHT_CENTER, &text, theme::TEXT);
+                None
+            }
+        };
+        commands.extend(changed.map(|setting| Edit::set(&node.id, &input.name, &setting).into()));
+    }
+
+    fn show_switch(&self, ui: &Ui, id: Id, cell: Rect, name: &str, flag: bool) -> Option<bool> {
+        let square = cell.with_min_x(cell.right() - cell.height());
+        ui.painter().rect_filled(square, 2.0, theme::FIELD);
+        if flag {
+            ui.painter().rect_filled(square.shrink(square.height() / 4.0), 1.0, theme::ACCENT);
+        }
+        theme::name(ui.interact(square, id, Sense::CLICK), name).clicked().then_some(!flag)
+    }
+
+    fn show_choice(
+        &self,
+        ui: &Ui,
+        id: Id,
+        cell: Rect,
+        input: &Input,
+        word: &str,
+    ) -> Option<String> {
+        let response = ui.interact(cell, id, Sense::CLICK);
+        let response = theme::name(response, &format!("{}.{}", self.node.id, input.name));
+        let fill = if response.hovered() { theme::LINE } else { theme::FIELD };
+        ui.painter().rect_filled(cell, 3.0 * self.view.zoom, fill);
+        self.text(ui.painter(), cell, Align2::CENTER_CENTER, &word.replace('_', " "), theme::TEXT);
+        Popup::menu(&response).show(|ui| fields::choices(ui, &input.choices, word))?.inner
+    }
+}
+
+/// Text on one line, cut short where its room ends. Returns the place that it takes.
+fn paint_text(
+    painter: &Painter,
+    room: Rect,
+    align: Align2,
+    text: &str,
+    font: egui::FontId,
+    color: Color32,
+) -> Rect {
+    let mut job = LayoutJob::simple_singleline(text.into(), font, color);
+    job.wrap = TextWrapping::truncate_at_width(room.width().max(0.0));
+    let galley = painter.layout_job(job);
+    let rect = align.align_size_within_rect(galley.size(), room);
+    painter.galley(rect.min, galley, color);
+    rect
+}
+
+/// Particles and events have shapes of their own, so that color is not the only sign of a type.
+pub fn paint_socket(
+    painter: &Painter,
+    center: Pos2,
+    port_type: PortType,
+    radius: f32,
+    color: Color32,
+) {
+    let outline = Stroke::new(1.0, theme::CANVAS);
+    let polygon = |corners: &[Vec2]| {
+        let corners = corners.iter().map(|&corner| center + corner * radius).collect();
+        Shape::convex_polygon(corners, color, outline)
+    };
+    painter.add(match port_type {
+        PortType::Particles => polygon(&[vec2(-1.4, -0.7), vec2(1.4, -0.7), vec2(0.0, 1.0)]),
+        PortType::Event => {
+            polygon(&[Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT].map(|it| it * 1.4))
+        }
+        _ => egui::epaint::CircleShape { center, radius, fill: color, stroke: outline }.into(),
+    });
+}
+
+/// A few words on a dark plate, for what the canvas has to say at a place.
+pub fn paint_tag(painter: &Painter, at: Pos2, align: Align2, text: &str, color: Color32) -> Rect {
+    let galley = painter.layout(text.into(), egui::FontId::proportional(12.0), color, 280.0);
+    let margin = vec2(5.0, 2.0);
+    let plate = align.anchor_size(at, galley.size() + 2.0 * margin);
+    let room = painter.clip_rect().shrink(2.0);
+    let plate = plate.translate((room.min - plate.min).max((room.max - plate.max).min(Vec2::ZERO)));
+    let outline = Stroke::new(1.0, color.gamma_multiply(0.6));
+    painter.rect(plate, 3.0, Color32::from_rgb(14, 14, 17), outline, StrokeKind::Inside);
+    painter.galley(plate.min + margin, galley, color);
+    plate
+}

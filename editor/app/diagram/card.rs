@@ -1,0 +1,175 @@
+//! The shape of one node. Particles flow from its top to its bottom; values and events come in at
+//! the left and leave at the right.
+
+use egui::{Pos2, Rect, Vec2, vec2};
+use emberwire_nodes::{Family, Input, Node, NodeKind, PortType, Setting, Value};
+use std::sync::Arc;
+
+pub const HEADER: f32 = 21.0;
+pub const ROW: f32 = 17.0;
+const FOOT: f32 = 4.0;
+const CHAIN_WIDTH: f32 = 176.0;
+const VALUE_WIDTH: f32 = 124.0;
+
+/// A port as a card shows it.
+#[derive(Clone, Debug)]
+pub struct Socket {
+    pub name: String,
+    pub port_type: PortType,
+    /// From the card's top left corner.
+    pub offset: Vec2,
+    pub wirable: bool,
+}
+
+impl Socket {
+    fn new(name: &str, port_type: PortType, wirable: bool) -> Self {
+        Self { name: name.into(), port_type, offset: Vec2::ZERO, wirable }
+    }
+
+    pub fn is_chain(&self) -> bool {
+        self.port_type == PortType::Particles
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Card {
+    pub id: String,
+    /// `None` for a kind that this program does not know.
+    pub kind: Option<Arc<NodeKind>>,
+    pub rect: Rect,
+    /// The inputs that are wired or often used.
+    pub inputs: Vec<Socket>,
+    pub outputs: Vec<Socket>,
+}
+
+impl Card {
+    pub fn new(node: &Node, kind: Option<Arc<NodeKind>>) -> Self {
+        let rect = Rect::from_min_size(node.at.unwrap_or_default().into(), Vec2::ZERO);
+        let mut card =
+            Self { id: node.id.clone(), kind, rect, inputs: Vec::new(), outputs: Vec::new() };
+        let wired: Vec<String> = node.wires.keys().map(|key| card.input_name(key).into()).collect();
+        if let Some(kind) = &card.kind {
+            let shown = kind.inputs.iter().filter(|it| !it.advanced || wired.contains(&it.name));
+            card.inputs = shown.map(|it| Socket::new(&it.name, it.port_type, it.wirable)).collect();
+            let outputs = kind.outputs.iter();
+            card.outputs = outputs.map(|it| Socket::new(&it.name, it.port_type, true)).collect();
+        }
+        for name in wired {
+            if card.inputs.iter().all(|socket| socket.name != name) {
+                let port_type = match name.as_str() {
+                    "particles" => PortType::Particles,
+                    "event" => PortType::Event,
+                    _ => PortType::Any,
+                };
+                card.inputs.push(Socket::new(&name, port_type, true));
+            }
+        }
+        card.arrange();
+        card
+    }
+
+    /// The card with its hidden inputs below the others, where they take a wire of this type.
+    pub fn opened_for(&self, carried: PortType) -> Self {
+        let mut card = self.clone();
+        for input in self.kind.iter().flat_map(|kind| &kind.inputs) {
+            if input.wirable && carried.fits(input.port_type) && self.input(&input.name).is_none() {
+                card.inputs.push(Socket::new(&input.name, input.port_type, true));
+            }
+        }
+        card.arrange();
+        card
+    }
+
+    fn arrange(&mut self) {
+        let width = if self.family() == Some(Family::Value) { VALUE_WIDTH } else { CHAIN_WIDTH };
+        let mut rows = 0.0;
+        let mut next_row = || {
+            rows += 1.0;
+            HEADER + 2.0 + (rows - 0.5) * ROW
+        };
+        let is_alone = self.outputs.len() == 1;
+        for socket in self.outputs.iter_mut().filter(|socket| !socket.is_chain()) {
+            socket.offset = vec2(width, if is_alone { HEADER / 2.0 } else { next_row() });
+        }
+        for socket in self.inputs.iter_mut().filter(|socket| !socket.is_chain()) {
+            socket.offset = vec2(0.0, next_row());
+        }
+        let height = HEADER + rows * ROW + if rows > 0.0 { FOOT + 2.0 } else { 0.0 };
+        for (sockets, y) in [(&mut self.inputs, 0.0), (&mut self.outputs, height)] {
+            let count = sockets.iter().filter(|socket| socket.is_chain()).count() as f32;
+            for (index, socket) in sockets.iter_mut().filter(|it| it.is_chain()).enumerate() {
+                socket.offset = vec2(width * (index as f32 + 1.0) / (count + 1.0), y);
+            }
+        }
+        self.rect = Rect::from_min_size(self.rect.min, vec2(width, height));
+    }
+
+    /// The index of the output that a wire means. An unknown kind gains whatever is asked of it.
+    pub(super) fn output_for(&mut self, name: Option<&str>, wanted: PortType) -> Option<usize> {
+        let name = match &self.kind {
+            Some(kind) => kind.find_output(name)?.name.as_str(),
+            None => name.unwrap_or_default(),
+        };
+        if self.output(name).is_none() {
+            self.outputs.push(Socket::new(name, wanted, false));
+            self.arrange();
+            return Some(self.outputs.len() - 1);
+        }
+        self.outputs.iter().position(|socket| socket.name == name)
+    }
+
+    /// The catalogue's spelling of an input that a file names.
+    pub fn input_name<'a>(&'a self, written: &'a str) -> &'a str {
+        self.declared(written).map_or(written, |input| &input.name)
+    }
+
+    pub fn declared(&self, input: &str) -> Option<&Input> {
+        self.kind.as_ref()?.find_input(input)
+    }
+
+    pub fn input(&self, name: &str) -> Option<&Socket> {
+        self.inputs.iter().find(|socket| socket.name == name)
+    }
+
+    pub fn output(&self, name: &str) -> Option<&Socket> {
+        self.outputs.iter().find(|socket| socket.name == name)
+    }
+
+    pub fn family(&self) -> Option<Family> {
+        self.kind.as_ref().map(|kind| kind.family)
+    }
+
+    pub fn is_in_chain(&self) -> bool {
+        self.inputs.iter().chain(&self.outputs).any(Socket::is_chain)
+    }
+
+    pub fn move_to(&mut self, corner: Pos2) {
+        self.rect = Rect::from_min_size(corner, self.rect.size());
+    }
+
+    /// The value that this card's node writes for an input, in whatever spelling.
+    pub fn written<'a>(&self, node: &'a Node, input: &str) -> Option<&'a Value> {
+        node.values.iter().find(|(key, _)| self.input_name(key) == input).map(|(_, value)| value)
+    }
+
+    pub fn is_wired(&self, node: &Node, input: &str) -> bool {
+        node.wires.keys().any(|key| self.input_name(key) == input)
+    }
+
+    /// What an input is set to; `None` if it cannot read what is written.
+    pub fn setting(&self, node: &Node, input: &str) -> Option<Setting> {
+        let declared = self.declared(input)?;
+        match self.written(node, &declared.name) {
+            Some(value) => declared.read(value).ok(),
+            None => declared.default.clone(),
+        }
+    }
+
+    /// What a choice, a name or a path is set to.
+    pub fn text(&self, node: &Node, input: &str) -> Option<String> {
+        match self.setting(node, input)? {
+            Setting::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Holds the editor's parts together, and runs one frame.
+
+mod actions;
+mod questions;
+mod storage;
+mod window;
+
+use super::commands::{self, Command};
+use super::dialogs::bake;
+use super::fields::Thumbnails;
+use super::files::{Autosave, OpenFile, Watcher};
+use super::library::Template;
+use super::preferences::Preferences;
+use super::preview::Preview;
+use super::theme;
+use super::viewport::Viewport;
+use super::workspace::Workspace;
+use egui::{Context, Ui, ViewportCommand};
+use emberwire_nodes::Registry;
+use questions::{Dialog, Intent};
+use std::path::PathBuf;
+
+/// What the system offers the editor.
+pub struct Host {
+    /// Where unsaved edits are kept.
+    pub recovery_folder: Option<PathBuf>,
+    pub has_dialogs: bool,
+}
+
+/// A few words over the canvas, for some seconds.
+struct Notice {
+    text: String,
+    is_complaint: bool,
+    until: f64,
+}
+
+pub struct Editor {
+    pub workspace: Workspace,
+    pub preview: Preview,
+    pub viewport: Viewport,
+    pub preferences: Preferences,
+    context: Context,
+    templates: Vec<Template>,
+    thumbnails: Thumbnails,
+    bake_form: bake::Form,
+    dialog: Option<Dialog>,
+    notice: Option<Notice>,
+    /// The compiled plan as text, while it is shown.
+    listing: Option<String>,
+    is_showing_listing: bool,
+    watcher: Watcher,
+    autosave: Autosave,
+    has_system_dialogs: bool,
+    title: String,
+    /// The time of the last frame, if the effect was playing then.
+    last_frame: Option<f64>,
+    /// Whether the camera is yet to frame an effect that has no view of its own.
+    needs_framing: bool,
+    may_close: bool,
+}
+
+impl Editor {
+    pub fn new(context: &Context, registry: Registry, file: OpenFile, host: Host) -> Self {
+        theme::install(context);
+        let mut workspace = Workspace::new(registry, file);
+        let autosave = Autosave::new(host.recovery_folder);
+        let mut editor = Self {
+            templates: workspace.library.templates(),
+            workspace,
+            preview: Preview::default(),
+            viewport: Viewport::default(),
+            preferences: Preferences::default(),
+            context: context.clone(),
+            thumbnails: Thumbnails::default(),
+            bake_form: bake::Form::default(),
+            dialog: autosave.find_recovery().map(Dialog::Recovery),
+            notice: None,
+            listing: None,
+            is_showing_listing: false,
+            watcher: Watcher::new(context.clone()),
+            autosave,
+            has_system_dialogs: host.has_dialogs,
+            title: String::new(),
+            last_frame: None,
+            needs_framing: false,
+            may_close: false,
+        };
+        editor.start_afresh();
+        editor
+    }
+
+    pub fn restore(&mut self, preferences: Preferences) {
+        self.preferences = preferences;
+        self.remember_file();
+    }
+
+    fn remember_file(&mut self) {
+        let file = &self.workspace.root().file;
+        if file.is_on_disk() {
+            self.preferences.remember(&file.path);
+        }
+    }
+
+    /// Forgets all about the effect that played before.
+    fn start_afresh(&mut self) {
+        self.preview = Preview::default();
+        self.refresh();
+        self.remember_file();
+        let camera = self.saved_camera();
+        self.viewport.camera = camera.unwrap_or_default();
+        self.needs_framing = camera.is_none() && !self.workspace.root().file.is_untitled();
+    }
+
+    fn saved_camera(&self) -> Option<emberwire_runtime::Camera> {
+        let file = &self.workspace.root().file;
+        file.plan.as_ref().map_or(file.document.graph().camera, |effect| effect.camera())
+    }
+
+    /// Brings what is shown up to date with the documents.
+    fn refresh(&mut self) {
+        if self.preview.refresh(&mut self.workspace) {
+            self.listing = None;
+            let open = self.workspace.levels().iter().map(|level| &level.file.path);
+            self.watcher.watch(open.chain(&self.preview.files).cloned());
+        }
+    }
+
+    /// What must go on while the window is hidden too. It comes before [`show`](Self::show).
+    pub fn look_after_files(&mut self, context: &Context) {
+        self.reload_changed_files();
+        match self.autosave.update(&self.workspace, context.time()) {
+            Ok(Some(seconds)) => context.request_repaint_after_secs(seconds as f32),
+            Ok(None) => {}
+            Err(error) => self.complain(format!("Cannot autosave: {error}")),
+        }
+        let is_closing = context.input(|input| input.viewport().close_requested());
+        if is_closing && !self.may_close {
+            self.pursue(Intent::Quit);
+            if !self.may_close {
+                context.send_viewport_cmd(ViewportCommand::CancelClose);
+            }
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        let mut commands = Vec::new();
+        if self.dialog.is_none() {
+            if !self.workspace.top().canvas.is_busy() && !ui.any_popup_open() {
+                commands::take_shortcuts(ui, &mut commands);
+            }
+            let dropped = ui.input(|input| input.raw.dropped_files.first()?.path.clone());
+            commands.extend(dropped.map(Command::Drop));
+        }
+        let shortcuts = commands.len();
+        self.refresh();
+        self.advance(ui);
+        self.show_window(ui, &mut commands);
+        self.show_dialog();
+
+        // A value that a shortcut made a field enter comes before that shortcut.
+        commands.rotate_left(shortcuts);
+        if !commands.is_empty() {
+            ui.request_repaint();
+        }
+        for command in commands {
+            self.perform(command);
+            self.refresh();
+        }
+        if !ui.input(|input| input.pointer.any_down()) && !is_writing(ui) {
+            self.workspace.top_mut().file.document.end_step();
+        }
+        self.update_title();
+    }
+
+    fn advance(&mut self, context: &Context) {
+        let Preview { timeline, trace, .. } = &mut self.preview;
+        let now = context.time();
+        let elapsed = self.last_frame.map_or(0.0, |last| now - last);
+        let is_baking = matches!(self.dialog, Some(Dialog::Baking(_)));
+        let is_playing = !is_baking && timeline.update(elapsed as f32);
+        self.last_frame = is_playing.then_some(now);
+        if trace.as_mut().is_some_and(|trace| trace.update(timeline)) || is_playing {
+            context.request_repaint();
+        }
+        if self.needs_framing && timeline.time() > 0.7 {
+            self.needs_framing = false;
+            if self.viewport.camera == Default::default() {
+                self.viewport.widen_to_show(timeline.instance());
+            }
+        }
+    }
+
+    fn update_title(&mut self) {
+        let is_modified =
+            self.workspace.levels().iter().any(|level| level.file.document.is_modified());
+        let mark = if is_modified { "*" } else { "" };
+        let title = format!("{}{mark} - Emberwire", self.workspace.top().file.name());
+        if title != self.title {
+            self.title.clone_from(&title);
+            self.context.send_viewport_cmd(egui::ViewportCommand::Title(title));
+        }
+    }
+
+    fn tell(&mut self, text: String) {
+        self.notice = Some(Notice { text, is_complaint: false, until: self.context.time() + 3.0 });
+    }
+
+    fn complain(&mut self, text: String) {
+        self.notice = Some(Notice { text, is_complaint: true, until: self.context.time() + 7.0 });
+    }
+}
+
+/// Whether text is being written that every letter edits: all of it is one step.
+fn is_writing(context: &Context) -> bool {
+    let is_entered = context.input(|input| input.key_pressed(egui::Key::Enter));
+    context.text_edit_focused() && !is_entered
+}

@@ -1,0 +1,146 @@
+//! The compiler as the editor uses it: the kinds of node, and the files that graphs refer to.
+
+use crate::examples::{self, ProjectFiles};
+use emberwire_nodes::{
+    Compilation, Compiler, Files, Graph, Node, NodeKind, PortType, Registry, Value,
+};
+use emberwire_runtime::{DrawList, Effect, Geometry, Mesh, Texture, View};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// Something that the search offers.
+pub struct Template {
+    pub name: String,
+    pub node: Node,
+    pub kind: Arc<NodeKind>,
+}
+
+pub struct Library {
+    compiler: Compiler,
+    /// The graph being edited, which paths are relative to.
+    path: PathBuf,
+    /// Open groups, which are read in place of their files.
+    drafts: Arc<Mutex<HashMap<PathBuf, Vec<u8>>>>,
+    /// What has been drawn to find a texture or a mesh, by the node that drew it.
+    samples: HashMap<(&'static str, String), DrawList>,
+}
+
+impl Library {
+    pub fn new(registry: Registry) -> Self {
+        let drafts = Arc::<Mutex<HashMap<PathBuf, Vec<u8>>>>::default();
+        let shared = drafts.clone();
+        let files = move |path: &Path| {
+            let draft = shared.lock().unwrap_or_else(PoisonError::into_inner).get(path).cloned();
+            draft.map_or_else(|| ProjectFiles.read(path), Ok)
+        };
+        let compiler = Compiler::new(registry).with_files(files).with_probes();
+        Self { compiler, path: PathBuf::new(), drafts, samples: HashMap::new() }
+    }
+
+    pub fn registry(&self) -> &Registry {
+        self.compiler.registry()
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn set_path(&mut self, path: &Path) {
+        if self.path != path {
+            self.path = path.into();
+            self.samples.clear();
+        }
+    }
+
+    pub fn kind_of(&mut self, node: &Node) -> Option<Arc<NodeKind>> {
+        self.compiler.kind_of(node, &self.path)
+    }
+
+    pub fn compile(&mut self, graph: &Graph, path: &Path) -> Compilation {
+        self.compiler.compile(graph, path)
+    }
+
+    /// Reads a file again when it is next needed.
+    pub fn forget(&mut self, path: &Path) {
+        self.compiler.forget(path);
+        self.samples.clear();
+    }
+
+    /// Files that no open graph uses are not watched, so what is known of them may be out of date.
+    pub fn forget_all(&mut self) {
+        *self = Self::new(self.registry().clone());
+    }
+
+    pub fn set_drafts(&mut self, drafts: HashMap<PathBuf, Vec<u8>>) {
+        let mut stored = self.drafts.lock().unwrap_or_else(PoisonError::into_inner);
+        stored.keys().chain(drafts.keys()).for_each(|path| self.compiler.forget(path));
+        *stored = drafts;
+    }
+
+    /// Every kind, and every group that comes with the program.
+    pub fn templates(&mut self) -> Vec<Template> {
+        let kinds = self.registry().kinds().map(|kind| Node::new(&kind.name, &kind.name));
+        let groups = examples::groups().filter_map(|path| {
+            let node = Node::new(path.file_stem()?.to_str()?, "group");
+            Some(node.with_value("file", path.to_str()?))
+        });
+        let nodes: Vec<Node> = kinds.chain(groups).collect();
+        let template =
+            |node: Node| Some(Template { name: node.id.clone(), kind: self.kind_of(&node)?, node });
+        nodes.into_iter().filter_map(template).collect()
+    }
+
+    /// Those of a node's values that are paths of files.
+    pub fn file_values<'a>(&self, node: &'a mut Node) -> Vec<&'a mut String> {
+        let kind = self.registry().get(&node.kind);
+        let path = |(key, value): (&String, &'a mut Value)| {
+            let input = kind?.find_input(key)?;
+            let is_file =
+                matches!(input.port_type, PortType::Texture | PortType::Mesh | PortType::Graph);
+            let Value::Text(text) = value else { return None };
+            let is_built_in =
+                input.choices.iter().any(|name| name.eq_ignore_ascii_case(text.trim()));
+            (is_file && !is_built_in && !text.is_empty()).then_some(text)
+        };
+        node.values.iter_mut().filter_map(path).collect()
+    }
+
+    /// The texture that a name or a path stands for, or the placeholder of a broken one.
+    pub fn texture(&mut self, written: &str) -> Option<Arc<Texture>> {
+        self.sample("sprite_renderer", "texture", written)
+            .batches()
+            .next()?
+            .material
+            .texture
+            .clone()
+    }
+
+    pub fn mesh(&mut self, written: &str) -> Option<Arc<Mesh>> {
+        match self.sample("mesh_renderer", "mesh", written).batches().next()?.geometry {
+            Geometry::Meshes { mesh, .. } => Some(mesh.clone()),
+            _ => None,
+        }
+    }
+
+    /// Draws one particle, which yields an asset just as a renderer gets it, built in or not.
+    fn sample(&mut self, renderer: &'static str, input: &str, written: &str) -> &DrawList {
+        self.samples.entry((renderer, written.into())).or_insert_with(|| {
+            let mut graph = Graph::default();
+            graph.nodes = vec![
+                Node::new("one", "burst_emitter").with_value("count", 1.0),
+                Node::new("drawn", renderer)
+                    .with_value(input, written)
+                    .with_wire("particles", "one"),
+            ];
+            let mut list = DrawList::default();
+            let plan = self.compiler.compile(&graph, &self.path).into_preview();
+            if let Some(effect) = plan.and_then(|plan| Effect::from_plan(plan).ok()) {
+                let mut instance = effect.spawn();
+                instance.run_steps(2);
+                instance.draw(&View::new([0.0, 0.0, 1.0], [0.0, 0.0, -1.0]), &mut list);
+            }
+            list
+        })
+    }
+}

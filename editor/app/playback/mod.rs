@@ -1,0 +1,270 @@
+//! Plays an effect along a timeline that can be scrubbed. Any moment is the result of the same
+//! inputs from step 0, so seeking to it gives the same bits as playing to it.
+
+mod counts;
+mod inputs;
+mod snapshots;
+mod trace;
+
+pub use counts::Counts;
+pub use inputs::Placement;
+pub use trace::Trace;
+
+use emberwire_runtime::{Effect, Instance, ParameterValue, Plan};
+use inputs::{Inputs, Run};
+use snapshots::Snapshots;
+use std::time::{Duration, Instant};
+
+/// How long one frame may simulate. Past it, a seek goes on in the next frame and playing slows.
+const FRAME_BUDGET: Duration = Duration::from_millis(20);
+const SNAPSHOT_BYTES: usize = 256 << 20;
+/// Seconds between the end of a one-shot effect and its next start.
+const REST: f64 = 0.4;
+
+pub struct Timeline {
+    pub is_playing: bool,
+    pub speed: f64,
+    pub loops: bool,
+    /// Where a loop ends, if not where the effect does.
+    pub loop_end: Option<f64>,
+    inputs: Inputs,
+    shown: Run,
+    /// A run on its way to a step, to be shown when it gets there.
+    seek: Option<(Run, u64)>,
+    /// Whether `shown` is what `inputs` give. It is not, once they have changed under it.
+    is_exact: bool,
+    snapshots: Snapshots,
+    counts: Counts,
+    /// When the effect was found to be over.
+    finish: Option<f64>,
+    /// Counts the changes of `inputs`.
+    generation: u64,
+}
+
+impl Timeline {
+    pub fn new(effect: Effect) -> Self {
+        let inputs = Inputs::new(effect);
+        Self {
+            is_playing: true,
+            speed: 1.0,
+            loops: true,
+            loop_end: None,
+            shown: inputs.start(),
+            inputs,
+            seek: None,
+            is_exact: true,
+            snapshots: Snapshots::new(SNAPSHOT_BYTES),
+            counts: Counts::default(),
+            finish: None,
+            generation: 0,
+        }
+    }
+
+    pub fn effect(&self) -> &Effect {
+        &self.inputs.effect
+    }
+
+    pub fn plan(&self) -> &Plan {
+        self.inputs.effect.plan()
+    }
+
+    pub fn instance(&self) -> &Instance {
+        &self.shown.instance
+    }
+
+    /// An instance at its start, with the seed and the parameters that are shown.
+    pub fn fresh_instance(&self) -> Instance {
+        self.inputs.spawn()
+    }
+
+    pub fn counts(&self) -> &Counts {
+        &self.counts
+    }
+
+    pub fn step_rate(&self) -> f64 {
+        self.inputs.effect.steps_per_second().into()
+    }
+
+    /// The step that is shown, or soon will be.
+    pub fn step(&self) -> u64 {
+        self.seek.as_ref().map_or(self.shown.instance.steps(), |(_, target)| *target)
+    }
+
+    pub fn time(&self) -> f64 {
+        self.step() as f64 / self.step_rate()
+    }
+
+    /// How far a seek has come, in seconds.
+    pub fn seeking(&self) -> Option<f64> {
+        self.seek.as_ref().map(|(run, _)| run.instance.steps() as f64 / self.step_rate())
+    }
+
+    /// The seconds that a ruler should cover.
+    pub fn span(&self) -> f64 {
+        let reached = (self.counts.last_step() as f64 / self.step_rate()).max(self.time());
+        let end = self.loop_end.or(self.finish.map(|finish| finish + REST)).filter(|_| self.loops);
+        end.map_or((reached / 10.0).ceil().max(1.0) * 10.0, |end| end.max(self.time()))
+    }
+
+    /// Plays another version of the effect. Particles in flight carry on; a paused moment is
+    /// computed again.
+    pub fn swap(&mut self, effect: Effect) {
+        let (old, time) = (&self.inputs.effect, self.time());
+        let is_other =
+            old.seed() != effect.seed() || old.steps_per_second() != effect.steps_per_second();
+        self.shown.instance.swap(&effect);
+        self.inputs.effect = effect;
+        self.inputs_changed();
+        if is_other {
+            self.inputs.triggers.clear();
+            self.seek_to(if self.is_playing { 0.0 } else { time });
+        }
+    }
+
+    /// Overrides the seed, for a plan, which cannot be edited.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.inputs.seed = Some(seed);
+        self.inputs_changed();
+        self.seek_to(if self.is_playing { 0.0 } else { self.time() });
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<ParameterValue> {
+        self.inputs.parameters.get(name).copied()
+    }
+
+    /// Sets a parameter as a game would, or lets it go back to its default.
+    pub fn set_parameter(&mut self, name: &str, value: Option<ParameterValue>) {
+        self.inputs.parameters.remove(name);
+        self.inputs.parameters.extend(value.map(|value| (name.to_owned(), value)));
+        self.inputs_changed();
+    }
+
+    pub fn placement(&self) -> Placement {
+        self.inputs.placement
+    }
+
+    pub fn place(&mut self, placement: Placement) {
+        self.inputs.placement = placement;
+        self.inputs_changed();
+    }
+
+    /// Fires a game event now. It is kept, so that scrubbing over this moment fires it again.
+    pub fn trigger(&mut self, name: &str) {
+        let step = self.step();
+        self.inputs.triggers.retain(|(fired, _)| *fired <= step);
+        self.inputs.triggers.push((step, name.into()));
+        self.snapshots.forget_after(step);
+        self.counts.forget_after(step);
+        (self.finish, self.is_playing) = (None, true);
+        self.generation += 1;
+    }
+
+    fn inputs_changed(&mut self) {
+        self.inputs.set_parameters(&mut self.shown.instance);
+        self.snapshots = Snapshots::new(SNAPSHOT_BYTES);
+        self.counts.forget_after(self.step());
+        (self.is_exact, self.finish) = (false, None);
+        self.generation += 1;
+        let was_seeking = self.seek.take().map(|(_, target)| target);
+        if !self.is_playing || was_seeking.is_some() || self.shown.instance.steps() == 0 {
+            self.seek_step(was_seeking.unwrap_or(self.shown.instance.steps()));
+        }
+    }
+
+    pub fn restart(&mut self) {
+        if !self.inputs.triggers.is_empty() {
+            self.inputs.triggers.clear();
+            self.inputs_changed();
+        }
+        self.seek_step(0);
+    }
+
+    /// Pauses at a moment that a replay arrives at too.
+    pub fn pause_exactly(&mut self) {
+        self.is_playing = false;
+        self.seek_step(self.step());
+    }
+
+    pub fn step_by(&mut self, steps: i64) {
+        self.is_playing = false;
+        self.seek_step(self.step().saturating_add_signed(steps));
+    }
+
+    pub fn seek_to(&mut self, seconds: f64) {
+        self.seek_step((seconds * self.step_rate()).round() as u64);
+    }
+
+    fn seek_step(&mut self, target: u64) {
+        let stored = self.snapshots.latest(target).map_or(0, |(step, _)| step);
+        let is_nearer = |run: &Run| (stored..=target).contains(&run.instance.steps());
+        let run = match self.seek.take() {
+            Some((run, _)) if is_nearer(&run) => run,
+            _ if self.is_exact && is_nearer(&self.shown) => self.shown.clone(),
+            _ => self.run_before(target),
+        };
+        self.seek = Some((run, target));
+    }
+
+    /// An exact run at the latest stored step that is not after this one.
+    fn run_before(&self, step: u64) -> Run {
+        let restored = self.snapshots.latest(step).and_then(|(_, it)| self.inputs.resume(it));
+        restored.unwrap_or_else(|| self.inputs.start())
+    }
+
+    /// Whether the next frame has something to do.
+    pub fn wants_frame(&self) -> bool {
+        self.is_playing || self.seek.is_some()
+    }
+
+    /// Lets some seconds of real time pass. Returns whether there is more to do in the next frame.
+    pub fn update(&mut self, elapsed: f32) -> bool {
+        let deadline = Instant::now() + FRAME_BUDGET;
+        if let Some((mut run, target)) = self.seek.take() {
+            while run.instance.steps() < target {
+                run.step(&self.inputs);
+                self.record(&run.instance);
+                if Instant::now() >= deadline && run.instance.steps() < target {
+                    self.seek = Some((run, target));
+                    return true;
+                }
+            }
+            (self.shown, self.is_exact) = (run, true);
+        } else if self.is_playing {
+            self.play(f64::from(elapsed.min(0.25)) * self.speed, deadline);
+        }
+        self.is_playing
+    }
+
+    fn record(&mut self, exact: &Instance) {
+        self.counts.record(exact.steps(), exact.alive());
+        self.snapshots.offer(exact);
+    }
+
+    /// Goes at most a step at a time, so that no count and no game event is passed over.
+    fn play(&mut self, seconds: f64, deadline: Instant) {
+        // A moving effect is placed once a frame here, but once a step in a seek.
+        self.is_exact &= !self.inputs.placement.is_circling;
+        let pieces = (seconds * self.step_rate()).ceil() as u32;
+        for left in (1..=pieces).rev() {
+            self.shown.advance(&self.inputs, seconds / f64::from(pieces), left);
+            let instance = &self.shown.instance;
+            self.counts.record(instance.steps(), instance.alive());
+            if self.is_exact {
+                self.snapshots.offer(instance);
+            }
+            if Instant::now() >= deadline {
+                break;
+            }
+        }
+        let (instance, time) = (&self.shown.instance, self.time());
+        let has_begun = instance.systems().any(|system| system.born > 0);
+        let is_waiting = self.inputs.effect.triggers().next().is_some();
+        if has_begun && !is_waiting && instance.is_finished() {
+            self.finish = Some(self.finish.map_or(time, |finish| finish.min(time)));
+        }
+        let end = self.loop_end.or(self.finish.map(|finish| finish + REST));
+        if self.loops && end.is_some_and(|end| time >= end) {
+            self.seek_step(0);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Keeps what is shown in step with the open graphs: the diagram, the remarks and the effect.
+
+use super::diagram::{Diagram, Port, selected_nodes};
+use super::playback::{Timeline, Trace};
+use super::remarks::Remarks;
+use super::theme;
+use super::workspace::Workspace;
+use emberwire_nodes::{Compiler, Family, Graph, PortType};
+use emberwire_runtime::Effect;
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+pub struct Preview {
+    pub diagram: Diagram,
+    pub remarks: Remarks,
+    pub timeline: Timeline,
+    /// The picked particle.
+    pub trace: Option<Trace>,
+    /// The renderers that solo has switched off.
+    pub muted: HashSet<String>,
+    /// Whether the graph has errors, so that an earlier version is playing.
+    pub is_behind: bool,
+    /// The groups, textures and meshes that the effect uses.
+    pub files: Vec<PathBuf>,
+    /// What the compiler calls the open group's nodes, before their ids.
+    prefix: String,
+    types: HashMap<Port, PortType>,
+    revision: Option<u64>,
+    /// The graph on the canvas when it was last compiled, less what has no effect.
+    compiled: Option<Graph>,
+    /// Whether the next effect is another file's, and so starts afresh.
+    is_new: bool,
+}
+
+impl Default for Preview {
+    fn default() -> Self {
+        let plan = Compiler::default().compile(&Graph::default(), Path::new("")).into_preview();
+        let nothing = plan.and_then(|plan| Effect::from_plan(plan).ok());
+        Self {
+            diagram: Diagram::default(),
+            remarks: Remarks::default(),
+            timeline: Timeline::new(nothing.expect("an empty graph has no faults")),
+            trace: None,
+            muted: HashSet::new(),
+            is_behind: false,
+            files: Vec::new(),
+            prefix: String::new(),
+            types: HashMap::new(),
+            revision: None,
+            compiled: None,
+            is_new: true,
+        }
+    }
+}
+
+impl Preview {
+    /// Compiles at the next refresh, although the graph on the canvas may be the same.
+    pub fn invalidate(&mut self) {
+        (self.revision, self.compiled) = (None, None);
+    }
+
+    /// Returns whether it compiled.
+    pub fn refresh(&mut self, workspace: &mut Workspace) -> bool {
+        let revision = Some(workspace.top().file.document.revision());
+        if std::mem::replace(&mut self.revision, revision) == revision {
+            return false;
+        }
+        self.diagram = workspace.diagram();
+        let essence = Some(essence(workspace.top().file.document.graph()));
+        let has_changed = essence != self.compiled;
+        if has_changed {
+            self.compiled = essence;
+            self.compile(workspace);
+        }
+        self.diagram.refine(|node, output| self.types.get(&Port::new(node, output)).copied());
+        has_changed
+    }
+
+    fn compile(&mut self, workspace: &mut Workspace) {
+        if let Some(effect) = &workspace.root().file.plan {
+            return self.play(effect.clone());
+        }
+        self.prefix = workspace.prefix();
+        let mut compilation = workspace.compile(&HashSet::new());
+        self.remarks = Remarks::new(&compilation.diagnostics, &self.prefix);
+        self.files = compilation.files.clone();
+        self.types.clear();
+        for card in &self.diagram.cards {
+            for socket in card.outputs.iter().filter(|it| it.port_type == PortType::Any) {
+                let found =
+                    compilation.output_type(&format!("{}{}", self.prefix, card.id), &socket.name);
+                self.types.extend(found.map(|found| (Port::new(&card.id, &socket.name), found)));
+            }
+        }
+        self.muted = self.muted_by_solo(workspace);
+        if !self.muted.is_empty() {
+            compilation = workspace.compile(&self.muted);
+        }
+        self.is_behind = true;
+        match compilation.into_preview().map(Effect::from_plan) {
+            Some(Ok(effect)) => self.play(effect),
+            Some(Err(error)) => self.remarks.add_error(error.to_string()),
+            None => {}
+        }
+    }
+
+    fn play(&mut self, effect: Effect) {
+        self.is_behind = false;
+        if std::mem::take(&mut self.is_new) {
+            self.timeline = Timeline::new(effect);
+        } else {
+            self.timeline.swap(effect);
+        }
+    }
+
+    /// The renderers that the solo nodes do not reach. Their children are not drawn either.
+    fn muted_by_solo(&self, workspace: &Workspace) -> HashSet<String> {
+        let diagram = &self.diagram;
+        let solo: Vec<usize> =
+            selected_nodes(&workspace.top().solo).filter_map(|id| diagram.index(id)).collect();
+        if solo.is_empty() {
+            return HashSet::new();
+        }
+        let is_reached = diagram.downstream(solo, |link| diagram.carried(link) != PortType::Event);
+        let cards = diagram.cards.iter().zip(is_reached);
+        let muted = cards
+            .filter(|(card, is_reached)| !is_reached && card.family() == Some(Family::Renderer));
+        muted.map(|(card, _)| card.id.clone()).collect()
+    }
+
+    /// What an output gives now, if that is the same for all particles.
+    pub fn shared_value(&self, output: &Port) -> Option<Vec<f64>> {
+        self.timeline
+            .instance()
+            .wire_value(&format!("{}{}", self.prefix, output.node), &output.name)
+    }
+
+    /// What an output gives now, to the picked particle or to all.
+    pub fn value_text(&self, output: &Port) -> Option<String> {
+        let name = format!("{}{}.{}", self.prefix, output.node, output.name);
+        let wires =
+            self.trace.iter().filter_map(|trace| trace.now.as_ref()).flat_map(|now| &now.wires);
+        let own = wires.into_iter().find(|wire| wire.name == name);
+        let own = own.map(|wire| theme::numbers(&wire.components));
+        own.or_else(|| Some(theme::numbers(&self.shared_value(output)?)))
+    }
+}
+
+fn essence(graph: &Graph) -> Graph {
+    let mut graph = graph.clone();
+    graph.notes.clear();
+    graph.nodes.iter_mut().for_each(|node| node.at = None);
+    graph
+}

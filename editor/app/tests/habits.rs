@@ -1,0 +1,124 @@
+use super::*;
+use crate::app::pacing::Pacer;
+
+#[test]
+fn menus_list_their_shortcuts() {
+    let mut rig = Rig::new(FOUNTAIN);
+    for (menu, entry) in [
+        ("File", "Save Ctrl+S"),
+        ("Edit", "Undo Ctrl+Z"),
+        ("Node", "Add node… Shift+A"),
+        ("Playback", "Play or pause Space"),
+    ] {
+        rig.click(menu);
+        assert!(rig.shows(entry), "{entry}");
+        rig.press(Key::Escape);
+    }
+}
+
+#[test]
+fn dropped_files_open_or_become_textures_and_recent_ones_are_listed() {
+    let other = graph_text(r#"(id: "lone", kind: "number")"#);
+    let mut rig = Rig::with_files(&[
+        ("effect.ron", graph_text(FOUNTAIN).as_bytes()),
+        ("other.ron", other.as_bytes()),
+        ("red.png", &png(2, 2)),
+    ]);
+    rig.drop_file("other.ron");
+    assert!(rig.shows("Node lone"));
+    rig.choose("File", "Open recent");
+    rig.click_at(rig.harness.get_by_label_contains("effect.ron").rect().center());
+    rig.select("draw");
+    rig.drop_file("red.png");
+    assert_eq!(rig.setting("draw", "texture"), Setting::Text("red.png".into()));
+}
+
+#[test]
+fn the_gallery_has_every_example_and_opens_one_playing() {
+    let mut rig = Rig::new("");
+    rig.choose("Examples", "Gallery");
+    assert!(
+        crate::examples::names()
+            .all(|name| rig.shows(&format!("Open {}", crate::app::theme::title(name))))
+    );
+    rig.click("Open Campfire");
+    rig.skip(0.2);
+    assert!(rig.graph().name == "Campfire" && rig.timeline().instance().alive() > 0);
+}
+
+#[test]
+fn the_layout_is_remembered() {
+    let mut rig = Rig::new("");
+    let before = rig.rect("Viewport");
+    rig.drag_by("Canvas border", -200.0, 0.0);
+    rig.drag_by("Viewport border", 0.0, 50.0);
+    assert_eq!(rig.rect("Viewport").size(), before.size() + vec2(200.0, 50.0));
+    let mut next = Rig::new("");
+    next.harness
+        .state_mut()
+        .restore(ron::from_str(&ron::to_string(&rig.editor().preferences).unwrap()).unwrap());
+    next.settle();
+    assert_eq!(next.rect("Viewport"), rig.rect("Viewport"));
+}
+
+#[test]
+fn a_paused_and_idle_editor_asks_for_no_frames() {
+    let mut rig = Rig::new(FOUNTAIN);
+    let delay =
+        |rig: &Rig| rig.harness.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay;
+    rig.select("jet");
+    rig.fill("rate", "77");
+    rig.press(Key::Space);
+    assert_eq!(delay(&rig), Duration::ZERO);
+    rig.press(Key::Space);
+    for _ in 0..8 {
+        rig.skip(1.0);
+    }
+    assert_eq!(delay(&rig), Duration::MAX);
+}
+
+#[test]
+fn input_that_piles_up_in_one_slow_frame_is_not_lost() {
+    let mut rig = Rig::new(FOUNTAIN);
+    let key = |key| Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    };
+    let button = |pos, pressed| Event::PointerButton {
+        pos,
+        button: PointerButton::Primary,
+        pressed,
+        modifiers: Modifiers::NONE,
+    };
+    let (output, input, header) =
+        (rig.middle("Output pace.value"), rig.middle("Input aim.speed"), rig.header("jet"));
+    let mut events = vec![
+        Event::PointerMoved(output),
+        button(output, true),
+        Event::PointerMoved(input),
+        button(input, false),
+    ];
+    events.extend([Event::PointerMoved(header), button(header, true), button(header, false)]);
+    for name in ["size", "spin"] {
+        events.extend([
+            key(Key::E),
+            Event::Text("e".into()),
+            Event::Text(name.into()),
+            key(Key::Enter),
+        ]);
+    }
+    rig.harness.input_mut().events = events;
+    let (mut pacer, context) = (Pacer::default(), rig.harness.ctx.clone());
+    for _ in 0..40 {
+        pacer.pace(&context, rig.harness.input_mut());
+        rig.harness.step();
+    }
+    assert_eq!(
+        [("aim", "speed"), ("aim", "particles"), ("spin", "particles")]
+            .map(|(node, input)| rig.wire(node, input)),
+        ["pace", "spin", "size"]
+    );
+}

@@ -1,0 +1,87 @@
+//! Between the world and the viewport's points, and the ways that the camera is moved.
+
+use egui::{Pos2, Rect, Response, Ui, Vec2, vec2};
+use emberwire_runtime::Camera;
+use glam::Vec3;
+
+/// The same projection as the renderer's.
+#[derive(Clone, Copy)]
+pub struct Lens {
+    pub eye: Vec3,
+    pub forward: Vec3,
+    pub right: Vec3,
+    pub up: Vec3,
+    /// Points per meter, a meter from the eye.
+    focal_length: f32,
+    near: f32,
+    center: Pos2,
+}
+
+impl Lens {
+    pub fn new(camera: &Camera, screen: Rect) -> Self {
+        let mut camera = *camera;
+        camera.pitch = camera.pitch.clamp(-89.9, 89.9);
+        let eye = Vec3::from(camera.eye());
+        let forward = (Vec3::from(camera.target) - eye).normalize_or(Vec3::NEG_Z);
+        let right = forward.cross(Vec3::Y).normalize_or(Vec3::X);
+        let focal_length = screen.height() / 2.0 / (camera.fov.to_radians() / 2.0).tan();
+        let near = camera.distance / 100.0;
+        Self {
+            eye,
+            forward,
+            right,
+            up: right.cross(forward),
+            focal_length,
+            near,
+            center: screen.center(),
+        }
+    }
+
+    fn depth(&self, place: Vec3) -> f32 {
+        (place - self.eye).dot(self.forward)
+    }
+
+    /// The meters that one point covers at a place.
+    pub fn scale_at(&self, place: Vec3) -> f32 {
+        self.depth(place).max(self.near) / self.focal_length
+    }
+
+    /// `None` for what is behind the camera.
+    pub fn project(&self, place: Vec3) -> Option<Pos2> {
+        let offset = place - self.eye;
+        let across = vec2(offset.dot(self.right), -offset.dot(self.up));
+        (self.depth(place) >= self.near).then(|| self.center + across / self.scale_at(place))
+    }
+
+    /// The place under a point that is as deep as another place.
+    pub fn unproject(&self, point: Pos2, beside: Vec3) -> Vec3 {
+        self.eye
+            + self.forward * self.depth(beside).max(self.near)
+            + self.across(point - self.center, beside)
+    }
+
+    /// A move on the screen as a move of a place.
+    pub fn across(&self, by: Vec2, at: Vec3) -> Vec3 {
+        (self.right * by.x - self.up * by.y) * self.scale_at(at)
+    }
+}
+
+/// Orbits with the left or the middle button, pans with the right one or with Shift, and zooms with the wheel.
+/// Returns whether the camera moved.
+pub fn steer(camera: &mut Camera, ui: &Ui, response: &Response) -> bool {
+    let (before, lens) = (*camera, Lens::new(camera, response.rect));
+    let drag = response.drag_delta();
+    let is_orbit = !response.dragged_by(egui::PointerButton::Secondary);
+    if is_orbit && !ui.input(|input| input.modifiers.shift) && drag != Vec2::ZERO {
+        camera.yaw = (camera.yaw - drag.x * 0.4 + 180.0).rem_euclid(360.0) - 180.0;
+        camera.pitch = (camera.pitch + drag.y * 0.4).clamp(-89.0, 89.0);
+    } else {
+        let target = Vec3::from(camera.target);
+        camera.target = (target - lens.across(drag, target)).into();
+    }
+    let zoom = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y * 0.003).exp());
+    if response.contains_pointer() && zoom != 1.0 {
+        camera.distance = (camera.distance / zoom).clamp(0.02, 1e5);
+    }
+    *camera != before
+}

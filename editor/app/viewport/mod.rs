@@ -1,0 +1,278 @@
+//! The effect as a game would draw it, with the shapes of its nodes over it.
+
+mod handles;
+mod lens;
+mod options;
+mod screen;
+mod shapes;
+
+pub use lens::Lens;
+pub use options::Options;
+pub use screen::Screen;
+
+use super::canvas::{distance_to_segment, paint_tag};
+use super::commands::Command;
+use super::diagram::{Item, Port, Selection};
+use super::document::Edit;
+use super::library::Library;
+use super::playback::{Placement, Trace};
+use super::preview::Preview;
+use super::theme;
+use egui::{Align2, Color32, Id, Pos2, Rect, Response, Sense, Stroke, Ui, UiBuilder, vec2};
+use emberwire_nodes::Graph;
+use emberwire_runtime::render::{Line, Stage};
+use emberwire_runtime::{Camera, Instance, View};
+use glam::Vec3;
+use options::Toolbar;
+use shapes::{Reader, Shape};
+
+#[derive(Default)]
+pub struct Viewport {
+    pub camera: Camera,
+    /// `None` where there is no GL, as in tests.
+    pub screen: Option<Screen>,
+    is_carrying: bool,
+    is_showing_options: bool,
+    aspect: f32,
+}
+
+/// What the viewport shows.
+pub struct Scene<'a> {
+    pub graph: &'a Graph,
+    pub selection: &'a Selection,
+    pub preview: &'a mut Preview,
+    pub library: &'a mut Library,
+}
+
+struct NodeShape {
+    index: usize,
+    is_selected: bool,
+    shape: Shape,
+}
+
+impl Viewport {
+    /// Looks at all the live particles.
+    pub fn frame(&mut self, instance: &Instance) {
+        if let Some(bounds) = instance.bounds() {
+            self.camera = self.camera.framing(bounds.min, bounds.max, self.aspect.max(0.1));
+        }
+    }
+
+    /// Frames the particles, unless that would come closer than the camera is.
+    pub fn widen_to_show(&mut self, instance: &Instance) {
+        let before = self.camera;
+        self.frame(instance);
+        if self.camera.distance < before.distance {
+            self.camera = before;
+        }
+    }
+
+    /// The view with few digits, to be saved.
+    pub fn rounded_camera(&self) -> Camera {
+        let mut camera = self.camera;
+        let Camera { target: [x, y, z], distance, yaw, pitch, .. } = &mut camera;
+        for number in [x, y, z, distance, yaw, pitch] {
+            *number = theme::rounded((*number).into(), 2) as f32;
+        }
+        camera
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: Scene,
+        options: &mut Options,
+        commands: &mut Vec<Command>,
+    ) {
+        let Scene { graph, selection, preview, library } = scene;
+        let rect = ui.available_rect_before_wrap();
+        ui.set_clip_rect(rect);
+        self.aspect = rect.aspect_ratio();
+        let response = ui.interact(rect, Id::new("viewport"), Sense::CLICK | Sense::DRAG);
+        let response = theme::name(response, "Viewport");
+        let is_carried = self.is_carrying || ui.input(|input| input.modifiers.command);
+        if is_carried && response.dragged_by(egui::PointerButton::Primary) {
+            let placement = preview.timeline.placement();
+            let by = Lens::new(&self.camera, rect).across(response.drag_delta(), placement.center);
+            if by != Vec3::ZERO {
+                preview.timeline.place(Placement { center: placement.center + by, ..placement });
+            }
+        } else {
+            lens::steer(&mut self.camera, ui, &response);
+        }
+        let lens = Lens::new(&self.camera, rect);
+
+        let unit = self.camera.distance * (self.camera.fov.to_radians() / 2.0).tan() * 0.42;
+        let shape = |index: usize| {
+            let reader = Reader { graph, preview, index };
+            let is_selected = selection.contains(&Item::Node(reader.node().id.clone()));
+            let has_shape = reader.card().kind.as_ref().is_some_and(|kind| !kind.gizmos.is_empty());
+            (has_shape && (is_selected || (options.shapes && !reader.is_relative_to_events())))
+                .then_some(())?;
+            Some(NodeShape { index, is_selected, shape: Shape::of(reader, &lens, unit, library)? })
+        };
+        let shapes: Vec<NodeShape> = (0..graph.nodes.len()).filter_map(shape).collect();
+        let pointed =
+            response.hover_pos().and_then(|pointer| pointed_shape(&shapes, &lens, pointer));
+
+        let mut stage = self.stage(options, preview, &shapes, pointed);
+        stage.lines.iter_mut().for_each(|line| line.width *= ui.pixels_per_point());
+        self.paint_picture(ui, rect, preview, &lens, stage);
+        paint_marks(ui, rect, preview, &lens);
+        for NodeShape { index, shape, .. } in
+            shapes.iter().filter(|it| it.is_selected && selection.len() == 1)
+        {
+            for handle in &shape.handles {
+                let input = Port::new(&graph.nodes[*index].id, handle.input);
+                commands.extend(
+                    handle.show(ui, &lens).map(|it| Edit::Set { input, value: Some(it) }.into()),
+                );
+            }
+        }
+        answer_click(
+            ui,
+            &response,
+            &lens,
+            pointed.map(|index| &graph.nodes[index].id),
+            preview,
+            commands,
+        );
+
+        let layout = egui::Layout::left_to_right(egui::Align::Min);
+        let mut ui = ui.new_child(UiBuilder::new().max_rect(rect.shrink(6.0)).layout(layout));
+        let Self { camera, is_carrying, is_showing_options, .. } = self;
+        Toolbar {
+            options,
+            camera,
+            is_carrying,
+            is_showing_options,
+            timeline: &mut preview.timeline,
+        }
+        .show(&mut ui, commands);
+    }
+
+    fn stage(
+        &self,
+        options: &Options,
+        preview: &Preview,
+        shapes: &[NodeShape],
+        pointed: Option<usize>,
+    ) -> Stage {
+        let mut stage = options.stage();
+        (stage.ground, stage.grid, stage.focus) =
+            (self.camera.ground, options.grid, self.camera.distance);
+        if options.colliders {
+            stage.colliders = preview.timeline.instance().colliders().collect();
+        }
+        let mut add = |[start, end]: [Vec3; 2], color: Color32, alpha: f32| {
+            let [red, green, blue, _] = color.to_normalized_gamma_f32();
+            stage.lines.push(Line::new(start, end, [red, green, blue, alpha]));
+        };
+        for NodeShape { index, is_selected, shape } in shapes {
+            let color = theme::family_tint(preview.diagram.cards[*index].family());
+            let alpha = if *is_selected || pointed == Some(*index) { 1.0 } else { 0.22 };
+            shape.lines.iter().for_each(|&line| add(line, color, alpha));
+        }
+        if let Some(trace) = &preview.trace {
+            let now = preview.timeline.instance().steps();
+            for (ends, step) in trace.path.windows(2).zip(trace.first_step..) {
+                add([ends[0], ends[1]], Color32::WHITE, if step < now { 0.95 } else { 0.35 });
+            }
+        }
+        stage
+    }
+
+    fn paint_picture(&self, ui: &Ui, rect: Rect, preview: &Preview, lens: &Lens, stage: Stage) {
+        let Some(screen) = &self.screen else { return };
+        let mut view = View::new(lens.eye, lens.forward);
+        view.latest = !preview.timeline.is_playing;
+        ui.painter().add(screen.picture(
+            rect,
+            preview.timeline.instance(),
+            &view,
+            self.camera,
+            stage,
+        ));
+        if let Some(failure) = screen.failure() {
+            paint_tag(ui.painter(), rect.center(), Align2::CENTER_CENTER, &failure, theme::ERROR);
+        }
+    }
+}
+
+/// The ring round the picked particle, and why the picture may not be what the graph says.
+fn paint_marks(ui: &Ui, rect: Rect, preview: &Preview, lens: &Lens) {
+    let timeline = &preview.timeline;
+    let picked =
+        preview.trace.as_ref().and_then(|trace| trace.place_at(timeline.instance().steps()));
+    if let Some(center) = picked.and_then(|place| lens.project(place)) {
+        ui.painter().circle_stroke(center, 8.0, Stroke::new(3.5, Color32::BLACK));
+        ui.painter().circle_stroke(center, 8.0, Stroke::new(1.5, Color32::WHITE));
+    }
+    let notes = [
+        (preview.is_behind, "The graph has errors: this is its last good version", theme::ERROR),
+        (!preview.muted.is_empty(), "Solo: other renderers are hidden", theme::WARNING),
+        (timeline.seeking().is_some(), "Seeking…", theme::LABEL),
+    ];
+    let mut corner = rect.left_bottom() + vec2(6.0, -6.0);
+    for (_, text, color) in notes.into_iter().filter(|(holds, ..)| *holds) {
+        corner.y = paint_tag(ui.painter(), corner, Align2::LEFT_BOTTOM, text, color).top() - 3.0;
+    }
+}
+
+/// The index of the node whose shape is under the pointer.
+fn pointed_shape(shapes: &[NodeShape], lens: &Lens, pointer: Pos2) -> Option<usize> {
+    let distance = |&[start, end]: &[Vec3; 2]| {
+        Some(distance_to_segment(pointer, [lens.project(start)?, lens.project(end)?]))
+    };
+    let distances = shapes
+        .iter()
+        .flat_map(|it| it.shape.lines.iter().filter_map(distance).map(|far| (far, it.index)));
+    Some(distances.filter(|(far, _)| *far < 5.0).min_by(|a, b| a.0.total_cmp(&b.0))?.1)
+}
+
+/// A click selects a shape's node, or else picks a particle. With Alt it passes through shapes.
+fn answer_click(
+    ui: &Ui,
+    response: &Response,
+    lens: &Lens,
+    pointed: Option<&String>,
+    preview: &mut Preview,
+    commands: &mut Vec<Command>,
+) {
+    let pointed = pointed.filter(|_| !ui.input(|input| input.modifiers.alt));
+    if let (Some(id), Some(pointer)) =
+        (pointed.filter(|_| !response.dragged()), response.hover_pos())
+    {
+        paint_tag(ui.painter(), pointer + vec2(14.0, 12.0), Align2::LEFT_TOP, id, theme::TEXT);
+    }
+    let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) else {
+        return;
+    };
+    if let Some(id) = pointed {
+        return commands.push(Command::Select(id.clone()));
+    }
+    preview.trace = pick(preview.timeline.instance(), lens, pointer);
+    if preview.trace.is_some() {
+        preview.timeline.pause_exactly();
+        commands.push(Command::ShowParticle);
+    }
+    ui.request_repaint();
+}
+
+/// The visible particle whose middle is nearest the pointer, among those that are under it.
+fn pick(instance: &Instance, lens: &Lens, pointer: Pos2) -> Option<Trace> {
+    let candidates = instance.systems().enumerate().flat_map(|(index, system)| {
+        instance.particles(index).into_iter().filter_map(move |particle| {
+            let place = Vec3::from(particle.position);
+            let distance = lens.project(place)?.distance(pointer);
+            let radius = (particle.size / 2.0 / lens.scale_at(place)).max(10.0);
+            (distance < radius && particle.color[3] > 0.0).then_some((
+                distance,
+                system.emitter,
+                particle.id,
+            ))
+        })
+    });
+    let (_, emitter, id) = candidates.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(Trace::new(emitter, id))
+}

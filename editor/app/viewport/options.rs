@@ -1,0 +1,178 @@
+//! How the viewport draws, and the buttons over it.
+
+use crate::app::commands::Command;
+use crate::app::fields::{self, NumberField};
+use crate::app::panels::labelled;
+use crate::app::playback::{Placement, Timeline};
+use crate::app::{menus, theme};
+use egui::{Id, PopupCloseBehavior, Ui};
+use emberwire_runtime::Camera;
+use emberwire_runtime::render::{Anaglyph, Stage};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Stereo {
+    #[default]
+    Off,
+    RedCyan,
+    RedGreen,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Options {
+    pub background: [f32; 3],
+    pub exposure: f32,
+    pub bloom: f32,
+    pub grid: bool,
+    pub colliders: bool,
+    /// Whether the shapes of nodes that are not selected show too.
+    pub shapes: bool,
+    /// These two are for a look at something, and would only puzzle at the next start.
+    #[serde(skip)]
+    pub overdraw: bool,
+    #[serde(skip)]
+    pub stereo: Stereo,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let Stage { background, exposure, bloom, .. } = Stage::default();
+        let stereo = Stereo::Off;
+        Self {
+            background,
+            exposure,
+            bloom,
+            grid: true,
+            colliders: true,
+            shapes: true,
+            overdraw: false,
+            stereo,
+        }
+    }
+}
+
+impl Options {
+    /// The settings that a baked picture shares with the viewport.
+    pub fn stage(&self) -> Stage {
+        let mut stage = Stage::default();
+        (stage.background, stage.exposure, stage.bloom) =
+            (self.background, self.exposure, self.bloom);
+        stage.overdraw = self.overdraw;
+        stage.anaglyph = match self.stereo {
+            Stereo::Off => None,
+            Stereo::RedCyan => Some(Anaglyph::RedCyan),
+            Stereo::RedGreen => Some(Anaglyph::RedGreen),
+        };
+        stage
+    }
+
+    fn show(&mut self, ui: &mut Ui, camera: &mut Camera) {
+        ui.set_width(250.0);
+        labelled(ui, "Background", |ui| {
+            let [red, green, blue] = self.background.map(f64::from);
+            if let Some([red, green, blue, _]) = fields::color_field(
+                ui,
+                Id::new("background"),
+                "Background color",
+                [red, green, blue, 1.0],
+            ) {
+                self.background = [red, green, blue].map(|channel| channel as f32);
+            }
+        });
+        let field = NumberField::new;
+        for (label, field, value) in [
+            (
+                "Exposure",
+                field("Exposure in stops").slider([-4.0, 4.0]).limits([-16.0, 16.0]),
+                &mut self.exposure,
+            ),
+            (
+                "Bloom",
+                field("Amount of bloom").slider([0.0, 4.0]).limits([0.0, 16.0]),
+                &mut self.bloom,
+            ),
+            (
+                "Field of view",
+                field("Degrees of view").slider([10.0, 120.0]).limits([5.0, 150.0]).unit("°"),
+                &mut camera.fov,
+            ),
+        ] {
+            let changed = labelled(ui, label, |ui| field.show(ui, Id::new(label), (*value).into()));
+            *value = changed.map_or(*value, |changed| changed as f32);
+        }
+        ui.separator();
+        ui.checkbox(&mut camera.ground, "Ground");
+        ui.checkbox(&mut self.grid, "Grid");
+        ui.checkbox(&mut self.colliders, "Solid colliders");
+        ui.checkbox(&mut self.shapes, "Shapes of all nodes");
+        ui.checkbox(&mut self.overdraw, "Overdraw").on_hover_text(
+            "How many particles cover each pixel: blue 1, green 4, yellow 16, red 64, white 256.",
+        );
+        ui.horizontal(|ui| {
+            ui.label("Stereo");
+            for (stereo, label) in [
+                (Stereo::Off, "Off"),
+                (Stereo::RedCyan, "Red-cyan"),
+                (Stereo::RedGreen, "Red-green"),
+            ] {
+                ui.selectable_value(&mut self.stereo, stereo, label);
+            }
+        });
+        ui.separator();
+        if ui.button("Reset the picture").clicked() {
+            *self = Self::default();
+        }
+    }
+}
+
+pub struct Toolbar<'a> {
+    pub options: &'a mut Options,
+    pub camera: &'a mut Camera,
+    /// Whether a drag moves the effect, and not the camera.
+    pub is_carrying: &'a mut bool,
+    pub is_showing_options: &'a mut bool,
+    pub timeline: &'a mut Timeline,
+}
+
+impl Toolbar<'_> {
+    pub fn show(self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        ui.visuals_mut().widgets.inactive.weak_bg_fill = theme::PANEL.gamma_multiply(0.85);
+        let toggle = |ui: &mut Ui, label: &str, is_on: bool, hint: &str| {
+            ui.add(egui::Button::new(label).selected(is_on)).on_hover_text(hint)
+        };
+        let display = toggle(
+            ui,
+            "Display",
+            *self.is_showing_options,
+            "Background, exposure, bloom, overdraw, stereo",
+        );
+        *self.is_showing_options ^= display.clicked();
+        // Not a menu, which would close when the color picker opens from it.
+        let is_picking = egui::Popup::is_any_open(ui);
+        let behavior = if is_picking {
+            PopupCloseBehavior::IgnoreClicks
+        } else {
+            PopupCloseBehavior::CloseOnClickOutside
+        };
+        let popup = egui::Popup::from_response(&display).open_bool(self.is_showing_options);
+        popup.close_behavior(behavior).show(|ui| self.options.show(ui, self.camera));
+
+        ui.menu_button("Camera", |ui| menus::camera_menu(ui, commands));
+        let hint = "Drag in the viewport to carry the effect about. Ctrl+drag always does.";
+        *self.is_carrying ^= toggle(ui, "Drag", *self.is_carrying, hint).clicked();
+        let placement = self.timeline.placement();
+        if toggle(ui, "Circle", placement.is_circling, "Moves the effect in a circle.").clicked() {
+            let radius = self.camera.distance / 5.0;
+            self.timeline.place(Placement {
+                is_circling: !placement.is_circling,
+                radius,
+                ..placement
+            });
+        }
+        if placement.center != glam::Vec3::ZERO && ui.button("Put back").clicked() {
+            self.timeline.place(Placement { center: glam::Vec3::ZERO, ..placement });
+        }
+    }
+}

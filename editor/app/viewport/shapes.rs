@@ -1,0 +1,327 @@
+//! The shapes that nodes declare, as lines in the world and handles to drag.
+
+use super::handles::{Handle, Handles};
+use super::lens::Lens;
+use crate::app::diagram::{Card, Port};
+use crate::app::library::Library;
+use crate::app::preview::Preview;
+use emberwire_nodes::{Family, Gizmo, Graph, Node, Setting};
+use glam::{DVec3, EulerRot, Quat, Vec3, vec3};
+use std::f32::consts::TAU;
+
+/// The most lines of one grid or mesh.
+const MOST_LINES: usize = 3000;
+/// An arrow of a velocity shows the way of this many seconds.
+const ARROW_SECONDS: f32 = 0.25;
+
+pub struct Shape {
+    pub lines: Vec<[Vec3; 2]>,
+    pub handles: Vec<Handle>,
+}
+
+/// Reads the inputs of one node as they are now.
+#[derive(Clone, Copy)]
+pub struct Reader<'a> {
+    pub graph: &'a Graph,
+    pub preview: &'a Preview,
+    pub index: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn card(&self) -> &'a Card {
+        &self.preview.diagram.cards[self.index]
+    }
+
+    pub fn node(&self) -> &'a Node {
+        &self.graph.nodes[self.index]
+    }
+
+    pub fn components(&self, input: &str) -> DVec3 {
+        let link = self.preview.diagram.link_into(&Port::new(&self.node().id, input));
+        let wired = link.and_then(|link| self.preview.shared_value(&link.source));
+        match (wired.as_deref(), self.card().setting(self.node(), input)) {
+            (Some(&[x, y, z, ..]), _) | (None, Some(Setting::Vector([x, y, z]))) => {
+                [x, y, z].into()
+            }
+            (Some(&[number]), _) | (None, Some(Setting::Number(number))) => DVec3::splat(number),
+            _ => DVec3::ZERO,
+        }
+    }
+
+    pub fn vector(&self, input: &str) -> Vec3 {
+        self.components(input).as_vec3()
+    }
+
+    pub fn number(&self, input: &str) -> f32 {
+        self.vector(input).x
+    }
+
+    pub fn points(&self, input: &str) -> Vec<[f64; 3]> {
+        match self.card().setting(self.node(), input) {
+            Some(Setting::Points(points)) => points,
+            _ => Vec::new(),
+        }
+    }
+
+    /// This node and those before it in its chain.
+    fn upstream(&self) -> impl Iterator<Item = Reader<'a>> {
+        let diagram = &self.preview.diagram;
+        let before =
+            |reader: &Self| Some(Self { index: diagram.chain_into(reader.index)?.from, ..*reader });
+        std::iter::successors(Some(*self), before).take(diagram.cards.len())
+    }
+
+    /// Whether its shape stands at each event of a parent, and so at no one place.
+    pub fn is_relative_to_events(&self) -> bool {
+        let is_fed_by_events = |it: Self| it.card().input("event").is_some();
+        matches!(self.card().family(), Some(Family::Source | Family::Birth))
+            && self.upstream().any(is_fed_by_events)
+    }
+
+    /// The middle of where the chain's sources put particles.
+    fn birthplace(&self) -> Vec3 {
+        let is_source = |it: &Self| it.card().family() == Some(Family::Source) && !it.node().bypass;
+        let middle = |it: Self| match *it.card().kind.as_ref()?.gizmos.first()? {
+            Gizmo::Line { start, end } => Some(it.vector(start).midpoint(it.vector(end))),
+            Gizmo::Path { points } => Some(DVec3::from(*it.points(points).first()?).as_vec3()),
+            Gizmo::Point { position: center }
+            | Gizmo::Mesh { position: center, .. }
+            | Gizmo::Sphere { center, .. }
+            | Gizmo::Disc { center, .. }
+            | Gizmo::Box { center, .. }
+            | Gizmo::Rectangle { center, .. }
+            | Gizmo::Grid { center, .. } => Some(it.vector(center)),
+            _ => None,
+        };
+        self.upstream().filter(is_source).filter_map(middle).sum()
+    }
+}
+
+/// Degrees about X, then Y, then Z.
+pub fn turn(degrees: Vec3) -> Quat {
+    let [x, y, z] = degrees.to_array().map(f32::to_radians);
+    Quat::from_euler(EulerRot::ZYX, z, y, x)
+}
+
+impl Shape {
+    /// `unit` is a length that suits the view, for what has no size of its own.
+    pub fn of(reader: Reader, lens: &Lens, unit: f32, library: &mut Library) -> Option<Self> {
+        let gizmos = &reader.card().kind.as_ref()?.gizmos;
+        if gizmos.is_empty() || reader.node().bypass {
+            return None;
+        }
+        let timeline = &reader.preview.timeline;
+        let is_fixed = reader.card().text(reader.node(), "anchor").is_some_and(|it| it == "world");
+        let origin =
+            if is_fixed { Vec3::ZERO } else { timeline.placement().at(timeline.instance().time()) };
+        let handles = Handles { reader, origin, unit, list: Vec::new() };
+        let mut sketch = Sketch { reader, lens, origin, unit, lines: Vec::new(), handles };
+        gizmos.iter().for_each(|gizmo| sketch.gizmo(*gizmo, library));
+        Some(Self { lines: sketch.lines, handles: sketch.handles.list })
+    }
+}
+
+/// Its places are in the effect's space, which stands at `origin`.
+struct Sketch<'a> {
+    reader: Reader<'a>,
+    lens: &'a Lens,
+    origin: Vec3,
+    unit: f32,
+    lines: Vec<[Vec3; 2]>,
+    handles: Handles<'a>,
+}
+
+impl Sketch<'_> {
+    fn gizmo(&mut self, gizmo: Gizmo, library: &mut Library) {
+        let (reader, unit) = (self.reader, self.unit);
+        let direction = |input| reader.vector(input).normalize_or(Vec3::Y);
+        match gizmo {
+            Gizmo::Point { position } => {
+                self.marker(reader.vector(position));
+                self.handles.place(position);
+            }
+            Gizmo::Line { start, end } => {
+                self.line(reader.vector(start), reader.vector(end));
+                self.handles.place(start);
+                self.handles.place(end);
+            }
+            Gizmo::Path { points } => {
+                let mut places = reader.points(points);
+                if reader.card().setting(reader.node(), "closed") == Some(Setting::Bool(true)) {
+                    places.extend(places.first().copied());
+                }
+                self.path(places.into_iter().map(|place| DVec3::from(place).as_vec3()));
+                self.handles.points(points);
+            }
+            Gizmo::Sphere { center, radius } => {
+                let (middle, length) = (reader.vector(center), reader.number(radius));
+                if length > 0.0 {
+                    Vec3::AXES.into_iter().for_each(|axis| self.circle(middle, axis, length));
+                    self.handles.reach(
+                        radius,
+                        0,
+                        middle,
+                        (self.lens.up - self.lens.right).normalize(),
+                    );
+                }
+                self.handles.place(center);
+            }
+            Gizmo::Disc { center, normal, radius } => {
+                let (middle, up) = (reader.vector(center), direction(normal));
+                self.circle(middle, up, reader.number(radius));
+                self.line(middle, middle + up * unit * 0.3);
+                let left = (-self.lens.right).reject_from_normalized(up);
+                self.handles.reach(
+                    radius,
+                    0,
+                    middle,
+                    left.normalize_or(up.any_orthonormal_vector()),
+                );
+                self.handles.aim(normal, middle);
+                self.handles.place(center);
+            }
+            Gizmo::Plane { point, normal } => {
+                let (middle, up) = (reader.vector(point), direction(normal));
+                let half = vec3(1.5, 0.0, 1.5) * unit;
+                self.cuboid(middle, half, Quat::from_rotation_arc(Vec3::Y, up));
+                self.arrow(middle, up * unit * 0.4);
+                self.handles.aim(normal, middle);
+                self.handles.place(point);
+            }
+            Gizmo::Box { center, size, rotation } | Gizmo::Rectangle { center, size, rotation } => {
+                let (middle, turned) = (reader.vector(center), turn(reader.vector(rotation)));
+                let extent =
+                    vec3(0.5, if matches!(gizmo, Gizmo::Box { .. }) { 0.5 } else { 0.0 }, 0.5);
+                self.cuboid(middle, reader.vector(size) * extent, turned);
+                // On the sides away from the arrows that move it.
+                for axis in (0..3).filter(|&axis| extent[axis] > 0.0) {
+                    self.handles.reach(size, axis, middle, turned * Vec3::AXES[axis] * -0.5);
+                }
+                self.handles.rotation(rotation, middle);
+                self.handles.place(center);
+            }
+            Gizmo::Grid { center, counts, spacing } => {
+                let (middle, gaps) =
+                    (reader.vector(center), (reader.vector(counts).round() - 1.0).max(Vec3::ZERO));
+                self.cuboid(middle, gaps * reader.vector(spacing) / 2.0, Quat::IDENTITY);
+                for axis in (0..3).filter(|&axis| gaps[axis] > 0.0) {
+                    self.handles.reach(spacing, axis, middle, Vec3::AXES[axis] * gaps[axis] * -0.5);
+                }
+                self.handles.place(center);
+            }
+            Gizmo::Mesh { mesh, position, rotation, scale } => {
+                let (middle, turned) = (reader.vector(position), turn(reader.vector(rotation)));
+                let mesh = reader.card().text(reader.node(), mesh).and_then(|it| library.mesh(&it));
+                let reach =
+                    mesh.map_or(1.0, |mesh| self.mesh(&mesh, middle, turned, reader.number(scale)));
+                self.handles.reach(scale, 0, middle, self.lens.right * -reach);
+                self.handles.rotation(rotation, middle);
+                self.handles.place(position);
+            }
+            Gizmo::Cone { direction: aim, angle } => {
+                let (apex, axis) = (reader.birthplace(), direction(aim));
+                let (sine, cosine) = reader.number(angle).to_radians().sin_cos();
+                let side = self.lens.right.reject_from_normalized(axis).normalize_or(self.lens.up);
+                self.circle(apex + axis * cosine * unit, axis, sine * unit);
+                for out in [side, -side, axis.cross(side), side.cross(axis)] {
+                    self.line(apex, apex + (axis * cosine + out * sine) * unit);
+                }
+                self.handles.opening(angle, apex, axis, side);
+                self.handles.aim(aim, apex);
+            }
+            Gizmo::Arrow { vector } => {
+                self.arrow(reader.birthplace(), reader.vector(vector) * ARROW_SECONDS);
+                self.handles.tip(vector, reader.birthplace(), ARROW_SECONDS);
+            }
+            Gizmo::Axis { center, axis } => {
+                let (middle, up) = (reader.vector(center), direction(axis));
+                self.arrow(middle - up * unit, up * 2.0 * unit);
+                let (out, across) = up.any_orthonormal_pair();
+                let spiral = (0..=72).map(|step| {
+                    let (share, angle) = (step as f32 / 72.0, step as f32 / 24.0 * TAU);
+                    middle
+                        + ((out * angle.cos() + across * angle.sin()) * 0.35 + up * (share - 0.5))
+                            * unit
+                });
+                self.path(spiral);
+                self.handles.aim(axis, middle);
+                self.handles.place(center);
+            }
+            _ => {}
+        }
+    }
+
+    fn line(&mut self, start: Vec3, end: Vec3) {
+        self.lines.push([start + self.origin, end + self.origin]);
+    }
+
+    fn path(&mut self, places: impl Iterator<Item = Vec3>) {
+        let places: Vec<Vec3> = places.collect();
+        places.windows(2).for_each(|ends| self.line(ends[0], ends[1]));
+    }
+
+    fn circle(&mut self, center: Vec3, normal: Vec3, radius: f32) {
+        let (out, across) = normal.any_orthonormal_pair();
+        let angles = (0..=48).map(|step| step as f32 / 48.0 * TAU);
+        self.path(angles.map(|angle| center + (out * angle.cos() + across * angle.sin()) * radius));
+    }
+
+    /// A small ring that faces the camera, with rays for a light.
+    fn marker(&mut self, place: Vec3) {
+        let (lens, radius) = (self.lens, 6.0 * self.lens.scale_at(place + self.origin));
+        self.circle(place, lens.forward, radius);
+        let rays = if self.reader.card().family() == Some(Family::Light) { 8 } else { 4 };
+        for angle in (0..rays).map(|ray| ray as f32 / rays as f32 * TAU) {
+            let out = (lens.right * angle.cos() + lens.up * angle.sin()) * radius;
+            self.line(place + out * 1.3, place + out * 2.0);
+        }
+    }
+
+    fn arrow(&mut self, start: Vec3, vector: Vec3) {
+        let (end, back) = (start + vector, -vector.normalize_or_zero() * self.unit * 0.1);
+        let side = back.cross(self.lens.forward) * 0.45;
+        self.line(start, end);
+        self.path([end + back + side, end, end + back - side].into_iter());
+    }
+
+    fn cuboid(&mut self, center: Vec3, half: Vec3, turned: Quat) {
+        let corner = |bits: usize| {
+            let signs = Vec3::from([1, 2, 4].map(|bit| if bits & bit == 0 { -1.0 } else { 1.0 }));
+            center + turned * (signs * half)
+        };
+        // A flat one has each edge once.
+        let flat: usize = (0..3).filter(|&axis| half[axis] == 0.0).map(|axis| 1 << axis).sum();
+        for bits in (0..8).filter(|bits| bits & flat == 0) {
+            for bit in [1, 2, 4].into_iter().filter(|bit| (bits | flat) & bit == 0) {
+                self.line(corner(bits), corner(bits | bit));
+            }
+        }
+    }
+
+    /// Its edges, or its box where it is fine or drawn solid anyway. Returns its unscaled reach.
+    fn mesh(
+        &mut self,
+        mesh: &emberwire_runtime::Mesh,
+        position: Vec3,
+        turned: Quat,
+        scale: f32,
+    ) -> f32 {
+        let stride = mesh.positions.len().div_ceil(4 * MOST_LINES).max(1);
+        let places = mesh.positions.iter().step_by(stride).map(|&place| Vec3::from(place));
+        let (low, high) =
+            places.fold((Vec3::MAX, Vec3::MIN), |(low, high), it| (low.min(it), high.max(it)));
+        let placed = |place: Vec3| position + turned * place * scale;
+        if 3 * mesh.triangles.len() > MOST_LINES
+            || self.reader.card().family() == Some(Family::Collision)
+        {
+            self.cuboid(placed(low.midpoint(high)), (high - low) * scale / 2.0, turned);
+        } else {
+            for &[a, b, c] in &mesh.triangles {
+                self.path(
+                    [a, b, c, a].into_iter().map(|it| placed(mesh.positions[it as usize].into())),
+                );
+            }
+        }
+        low.abs().max(high.abs()).max_element()
+    }
+}
