@@ -31,6 +31,7 @@ mod collision;
 mod draw;
 mod effect;
 mod instance;
+mod interactions;
 mod machine;
 mod parameter;
 #[cfg(feature = "three-d")]

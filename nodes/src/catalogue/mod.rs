@@ -8,6 +8,7 @@ mod expression;
 mod forces;
 pub(crate) mod groups;
 mod inputs;
+mod interactions;
 mod lights;
 mod look;
 mod math;
@@ -28,6 +29,7 @@ const CATALOGUE: &[Kinds] = &[
     velocities::KINDS,
     birth::KINDS,
     forces::KINDS,
+    interactions::KINDS,
     colliders::KINDS,
     events::KINDS,
     look::KINDS,

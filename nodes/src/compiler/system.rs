@@ -82,6 +82,13 @@ pub(super) fn build<'a>(
 }
 
 impl<'a> Task<'a> {
+    fn interactions(&self) -> impl Iterator<Item = &'a Interaction> + use<'a> {
+        self.actions().filter_map(|(_, action)| match action {
+            Action::Interact(interaction) => Some(interaction),
+            _ => None,
+        })
+    }
+
     /// The trunk's actions, each with its node.
     fn actions(&self) -> impl Iterator<Item = (usize, &'a Action)> + use<'a> {
         let lowered = self.parts.lowered;
@@ -214,6 +221,13 @@ impl Builder<'_, '_> {
                 _ => drop(self.storage.row(&text)),
             }
         }
+        if self.task.interactions().any(|found| matches!(found, Interaction::Springs { .. })) {
+            for (axis, name) in attribute_name::HOME.into_iter().enumerate() {
+                self.storage.add_row(name, UNLIMITED as f32);
+                let position = self.outcome(slots::POSITION, axis, born, Moment::Birth);
+                born.write(terms.name(name), position);
+            }
+        }
         true
     }
 
@@ -231,9 +245,14 @@ impl Builder<'_, '_> {
 
     fn step(&mut self) {
         let mut state = self.run(Stage::Forces, Moment::Life);
+        let terms = self.storage.terms;
+        let is_pulled = self.task.interactions().any(|interaction| !interaction.constrains());
         let mut motion = Motion {
             acceleration: [0, 1, 2].map(|axis| {
-                self.outcome(slots::ACCELERATION, axis, &mut state, Moment::Life).placeholder()
+                let forces = self.outcome(slots::ACCELERATION, axis, &mut state, Moment::Life);
+                let pull = is_pulled
+                    .then(|| terms.add(Term::Stored(self.storage.row(attribute_name::PULL[axis]))));
+                terms.call(Function::Add, &[forces, pull.unwrap_or(TermId::ZERO)], 0).placeholder()
             }),
             drag: self.changed(slots::DRAG, &mut state).unwrap_or_default(),
             max_speed: self.changed(slots::MAX_SPEED, &mut state),

@@ -75,7 +75,9 @@ impl Operands for Interaction {
                 uniform([radius, separation, alignment, cohesion])
             }
             Self::Balls { restitution, friction } => uniform([restitution, friction]),
-            Self::Springs { stiffness, damping, .. } => uniform([stiffness, damping]),
+            Self::Springs { stiffness, damping, bending, length, .. } => {
+                uniform([stiffness, damping, bending, length])
+            }
         }
     }
 }

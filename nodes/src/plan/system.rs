@@ -3,8 +3,8 @@
 use super::{Operand, Probe, Program, Renderer};
 use serde::{Deserialize, Serialize};
 
-/// A step does these in order: `emission`, `birth`, `kept`, `step`, the interactions that
-/// accelerate, `motion` with `colliders`, the interactions that constrain, `after`, `kill`.
+/// A step does these in order: `emission`, `birth`, `kept`, the interactions that accelerate,
+/// `step`, `motion` with `colliders`, `after`, `kill`, the interactions that constrain.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct System {
@@ -77,6 +77,10 @@ pub mod attribute_name {
     pub const DEADLINE: &str = "#deadline";
     /// 1 more than the index of the collider that a particle sticks to, or 0.
     pub const STUCK: &str = "#stuck";
+    /// The acceleration that interactions give in this step, for the motion to add.
+    pub const PULL: [&str; 3] = ["#pull.x", "#pull.y", "#pull.z"];
+    /// Where springs are at rest. [`LARGEST`](crate::plan::LARGEST) takes the present position.
+    pub const HOME: [&str; 3] = ["#home.x", "#home.y", "#home.z"];
 }
 
 /// One number per particle. A name that begins with `#` is the plan's own bookkeeping.
@@ -266,8 +270,17 @@ pub enum Interaction {
         columns: Option<u32>,
         stiffness: Operand,
         damping: Operand,
+        bending: Operand,
+        length: Operand,
         pinned: Pinned,
     },
+}
+
+impl Interaction {
+    /// Whether it corrects the motion of a step. The others accelerate.
+    pub fn constrains(&self) -> bool {
+        matches!(self, Self::Balls { .. } | Self::Springs { .. })
+    }
 }
 
 /// The particles that springs hold in place.

@@ -110,12 +110,18 @@ impl Chunk<'_> {
         if code.places_particles || code.motion.travel.is_some() {
             with_simd!(machine.context.level, simd => self.remember_positions(simd));
         }
+        if let Some(notes) = code.layout.notes {
+            notes.before_forces(machine);
+        }
         machine.run(&code.step);
         if !code.events.is_empty() {
             machine.registers.row(register::REACHED).fill(machine.count, 1.0);
         }
         let (mut dead, mut near) = (Marks::default(), Marks::default());
         self.advance(&mut dead, &mut near);
+        if let Some(notes) = code.layout.notes {
+            notes.after_motion(machine, code);
+        }
         near.for_each(machine.count, |index| self.collide(index, &mut dead, lists));
         dead
     }

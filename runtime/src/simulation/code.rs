@@ -2,6 +2,7 @@
 
 use super::history::HistoryCode;
 use crate::Plan;
+use crate::interactions::{InteractionCode, Notes};
 use crate::machine::{Code, Entry, SharedCode, Slot, Translator};
 use emberwire_nodes::plan::{
     Cause, Emission, EventSource, Operand, Response, Shape, Space, System, attribute_name,
@@ -34,6 +35,7 @@ pub struct Layout {
     pub stamp: usize,
     /// The position a step ago, or at birth.
     pub previous: usize,
+    pub notes: Option<Notes>,
     pub stride: usize,
     pub hits: Option<usize>,
     pub deadline: Option<usize>,
@@ -84,6 +86,7 @@ pub struct SystemCode {
     pub step: Code,
     pub motion: MotionCode,
     pub surfaces: Vec<SurfaceCode>,
+    pub interactions: InteractionCode,
     pub after: Code,
     pub kill: Option<Slot>,
     pub events: Vec<EventCode>,
@@ -92,7 +95,7 @@ pub struct SystemCode {
     pub color: [Attribute; 4],
     /// Whether one pass can do forces, motion, the test for a plane and ageing.
     pub is_fused: bool,
-    /// Whether the step program writes positions.
+    /// Whether the step program or an interaction writes positions.
     pub places_particles: bool,
     pub has_game_collider: bool,
     pub history: HistoryCode,
@@ -202,7 +205,8 @@ impl SystemCode {
             [&birth, &kept, &step, &after].into_iter().chain(feed.iter().map(|feed| &feed.code));
         Self {
             registers: programs.map(|code| code.registers).max().unwrap_or(0),
-            places_particles: step.stores.iter().any(|&(row, _)| row < super::row::VELOCITY),
+            places_particles: layout.notes.is_some()
+                || step.stores.iter().any(|&(row, _)| row < super::row::VELOCITY),
             history: HistoryCode::new(system, plan.steps_per_second),
             has_game_collider: system
                 .colliders
@@ -210,6 +214,7 @@ impl SystemCode {
                 .any(|collider| collider.shape == Shape::Game),
             color: attribute_name::COLOR
                 .map(|name| Self::attribute(system, name).unwrap_or(Attribute::Constant(1.0))),
+            interactions: InteractionCode::new(system),
             layout,
             feed,
             birth_space,
@@ -260,12 +265,14 @@ impl Layout {
     fn new(system: &System) -> Self {
         let kept = system.attributes.len();
         let id = kept + system.kept.stores.len();
+        let notes = Notes::new(system, id + 5);
         Self {
             kept,
             id,
             stamp: id + 1,
             previous: id + 2,
-            stride: id + 5,
+            notes,
+            stride: id + 5 + notes.map_or(0, |_| Notes::ROWS),
             hits: row_of(system, attribute_name::HITS),
             deadline: row_of(system, attribute_name::DEADLINE),
             stuck: row_of(system, attribute_name::STUCK),

@@ -107,6 +107,9 @@ impl Chunk<'_> {
                     flight.last_moment.min(flight.moment + delay / self.step.seconds);
             }
         }
+        if let Some(notes) = layout.notes {
+            notes.touch(machine.chunk, index, touch.normal.as_vec3(), touch.is_hit);
+        }
         if !touch.is_hit || obstacle.response == Response::Cull {
             return;
         }

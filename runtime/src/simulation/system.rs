@@ -5,6 +5,7 @@ use super::chunk::{Harvest, Sweep};
 use super::{Emitter, EventList, History, Storage, SystemCode, row};
 use crate::collision::Obstacle;
 use crate::effect::Prepared;
+use crate::interactions::Interactions;
 use crate::machine::{self, Context, Machine, Rows};
 use crate::simd::random::Key;
 use crate::simd::*;
@@ -75,6 +76,7 @@ pub struct Workspace {
     pub(super) nursery: Nursery,
     pub(super) spans: Vec<f32>,
     harvests: Vec<Harvest>,
+    interactions: Interactions,
 }
 
 #[derive(Clone, Default)]
@@ -112,7 +114,8 @@ impl SystemState {
         let born_before = self.born;
         self.give_birth(system, code, step, room, workspace);
 
-        let Workspace { lists, spans, harvests, .. } = workspace;
+        let Workspace { lists, spans, harvests, interactions, .. } = workspace;
+        interactions.accelerate(system, code, step, &mut self.particles);
         let sweep =
             Sweep { code, step, obstacles: &self.obstacles, len: self.particles.len(), spans };
         let harvests = sweep_all(&sweep, &mut self.particles, harvests);
@@ -128,6 +131,7 @@ impl SystemState {
                 .rev()
                 .for_each(|particle| self.particles.swap_remove(particle as usize));
         }
+        interactions.constrain(system, code, step, &self.obstacles, &mut self.particles);
         self.particles.trim();
         self.history.record(&self.particles, code, step, born_before..self.born);
     }

@@ -1,0 +1,133 @@
+//! Replays a step in substeps for the particles that touch each other or hang on springs.
+//!
+//! Each substep moves the particles and then corrects their places once, pair by pair, and their
+//! velocities by as much (Macklin et al., "Small Steps in Physics Simulation", 2019). That is far
+//! stiffer than many passes over one long step, and carries nothing from step to step. Every
+//! correction is swept against the colliders, so nothing is pushed through one.
+
+use super::balls::Contacts;
+use super::springs::Springs;
+use crate::collision::Reached;
+use glam::Vec3;
+
+/// Substeps per second.
+const RATE: f32 = 480.0;
+const MOST_SUBSTEPS: f32 = 32.0;
+
+/// A particle on its way through a step.
+#[derive(Clone, Copy)]
+pub(super) struct Mover {
+    pub position: Vec3,
+    pub velocity: Vec3,
+    /// 0 for a particle that is pinned or stuck.
+    pub inverse_mass: f32,
+    pub radius: f32,
+    /// What forces add to the velocity over the step. It is spread over the substeps, so that
+    /// a particle which is held up ends the step at rest.
+    pub kick: Vec3,
+    /// Moves the particle but is no part of its velocity, as after a bounce within the step.
+    pub drift: Vec3,
+    /// The latest place that is known to be clear of the colliders.
+    pub clear: Vec3,
+    /// How far it keeps from the colliders whose `particle_radius` differs between particles.
+    pub clearance: f32,
+    pub id: u32,
+    /// Where the particle is stored.
+    pub slot: u32,
+    pub state: State,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum State {
+    /// Nothing can act on it in this step.
+    Alone,
+    /// Nothing has acted on it yet, so its own motion stands.
+    Near,
+    Moved,
+}
+
+impl Mover {
+    /// The velocity at which it covers ground.
+    pub fn travel(&self) -> Vec3 {
+        self.velocity + self.drift
+    }
+
+    /// Moves it by an amount per unit of inverse mass, as if that took `1 / rate` seconds.
+    pub fn correct(&mut self, amount: Vec3, rate: f32) {
+        let shift = amount * self.inverse_mass;
+        self.position += shift;
+        self.velocity += shift * rate;
+        self.state = State::Moved;
+    }
+}
+
+/// Two different movers.
+#[derive(Clone, Copy)]
+pub(super) struct Pair(pub [u32; 2]);
+
+impl Pair {
+    pub fn new(a: usize, b: usize) -> Self {
+        Self([a as u32, b as u32])
+    }
+
+    pub fn of(self, movers: &mut [Mover]) -> Option<[&mut Mover; 2]> {
+        movers.get_disjoint_mut(self.0.map(|index| index as usize)).ok()
+    }
+
+    pub fn wake(self, movers: &mut [Mover]) {
+        self.of(movers)
+            .into_iter()
+            .flatten()
+            .for_each(|mover| mover.state = mover.state.max(State::Near));
+    }
+}
+
+/// The movers come at the start of the step, with the velocity of its end; `clear` is where their
+/// own motion has ended. `slide` takes one from a place toward another, if there are colliders.
+pub(super) fn solve(
+    movers: &mut [Mover],
+    contacts: &mut Contacts,
+    springs: &Springs,
+    seconds: f32,
+    slide: Option<impl Fn(&Mover, Vec3, Vec3) -> Reached>,
+) {
+    let substeps = (seconds * RATE).round().clamp(1.0, MOST_SUBSTEPS);
+    let (substep, rate) = (seconds / substeps, substeps / seconds);
+    for mover in movers.iter_mut().filter(|mover| mover.state != State::Alone) {
+        if let Some(slide) = slide.as_ref().filter(|_| mover.inverse_mass > 0.0) {
+            // The colliders stand as at the end of the step, when one may cover the start.
+            let start = slide(mover, mover.clear, mover.position).position.as_vec3();
+            mover.drift -= (start - mover.position) / seconds;
+            mover.position = start;
+        }
+        mover.clear = mover.position;
+        mover.velocity -= mover.kick;
+    }
+    for _ in 0..substeps as u32 {
+        for mover in movers.iter_mut().filter(|mover| mover.state != State::Alone) {
+            mover.velocity += mover.kick * (1.0 / substeps);
+            mover.position += mover.travel() * substep;
+        }
+        contacts.bounce(movers, substep);
+        springs.pull(movers, substep);
+        contacts.separate(movers, substep);
+        if let Some(slide) = &slide {
+            sweep(movers, slide, rate);
+        }
+        contacts.calm(movers);
+    }
+}
+
+/// Holds back what the colliders do not allow of a substep.
+fn sweep(movers: &mut [Mover], slide: impl Fn(&Mover, Vec3, Vec3) -> Reached, rate: f32) {
+    for mover in
+        movers.iter_mut().filter(|mover| mover.state == State::Moved && mover.inverse_mass > 0.0)
+    {
+        let reached = slide(mover, mover.clear, mover.position);
+        mover.clear = reached.position.as_vec3();
+        if !reached.is_caught {
+            mover.velocity += (mover.clear - mover.position) * rate;
+        }
+        mover.position = mover.clear;
+    }
+}
