@@ -40,6 +40,7 @@ mod scratch;
 mod simd;
 mod simulation;
 mod transform;
+mod world;
 
 pub use collision::{ColliderForm, ColliderShape, GameColliders, RayHit};
 pub use draw::data::*;
@@ -55,3 +56,4 @@ pub use instance::{
 pub use parameter::{NameError, Parameter, ParameterHandle, ParameterValue};
 pub use simd::SimdLevel;
 pub use transform::Transform;
+pub use world::{Detail, InstanceId, World};

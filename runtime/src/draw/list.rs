@@ -80,7 +80,7 @@ struct Job {
 impl Instance {
     /// Replaces what a list holds with this instance's particles and lights.
     pub fn draw(&self, view: &View, list: &mut DrawList) {
-        list.fill(view, 1, |_| Some(self), |_| true);
+        list.fill(view, 1, |_| Some(self));
     }
 
     /// Its shared values at a drawn moment, in `spare` if they differ from the last step's.
@@ -143,13 +143,12 @@ impl DrawList {
         &self.lights
     }
 
-    /// Draws the instances at some places. Those that are not `is_seen` give only their lights.
+    /// Draws the instances at some places. Those out of view give only their lights.
     pub(crate) fn fill<'a>(
         &mut self,
         view: &View,
         places: usize,
         instance_at: impl Fn(usize) -> Option<&'a Instance>,
-        is_seen: impl Fn(usize) -> bool,
     ) {
         self.entries.clear();
         self.buffers.clear();
@@ -159,9 +158,7 @@ impl DrawList {
         {
             let shared = instance.shared_at(Moment::of(instance, view.latest), &mut self.shared);
             instance.add_lights(shared, &mut self.lights);
-            if is_seen(place) {
-                self.add_jobs(place, instance, view);
-            }
+            self.add_jobs(place, instance, view);
         }
         for instance in (0..places).filter_map(&instance_at).filter(|instance| instance.has_glow())
         {
@@ -183,12 +180,10 @@ impl DrawList {
 
     fn add_jobs(&mut self, place: usize, instance: &Instance, view: &View) {
         let effect = &instance.effect.0;
-        for (system, declared) in effect
-            .plan
-            .systems
-            .iter()
-            .enumerate()
-            .filter(|&(system, _)| instance.systems[system].particles.len() > 0)
+        for (system, declared) in
+            effect.plan.systems.iter().enumerate().filter(|&(system, declared)| {
+                !declared.renderers.is_empty() && view.shows(instance, system)
+            })
         {
             for (index, (renderer, look)) in declared
                 .renderers

@@ -1,6 +1,7 @@
 //! What a drawing is made for.
 
-use crate::Lights;
+use crate::{Instance, Lights};
+use glam::{Mat4, Vec3, Vec4};
 
 /// Where a drawing is seen from.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,11 +16,56 @@ pub struct View {
     pub latest: bool,
     /// The game's own lights, which `lit` nodes add to the effects'.
     pub lights: Lights,
+    culling: Option<Culling>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Culling {
+    /// Planes that are above 0 on the side that is seen.
+    sides: [Vec4; 5],
+    margin: f32,
 }
 
 impl View {
     /// From a place, along a direction.
     pub fn new(eye: impl Into<[f32; 3]>, forward: impl Into<[f32; 3]>) -> Self {
-        Self { eye: eye.into(), forward: forward.into(), latest: false, lights: Lights::default() }
+        Self {
+            eye: eye.into(),
+            forward: forward.into(),
+            latest: false,
+            lights: Lights::default(),
+            culling: None,
+        }
+    }
+
+    /// Leaves out the systems that lie wholly beside or behind the picture. They are still
+    /// simulated, and still give light.
+    ///
+    /// `view_projection` is the camera's matrix, column by column, with any convention for depth.
+    /// `margin` is how far, in meters before an effect's scale, what is drawn may reach from a
+    /// particle's center: half the largest sprite, or the longest streak.
+    pub fn with_culling(self, view_projection: [f32; 16], margin: f32) -> Self {
+        let matrix = Mat4::from_cols_array(&view_projection);
+        let (x, y, w) = (matrix.row(0), matrix.row(1), matrix.row(3));
+        Self { culling: Some(Culling { sides: [w + x, w - x, w + y, w - y, w], margin }), ..self }
+    }
+
+    /// Whether a system has particles that may be seen.
+    pub(super) fn shows(&self, instance: &Instance, system: usize) -> bool {
+        let state = &instance.systems[system];
+        let Some(culling) = &self.culling else { return state.particles.len() > 0 };
+        let Some(bounds) = super::extent(instance, system) else { return false };
+        let pose = instance.drawn_pose(system);
+        let (mut low, mut high) = (Vec3::from(bounds.min), Vec3::from(bounds.max));
+        for point in state.history.points() {
+            let point = pose.point(point.as_dvec3()).as_vec3();
+            (low, high) = (low.min(point), high.max(point));
+        }
+        let (center, half) =
+            ((low + high) / 2.0, (high - low) / 2.0 + culling.margin * pose.scale as f32);
+        !culling
+            .sides
+            .iter()
+            .any(|side| side.dot(center.extend(1.0)) + side.truncate().abs().dot(half) < 0.0)
     }
 }

@@ -46,6 +46,8 @@ pub struct Instance {
     is_timing: bool,
     /// The most particles that a world's budget lets it hold.
     pub(crate) allowance: usize,
+    /// A world's factor of its emission.
+    pub(crate) detail: f32,
 }
 
 /// The clock, the place and the settings that the results depend on.
@@ -111,6 +113,7 @@ impl Instance {
             level: SimdLevel::Best.detect(),
             is_timing: false,
             allowance: limits::PARTICLES,
+            detail: 1.0,
         };
         instance.renew();
         instance
@@ -120,7 +123,7 @@ impl Instance {
     pub(crate) fn renew(&mut self) {
         self.playback = Playback::new(self.effect.seed());
         (self.game_colliders, self.level) = (GameColliders::default(), SimdLevel::Best.detect());
-        (self.is_timing, self.allowance) = (false, limits::PARTICLES);
+        (self.is_timing, self.allowance, self.detail) = (false, limits::PARTICLES, 1.0);
         self.reset_parameters();
         self.restart();
     }
@@ -310,6 +313,16 @@ impl Instance {
     /// Removes all particles, with no events. The emitters go on.
     pub fn clear(&mut self) {
         self.systems.iter_mut().for_each(|state| state.particles.resize(0));
+    }
+
+    /// Removes this many particles with no events: those last in memory, which are mostly the
+    /// youngest, and children before their parents.
+    pub(crate) fn shed(&mut self, mut count: usize) {
+        for state in self.systems.iter_mut().rev() {
+            let removed = count.min(state.particles.len());
+            state.particles.resize(state.particles.len() - removed);
+            count -= removed;
+        }
     }
 
     /// Goes back to before the first step. It keeps its seed, its parameters and its place.

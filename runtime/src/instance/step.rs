@@ -123,7 +123,7 @@ impl Instance {
             drift,
             distance: drift.map_or(0.0, |_| placement.position.distance(before.position)),
             is_emitting: playback.is_emitting,
-            emission_scale: playback.emission_scale.into(),
+            emission_scale: (playback.emission_scale * self.detail).into(),
         };
         let mut alive = self.alive();
         for ((state, code), system) in

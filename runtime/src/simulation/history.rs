@@ -93,6 +93,12 @@ impl PartialEq for Spare {
 }
 
 impl History {
+    /// All remembered places.
+    pub fn points(&self) -> impl Iterator<Item = Vec3> {
+        let paths = self.trails.iter().flat_map(|trails| &trails.paths);
+        paths.flat_map(|path| &path.marks).map(|mark| mark.position)
+    }
+
     /// Keeps the trails of the renderers that the code has, and starts those of its new ones.
     pub fn fit(&mut self, code: &HistoryCode) {
         for (index, TrailCode { renderer, .. }) in code.trails.iter().enumerate() {

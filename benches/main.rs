@@ -1,0 +1,22 @@
+//! The benchmarks. Each race prints its contenders' best times, and their ratios within the run.
+//!
+//! `cargo bench -- NAME` runs the races whose names hold NAME. With `EMBERWIRE_RATIOS_ONLY=1`,
+//! criterion's longer statistics are left out.
+
+mod baselines;
+mod editing;
+mod race;
+mod scaling;
+mod sorting;
+mod workload;
+
+fn main() {
+    let mut track = race::Track::new();
+    // Everything runs on one thread, unless it asks for more.
+    race::threads(1).install(|| {
+        workload::run(&mut track);
+        sorting::run(&mut track);
+        scaling::run(&mut track);
+        editing::run(&mut track);
+    });
+}

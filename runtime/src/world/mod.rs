@@ -1,0 +1,219 @@
+//! Many instances, advanced and drawn as one.
+
+mod budget;
+mod pool;
+
+pub use budget::Detail;
+
+use crate::{DrawList, Effect, GameColliders, GameEvent, Instance, Transform, View};
+use pool::Pool;
+
+/// Names an instance in a [`World`]. Once the instance is gone it names nothing, even after its
+/// place has been used again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct InstanceId {
+    place: u32,
+    serial: u64,
+}
+
+/// All the effects that a game is playing. Finished instances go to a pool, from which spawning
+/// allocates nothing.
+///
+/// Each instance gets its effect's seed plus the number of instances spawned before it, so no two
+/// look alike, and two worlds that are used alike stay equal. A clone is a rollback point.
+#[derive(Clone, Debug, Default)]
+pub struct World {
+    places: Vec<Option<Member>>,
+    vacant: Vec<u32>,
+    spawned: u64,
+    pool: Pool,
+    game_colliders: GameColliders,
+    detail: Option<Detail>,
+    budget: Option<usize>,
+    /// The occupied places by falling priority, while there is a budget.
+    ranking: Vec<budget::Rank>,
+}
+
+#[derive(Clone, Debug)]
+struct Member {
+    instance: Box<Instance>,
+    serial: u64,
+    /// Whether it is removed once it has finished.
+    is_released: bool,
+    priority: i32,
+    /// Its size for the level of detail, before its scale.
+    radius: f32,
+}
+
+impl World {
+    /// An empty world, with no budget and full detail.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Starts an effect, which stays until it is removed or released.
+    pub fn spawn(&mut self, effect: &Effect, transform: Transform) -> InstanceId {
+        let mut instance = self.pool.take(effect);
+        instance.set_seed(effect.seed().wrapping_add(self.spawned));
+        instance.set_game_colliders(self.game_colliders.clone());
+        instance.teleport(transform);
+        let member = Member {
+            instance,
+            serial: self.spawned,
+            is_released: false,
+            priority: 0,
+            radius: budget::radius_of(effect),
+        };
+        let place = self.vacant.pop().unwrap_or_else(|| {
+            self.places.push(None);
+            self.places.len() as u32 - 1
+        });
+        self.places[place as usize] = Some(member);
+        self.spawned += 1;
+        InstanceId { place, serial: self.spawned - 1 }
+    }
+
+    /// Starts an effect that removes itself once it has finished. An endless one finishes only
+    /// after it is stopped.
+    pub fn play(&mut self, effect: &Effect, transform: Transform) -> InstanceId {
+        let id = self.spawn(effect, transform);
+        self.member_mut(id).into_iter().for_each(|member| member.is_released = true);
+        id
+    }
+
+    /// Stops an instance, and removes it once its particles have finished.
+    pub fn release(&mut self, id: InstanceId) {
+        if let Some(member) = self.member_mut(id) {
+            member.instance.stop();
+            member.is_released = true;
+        }
+    }
+
+    /// Removes an instance at once. False if it was gone already.
+    pub fn remove(&mut self, id: InstanceId) -> bool {
+        let is_there = self.get(id).is_some();
+        if is_there {
+            self.vacate(id.place as usize);
+        }
+        is_there
+    }
+
+    fn vacate(&mut self, place: usize) {
+        if let Some(member) = self.places[place].take() {
+            self.pool.put(member.instance);
+            self.vacant.push(place as u32);
+        }
+    }
+
+    fn member_mut(&mut self, id: InstanceId) -> Option<&mut Member> {
+        self.places.get_mut(id.place as usize)?.as_mut().filter(|member| member.serial == id.serial)
+    }
+
+    /// An instance, unless it is gone.
+    pub fn get(&self, id: InstanceId) -> Option<&Instance> {
+        let member = self.places.get(id.place as usize)?.as_ref()?;
+        (member.serial == id.serial).then_some(&member.instance)
+    }
+
+    /// An instance to move, set or stop, unless it is gone.
+    pub fn get_mut(&mut self, id: InstanceId) -> Option<&mut Instance> {
+        self.member_mut(id).map(|member| &mut *member.instance)
+    }
+
+    /// All instances.
+    pub fn iter(&self) -> impl Iterator<Item = (InstanceId, &Instance)> {
+        self.places.iter().zip(0..).filter_map(|(member, place)| {
+            member
+                .as_ref()
+                .map(|member| (InstanceId { place, serial: member.serial }, &*member.instance))
+        })
+    }
+
+    fn instances_mut(&mut self) -> impl Iterator<Item = &mut Instance> {
+        self.places.iter_mut().flatten().map(|member| &mut *member.instance)
+    }
+
+    /// The number of instances.
+    pub fn len(&self) -> usize {
+        self.places.len() - self.vacant.len()
+    }
+
+    /// Whether there is no instance.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The live particles of all instances.
+    pub fn alive(&self) -> usize {
+        self.iter().map(|(_, instance)| instance.alive()).sum()
+    }
+
+    /// Advances all instances. With the feature `parallel` it uses the rayon pool that it is called in.
+    ///
+    /// A released instance that finishes is removed at the start of the next call, so that its last
+    /// events can be read.
+    pub fn advance(&mut self, seconds: f32) {
+        for place in 0..self.places.len() {
+            if self.places[place]
+                .as_ref()
+                .is_some_and(|member| member.is_released && member.instance.is_finished())
+            {
+                self.vacate(place);
+            }
+        }
+        self.pool.age();
+        self.ration();
+        self.advance_each(seconds);
+        self.enforce_budget();
+    }
+
+    fn advance_each(&mut self, seconds: f32) {
+        #[cfg(feature = "parallel")]
+        {
+            use rayon::prelude::*;
+            /// Below about this many particles, waking another thread costs more than it saves.
+            const WORTHWHILE: usize = 30_000;
+            if self.len() > 1
+                && self.alive() + 200 * self.len() > WORTHWHILE
+                && rayon::current_num_threads() > 1
+            {
+                return self.places.par_iter_mut().for_each(|place| {
+                    place.iter_mut().for_each(|member| member.instance.advance(seconds))
+                });
+            }
+        }
+        self.instances_mut().for_each(|instance| instance.advance(seconds));
+    }
+
+    /// What `send_to_game` nodes sent during the last `advance`, instance by instance.
+    pub fn events(&self) -> impl Iterator<Item = (InstanceId, GameEvent<'_>)> {
+        self.iter().flat_map(|(id, instance)| instance.events().map(move |event| (id, event)))
+    }
+
+    /// Replaces what a list holds with the particles and lights of all instances. Equal materials
+    /// share a batch, and alpha is ordered between instances.
+    pub fn draw(&self, view: &View, list: &mut DrawList) {
+        list.fill(view, self.places.len(), |place| {
+            self.places[place].as_ref().map(|member| &*member.instance)
+        });
+    }
+
+    /// Makes all instances of one effect play another, and keeps their particles.
+    pub fn replace_effect(&mut self, old: &Effect, new: &Effect) {
+        self.instances_mut()
+            .filter(|instance| instance.effect() == old)
+            .for_each(|instance| instance.swap(new));
+    }
+
+    /// Sets what `game_collider` nodes collide with, in all instances and in those to come.
+    pub fn set_game_colliders(&mut self, colliders: GameColliders) {
+        self.instances_mut().for_each(|instance| instance.set_game_colliders(colliders.clone()));
+        self.game_colliders = colliders;
+    }
+
+    /// Adds an offset to every place in the world; see [`Instance::shift_origin`].
+    pub fn shift_origin(&mut self, offset: impl Into<[f32; 3]>) {
+        let offset = offset.into();
+        self.instances_mut().for_each(|instance| instance.shift_origin(offset));
+    }
+}
