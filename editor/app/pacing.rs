@@ -15,7 +15,11 @@ pub struct Pacer {
 
 impl Pacer {
     pub fn pace(&mut self, context: &Context, input: &mut RawInput) {
-        self.waiting.extend(input.events.drain(..));
+        for event in input.events.drain(..) {
+            if !self.is_repeat(&event) {
+                self.waiting.push_back(event);
+            }
+        }
         if self.settling > 0 {
             self.settling -= 1;
         } else {
@@ -24,6 +28,14 @@ impl Pacer {
         if self.settling > 0 || !self.waiting.is_empty() {
             context.request_repaint();
         }
+    }
+
+    /// A held key would pile up faster than it is let through, and go on after it is let go.
+    fn is_repeat(&self, event: &Event) -> bool {
+        let Event::Key { key: held, pressed: true, .. } = event else { return false };
+        let last =
+            self.waiting.iter().rfind(|it| matches!(it, Event::Key { key, .. } if key == held));
+        matches!(last, Some(Event::Key { pressed: true, .. }))
     }
 
     fn release(&mut self, is_typing: bool, input: &mut RawInput) {

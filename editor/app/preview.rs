@@ -83,7 +83,11 @@ impl Preview {
         self.prefix = workspace.prefix();
         let mut compilation = workspace.compile(&HashSet::new());
         self.remarks = Remarks::new(&compilation.diagnostics, &self.prefix);
-        self.files = compilation.files.clone();
+        // What is no longer used is no longer watched, and so must be read anew if it comes back.
+        let used_before = std::mem::replace(&mut self.files, compilation.files.clone());
+        for file in used_before.iter().filter(|file| !self.files.contains(file)) {
+            workspace.library.forget(file);
+        }
         self.types.clear();
         for card in &self.diagram.cards {
             for socket in card.outputs.iter().filter(|it| it.port_type == PortType::Any) {

@@ -40,7 +40,7 @@ fn cards(desktop: &Desktop, color: [u8; 3]) -> Vec<Card> {
     let mut cards: Vec<Card> = Vec::new();
     for run in runs.filter(|run| run[0][0] < BORDER) {
         let ([left, y], width) = (run[0], run.len());
-        cards.retain(|card| card.left.abs_diff(left) > 60 || y > card.top + 25);
+        cards.retain(|card| card.left.abs_diff(left) > 60 || y > card.top + 48);
         cards.push(Card { left, top: y + 1 - 21 * width / 176, width });
     }
     cards

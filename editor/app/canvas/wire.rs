@@ -1,7 +1,8 @@
 //! The curve of a wire.
 
+use crate::app::diagram::{CHAIN_WIDTH, LANE_GAP};
 use egui::epaint::CubicBezierShape;
-use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, Vec2};
+use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, Vec2, pos2};
 
 /// A wire on the screen.
 pub struct WirePath {
@@ -12,6 +13,10 @@ pub struct WirePath {
 impl WirePath {
     /// Particles flow down, and all else to the right.
     pub fn new(start: Pos2, end: Pos2, is_chain: bool, zoom: f32) -> Self {
+        let width = (if is_chain { 3.5 } else { 1.6 } * zoom).max(1.0);
+        if is_chain && end.y < start.y - 30.0 * zoom {
+            return Self { points: up_the_gutter(start, end, zoom), width };
+        }
         let direction = if is_chain { Vec2::Y } else { Vec2::X };
         let ahead = (end - start).dot(direction);
         let aside = (end - start).dot(direction.rot90()).abs();
@@ -29,7 +34,7 @@ impl WirePath {
         );
         let pieces = (start.distance(end) / 8.0).clamp(10.0, 48.0) as u32;
         let points = (0..=pieces).map(|piece| curve.sample(piece as f32 / pieces as f32)).collect();
-        Self { points, width: (if is_chain { 3.5 } else { 1.6 } * zoom).max(1.0) }
+        Self { points, width }
     }
 
     pub fn middle(&self) -> Pos2 {
@@ -54,6 +59,26 @@ impl WirePath {
             painter.add(Shape::line(self.points.clone(), Stroke::new(width, color)));
         }
     }
+}
+
+/// From the foot of one column to the head of another, past the side of the first.
+fn up_the_gutter(start: Pos2, end: Pos2, zoom: f32) -> Vec<Pos2> {
+    let clearance = 14.0 * zoom;
+    let gutter = start.x + ((CHAIN_WIDTH + LANE_GAP) / 2.0 * zoom).copysign(end.x - start.x);
+    let (low, high) = (start.y + clearance, end.y - clearance);
+    let corners =
+        [start, pos2(start.x, low), pos2(gutter, low), pos2(gutter, high), pos2(end.x, high), end];
+    let rounded = corners.windows(3).flat_map(|around| {
+        let toward = |other: Pos2| {
+            let way = other - around[1];
+            around[1] + way.normalized() * (way.length() / 2.0).min(clearance)
+        };
+        let (from, to) = (toward(around[0]), toward(around[2]));
+        (0..=4)
+            .map(|step| step as f32 / 4.0)
+            .map(move |t| from.lerp(around[1], t).lerp(around[1].lerp(to, t), t))
+    });
+    [start].into_iter().chain(rounded).chain([end]).collect()
 }
 
 pub fn distance_to_segment(point: Pos2, [start, end]: [Pos2; 2]) -> f32 {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 pub const HEADER: f32 = 21.0;
 pub const ROW: f32 = 17.0;
 const FOOT: f32 = 4.0;
-const CHAIN_WIDTH: f32 = 176.0;
+pub const CHAIN_WIDTH: f32 = 176.0;
 const VALUE_WIDTH: f32 = 124.0;
 
 /// A port as a card shows it.

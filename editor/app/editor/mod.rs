@@ -172,12 +172,21 @@ impl Editor {
         self.update_title();
     }
 
+    /// The effect holds still meanwhile, to leave the machine to the bake.
+    fn is_baking(&self) -> bool {
+        matches!(self.dialog, Some(Dialog::Baking(_)))
+    }
+
     fn advance(&mut self, context: &Context) {
+        let is_baking = self.is_baking();
         let Preview { timeline, trace, .. } = &mut self.preview;
         let now = context.time();
         let elapsed = self.last_frame.map_or(0.0, |last| now - last);
-        let is_baking = matches!(self.dialog, Some(Dialog::Baking(_)));
-        let is_playing = !is_baking && timeline.update(elapsed as f32);
+
+        if !is_baking {
+            timeline.update(elapsed as f32);
+        }
+        let is_playing = !is_baking && timeline.wants_frame();
         self.last_frame = is_playing.then_some(now);
         if trace.as_mut().is_some_and(|trace| trace.update(timeline)) || is_playing {
             context.request_repaint();

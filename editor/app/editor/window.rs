@@ -94,7 +94,7 @@ impl Editor {
         VIEWPORT.show(ui, side, &mut splits.viewport);
         INSPECTOR.show(ui, below, &mut splits.inspector);
         self.show_listing(ui, canvas);
-        if self.preview.timeline.wants_frame() {
+        if self.preview.timeline.wants_frame() && !self.is_baking() {
             ui.request_repaint();
         }
     }

@@ -30,8 +30,16 @@ pub fn color_field(ui: &mut Ui, id: Id, name: &str, color: [f64; 4]) -> Option<[
 /// A patch of the color that opens a picker.
 pub fn color_swatch(ui: &Ui, id: Id, cell: Rect, name: &str, color: [f64; 4]) -> Option<[f64; 4]> {
     let response = theme::name(ui.interact(cell, id, Sense::click()), name);
-    let (painter, shown) = (ui.painter(), displayed(color));
-    color_picker::show_color_at(painter, shown, cell);
+    let (painter, shown) = (ui.painter(), displayed([color[0], color[1], color[2], 1.0]));
+    painter.rect_filled(cell, 0.0, shown);
+    if color[3] < 1.0 {
+        // The end shows its alpha.
+        color_picker::show_color_at(
+            painter,
+            displayed(color),
+            cell.with_min_x(cell.right() - cell.width() / 4.0),
+        );
+    }
     let outline = if response.hovered() { theme::TEXT } else { theme::FIELD };
     painter.rect_stroke(cell, 1.0, Stroke::new(1.0, outline), StrokeKind::Inside);
     if intensity_of(color) > 1.0 {

@@ -121,8 +121,8 @@ impl CurveEditor<'_> {
             painter.hline(inner.x_range(), point.y, faint);
         }
         for (value, corner, align) in [
-            (self.plot.from().min.y, inner.left_top() + vec2(8.0, 1.0), Align2::LEFT_TOP),
-            (self.plot.from().max.y, inner.left_bottom() + vec2(8.0, -1.0), Align2::LEFT_BOTTOM),
+            (self.plot.from().min.y, inner.left_top() + vec2(8.0, 1.0), Align2::LEFT_BOTTOM),
+            (self.plot.from().max.y, inner.left_bottom() + vec2(8.0, -1.0), Align2::LEFT_TOP),
         ] {
             let text = theme::number(theme::rounded(value.into(), 2));
             painter.text(corner, align, text, FontId::proportional(10.5), theme::FAINT);
@@ -216,9 +216,9 @@ impl CurveEditor<'_> {
         let room = room_for_key(&places(&self.curve), self.selected, [-1e15, 1e15]);
         let key = &mut self.curve.keys[self.selected];
         let names = ["place", "value"].map(|part| format!("{} {part}", self.name));
-        let place = NumberField::new(&names[0]).limits(room).unit("along");
+        let place = NumberField::new(&names[0]).limits(room).prefix("at ");
         key.t = place.show_in(ui, self.id.with("place"), left, key.t).unwrap_or(key.t);
-        let value = NumberField::new(&names[1]).unit("high");
+        let value = NumberField::new(&names[1]).prefix("value ");
         key.value = value.show_in(ui, self.id.with("value"), right, key.value).unwrap_or(key.value);
     }
 

@@ -174,11 +174,11 @@ fn show_key(ui: &mut Ui, id: Id, name: &str, gradient: &mut Gradient, selected: 
     let key = &mut gradient.keys[selected];
     let [left, middle, right] = cells(ui);
     let names = ["place", "color", "alpha"].map(|part| format!("{name} {part}"));
-    let place = NumberField::new(&names[0]).limits(room).unit("along");
+    let place = NumberField::new(&names[0]).limits(room).prefix("at ");
     key.t = place.show_in(ui, id.with("place"), left, key.t).unwrap_or(key.t);
     key.color =
         color_swatch(ui, id.with("color"), middle, &names[1], key.color).unwrap_or(key.color);
-    let alpha = NumberField::new(&names[2]).slider([0.0, 1.0]).limits([0.0, 1.0]).unit("alpha");
+    let alpha = NumberField::new(&names[2]).slider([0.0, 1.0]).limits([0.0, 1.0]).prefix("alpha ");
     key.color[3] = alpha.show_in(ui, id.with("alpha"), right, key.color[3]).unwrap_or(key.color[3]);
 }
 

@@ -14,6 +14,7 @@ pub struct NumberField<'a> {
     is_whole: bool,
     variation: f64,
     zero: Option<&'static str>,
+    prefix: &'static str,
     font: FontId,
 }
 
@@ -28,6 +29,7 @@ impl<'a> NumberField<'a> {
             is_whole: false,
             variation: 0.0,
             zero: None,
+            prefix: "",
             font,
         }
     }
@@ -71,6 +73,11 @@ impl<'a> NumberField<'a> {
     /// Shows a variation after the number, in place of the unit.
     pub fn give_or_take(self, variation: f64) -> Self {
         Self { variation, ..self }
+    }
+
+    /// Says what the number is, where it has no label beside it.
+    pub fn prefix(self, prefix: &'static str) -> Self {
+        Self { prefix, ..self }
     }
 
     /// Shows a word in place of 0.
@@ -129,6 +136,7 @@ impl<'a> NumberField<'a> {
             .update_while_editing(false)
             .custom_formatter(|number, _| word.map_or_else(|| theme::number(number), Into::into))
             .custom_parser(parse)
+            .prefix(self.prefix)
             .suffix(suffix);
         let field = if self.is_whole { field.max_decimals(0) } else { field };
         theme::name(ui.add(field), self.name);

@@ -37,6 +37,8 @@ pub struct Timeline {
     counts: Counts,
     /// When the effect was found to be over.
     finish: Option<f64>,
+    /// When it last was, before any edit. It keeps the ruler steady.
+    length: Option<f64>,
     /// Counts the changes of `inputs`.
     generation: u64,
 }
@@ -56,6 +58,7 @@ impl Timeline {
             snapshots: Snapshots::new(SNAPSHOT_BYTES),
             counts: Counts::default(),
             finish: None,
+            length: None,
             generation: 0,
         }
     }
@@ -102,7 +105,7 @@ impl Timeline {
     /// The seconds that a ruler should cover.
     pub fn span(&self) -> f64 {
         let reached = (self.counts.last_step() as f64 / self.step_rate()).max(self.time());
-        let end = self.loop_end.or(self.finish.map(|finish| finish + REST)).filter(|_| self.loops);
+        let end = self.loop_end.or(self.length.map(|length| length + REST)).filter(|_| self.loops);
         end.map_or((reached / 10.0).ceil().max(1.0) * 10.0, |end| end.max(self.time()))
     }
 
@@ -211,13 +214,18 @@ impl Timeline {
         restored.unwrap_or_else(|| self.inputs.start())
     }
 
-    /// Whether the next frame has something to do.
-    pub fn wants_frame(&self) -> bool {
-        self.is_playing || self.seek.is_some()
+    /// The clock of an empty graph stays at 0, so that its first burst is not missed.
+    fn is_empty(&self) -> bool {
+        self.shown.instance.systems().next().is_none()
     }
 
-    /// Lets some seconds of real time pass. Returns whether there is more to do in the next frame.
-    pub fn update(&mut self, elapsed: f32) -> bool {
+    /// Whether the next frame has something to do.
+    pub fn wants_frame(&self) -> bool {
+        (self.is_playing && !self.is_empty()) || self.seek.is_some()
+    }
+
+    /// Lets some seconds of real time pass.
+    pub fn update(&mut self, elapsed: f32) {
         let deadline = Instant::now() + FRAME_BUDGET;
         if let Some((mut run, target)) = self.seek.take() {
             while run.instance.steps() < target {
@@ -225,14 +233,13 @@ impl Timeline {
                 self.record(&run.instance);
                 if Instant::now() >= deadline && run.instance.steps() < target {
                     self.seek = Some((run, target));
-                    return true;
+                    return;
                 }
             }
             (self.shown, self.is_exact) = (run, true);
-        } else if self.is_playing {
+        } else if self.is_playing && !self.is_empty() {
             self.play(f64::from(elapsed.min(0.25)) * self.speed, deadline);
         }
-        self.is_playing
     }
 
     fn record(&mut self, exact: &Instance) {
@@ -257,10 +264,14 @@ impl Timeline {
             }
         }
         let (instance, time) = (&self.shown.instance, self.time());
-        let has_begun = instance.systems().any(|system| system.born > 0);
+        // A burst that was added after its time has had no births, and is worth a replay too.
+        let has_begun = !self.is_exact || instance.systems().any(|system| system.born > 0);
         let is_waiting = self.inputs.effect.triggers().next().is_some();
         if has_begun && !is_waiting && instance.is_finished() {
             self.finish = Some(self.finish.map_or(time, |finish| finish.min(time)));
+            self.length = self.finish;
+        } else if self.length.is_some_and(|length| time > length + REST) {
+            self.length = None;
         }
         let end = self.loop_end.or(self.finish.map(|finish| finish + REST));
         if self.loops && end.is_some_and(|end| time >= end) {

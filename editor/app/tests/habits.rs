@@ -80,13 +80,14 @@ fn a_paused_and_idle_editor_asks_for_no_frames() {
 #[test]
 fn input_that_piles_up_in_one_slow_frame_is_not_lost() {
     let mut rig = Rig::new(FOUNTAIN);
-    let key = |key| Event::Key {
+    let change = |key, pressed| Event::Key {
         key,
         physical_key: None,
-        pressed: true,
+        pressed,
         repeat: false,
         modifiers: Modifiers::NONE,
     };
+    let key = |key| change(key, true);
     let button = |pos, pressed| Event::PointerButton {
         pos,
         button: PointerButton::Primary,
@@ -109,6 +110,7 @@ fn input_that_piles_up_in_one_slow_frame_is_not_lost() {
             Event::Text(name.into()),
             key(Key::Enter),
         ]);
+        events.extend([Key::E, Key::Enter].map(|it| change(it, false)));
     }
     rig.harness.input_mut().events = events;
     let (mut pacer, context) = (Pacer::default(), rig.harness.ctx.clone());

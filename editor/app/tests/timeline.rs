@@ -113,6 +113,19 @@ fn a_one_shot_effect_loops_and_an_endless_one_does_where_it_is_told() {
 }
 
 #[test]
+fn a_burst_that_is_added_late_is_still_seen() {
+    for nodes in ["", r#"(id: "none", kind: "burst_emitter", values: {"count": 0})"#] {
+        let mut rig = Rig::new(nodes);
+        rig.click("Play");
+        (0..9).for_each(|_| rig.skip(0.2));
+        rig.press_with(SHIFT, Key::A);
+        rig.enter("burst");
+        (0..5).for_each(|_| rig.skip(0.2));
+        assert_eq!(rig.timeline().instance().alive(), 100);
+    }
+}
+
+#[test]
 fn a_game_event_is_fired_by_its_button_and_again_by_scrubbing() {
     let mut rig = Rig::new(
         r#"(id: "boom", kind: "game_event", values: {"name": "boom"}),

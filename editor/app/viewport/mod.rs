@@ -54,7 +54,12 @@ impl Viewport {
     /// Looks at all the live particles.
     pub fn frame(&mut self, instance: &Instance) {
         if let Some(bounds) = instance.bounds() {
-            self.camera = self.camera.framing(bounds.min, bounds.max, self.aspect.max(0.1));
+            // With room for the particles' own size.
+            self.camera = self.camera.framing(
+                bounds.min.map(|it| it - 0.1),
+                bounds.max.map(|it| it + 0.1),
+                self.aspect.max(0.1),
+            );
         }
     }
 
