@@ -97,7 +97,7 @@ fn beyond<S: Simd>(
 
 const GRADIENT_UNIT: f32 = 1.0 / 2_147_483_648.0;
 
-/// Within about ±1.
+/// Within about ±1: the root mean square is 0.26, and no gradients can give more than 1.16.
 #[inline(always)]
 pub fn noise<S: Simd>(point: Vector<S>, key: Key) -> f32x8<S> {
     let [a, b, c, d] = corners(point, key);
@@ -108,5 +108,5 @@ pub fn noise<S: Simd>(point: Vector<S>, key: Key) -> f32x8<S> {
 #[inline(always)]
 pub fn curl<S: Simd>(point: Vector<S>, key: Key) -> Vector<S> {
     let [a, b, c, d] = corners(point, key);
-    (a.curl() + b.curl() + c.curl() + d.curl()) * splat(point.x.simd, 22.0 * GRADIENT_UNIT)
+    (a.curl() + b.curl() + c.curl() + d.curl()) * splat(point.x.simd, 25.3 * GRADIENT_UNIT)
 }
