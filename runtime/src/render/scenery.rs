@@ -14,9 +14,9 @@ use std::sync::Arc;
 use three_d::{Program, Viewport};
 
 const SOLID_COLOR: [f32; 4] = [0.3, 0.31, 0.33, 1.0];
-/// The ambient light that a stage adds, so that a dark effect still shows where it is.
+/// The least ambient light on a stage, so that a dark effect still shows where it is.
 const SOLID_LIGHT: f32 = 0.2;
-const FLOOR_LIGHT: f32 = 0.04;
+const FLOOR_LIGHT: f32 = 0.016;
 /// The length of the array in `floor.frag`.
 const MOST_SHADOWS: usize = 8;
 
@@ -155,7 +155,7 @@ impl Scenery {
 
 /// The background shines on the stage like a sky.
 fn ambient(stage: &Stage, pass: &Pass, least: f32) -> Vec3 {
-    pass.lighting.ambient + 2.0 * Vec3::from(stage.background) + least
+    pass.lighting.ambient.max(2.5 * Vec3::from(stage.background) + least)
 }
 
 impl Floor {

@@ -41,7 +41,7 @@ pub struct Stage {
 impl Default for Stage {
     fn default() -> Self {
         Self {
-            background: [0.006, 0.008, 0.013],
+            background: [0.003, 0.004, 0.008],
             transparent: false,
             exposure: 0.0,
             bloom: 1.0,

@@ -54,9 +54,9 @@ fn off_center_a_sprite_that_faces_the_camera_is_wider_than_one_that_faces_the_sc
     let mut room = Darkroom::new();
     let aside = r#"point_source "position": (3, 0, 0)"#;
     let mut area = |facing| room.show(&[ONE, aside, METER_WIDE, &sprite(facing)]).total();
-    assert_within(area(r#""facing": "screen", "width": 2"#), 8.0, 0.001);
+    assert_within(area(r#""facing": "screen", "width": 1.5"#), 6.0, 0.001);
     // It is seen at an angle whose tangent is 0.3, and grows by the secant.
-    assert_within(area(r#""facing": "camera", "width": 2"#), 8.0 * 1.09_f32.sqrt(), 0.025);
+    assert_within(area(r#""facing": "camera", "width": 1.5"#), 6.0 * 1.09_f32.sqrt(), 0.01);
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn a_line_fades_to_its_tail_and_a_head_keeps_a_slow_one_visible() {
     let mut room = Darkroom::new();
     let (size, moving) = (r#"size "size": 0.25"#, r#"velocity "velocity": (6, 0, 0)"#);
     let picture = room.picture(&play(&[ONE, size, moving, r#"line_renderer "length": 0.5"#], 30));
-    assert_extent(&picture, 3.0, 0.25);
+    assert_eq!((picture.at(-0.1, 0.0), picture.at(1.5, 0.2)), (Vec3::ZERO, Vec3::ZERO));
     assert_within(picture.total(), 3.0 * 0.25 / 2.0, 0.02);
     assert_within(picture.center(0).x, 2.0, 0.02);
 
@@ -122,7 +122,7 @@ fn a_line_fades_to_its_tail_and_a_head_keeps_a_slow_one_visible() {
     assert_within(
         room.show(&[ONE, size, r#"line_renderer "head": true"#]).total(),
         PI / 64.0,
-        0.05,
+        0.08,
     );
 }
 

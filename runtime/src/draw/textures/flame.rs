@@ -34,7 +34,7 @@ pub(super) fn frame(phase: f32) -> Vec<Texel> {
         let veins = 1.0 - (tongue + 0.5 * thread).abs().min(1.0);
         let glow = 0.26 + 0.5 * ramp(0.15, 1.0, heat) + 0.3 * veins * veins * veins;
         let border = ramp(0.98, 0.8, point.abs().max_element());
-        Texel { gray: 1.0, alpha: outline * glow * border * ramp(0.0, 0.25, height) }
+        Texel { gray: 1.0, alpha: outline * glow * border * ramp(0.03, 0.36, height) }
     };
     points(SIDE).map(texel).collect()
 }

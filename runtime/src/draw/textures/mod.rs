@@ -45,10 +45,14 @@ struct Texel {
 
 impl Texel {
     fn encode(self) -> [u8; 4] {
-        let byte = |value: f32| (value.clamp(0.0, 1.0) * 255.0 + 0.5) as u8;
+        // Alpha is rounded up and gray makes up for it, or a bright halo would show rings.
+        let exact = self.alpha.clamp(0.0, 1.0) * 255.0;
+        let alpha = (exact + 0.98) as u8;
+        let gray =
+            self.gray.clamp(0.0, 1.0) * if alpha > 0 { exact / f32::from(alpha) } else { 1.0 };
         // A square root is near enough to sRGB for shading that is made up anyway.
-        let gray = byte(self.gray.max(0.0).sqrt());
-        [gray, gray, gray, byte(self.alpha)]
+        let gray = (gray.sqrt() * 255.0 + 0.5) as u8;
+        [gray, gray, gray, alpha]
     }
 }
 

@@ -34,7 +34,7 @@ pub(super) fn star(point: Vec2) -> f32 {
         left * left * bell(point.abs().min_element(), 0.02 + 0.05 * left)
     };
     let diagonal = vec2(point.x + point.y, point.x - point.y) * std::f32::consts::FRAC_1_SQRT_2;
-    let glow = bell(point.length(), 0.13) + 0.15 * bell(point.length(), 0.38);
+    let glow = bell(point.length(), 0.13) + 0.15 * bell(point.length(), 0.33);
     glow + rays(point, 1.0) + 0.5 * rays(diagonal, 0.55)
 }
 

@@ -17,9 +17,9 @@ pub(super) fn frame(phase: f32) -> Vec<Texel> {
         let slope = |reach: isize| here - depth(index, -reach / 2, -reach);
         let around = [(7, 0), (-7, 0), (0, 7), (0, -7)].map(|(x, y)| depth(index, x, y));
         let bulge = here - around.iter().sum::<f32>() / 4.0;
-        let light = 0.62 + 1.1 * slope(2) + 0.5 * slope(6) + 0.22 * slope(16) + 0.9 * bulge;
+        let light = 0.56 + 0.9 * slope(2) + 0.55 * slope(6) + 0.45 * slope(18) + 0.9 * bulge;
         let alpha = ramp(0.0, 0.85, here) * ramp(0.98, 0.78, point.length());
-        Texel { gray: light.clamp(0.25, 1.0), alpha }
+        Texel { gray: light.clamp(0.14, 1.0), alpha }
     };
     points(SIDE).enumerate().map(texel).collect()
 }

@@ -7,6 +7,12 @@ uniform float covers;
 
 out vec4 fragment;
 
+// How much of a band about 0 a pixel at `offset` sees. The filter is two pixels wide: with one, a
+// very bright line would show steps after tone mapping.
+float band(float offset, float half_width) {
+    return smoothstep(-1.0, 1.0, offset + half_width) - smoothstep(-1.0, 1.0, offset - half_width);
+}
+
 // `color` has straight alpha, and `texel` premultiplied alpha.
 void finish(vec4 color, vec4 texel) {
 #if defined(OVERDRAW)

@@ -29,7 +29,7 @@ vec3 shoulder(vec3 light) {
 vec3 tone_map(vec3 light) {
     float peak = max(peak_of(light), 1e-6);
     vec3 same_hue = light * (shoulder(vec3(peak)).r / peak);
-    vec3 mapped = mix(same_hue, shoulder(light), (peak + 2.0) / (peak + 4.0));
+    vec3 mapped = mix(same_hue, shoulder(light), peak / (peak + 2.5));
     // Even a pure color pales when it is far too bright.
     float excess = peak * peak / (peak * peak + 1600.0);
     return mix(mapped, vec3(1.0), 0.8 * excess * step(1.0, peak));

@@ -8,22 +8,17 @@ flat in vec2 radii;
 flat in float span;
 in vec2 offset;
 
-// How much of the pixel at `middle` lies between two bounds.
-float overlap(float middle, float low, float high) {
-    return max(min(middle + 0.5, high) - max(middle - 0.5, low), 0.0);
-}
-
 void main() {
     float share = clamp(offset.x / max(span, 1e-4), 0.0, 1.0);
     float radius = mix(radii.x, radii.y, share);
     // A streak thinner than a pixel is a pixel wide and dimmer, so that it has no steps.
     float wide = max(radius, 0.5);
-    float across = overlap(offset.y, -wide, wide) * radius / wide;
+    float across = band(offset.y, wide) * radius / wide;
     vec4 color = mix(from_color, to_color, share);
-    color.a *= across * overlap(offset.x, 0.0, span);
+    color.a *= across * band(offset.x - 0.5 * span, 0.5 * span);
 
     float head = max(radii.x, 0.5);
-    float dot_cover = dots * clamp(head + 0.5 - length(offset), 0.0, 1.0) * radii.x / head;
+    float dot_cover = dots * band(length(offset), head) * radii.x / head;
     color = mix(color, from_color, dot_cover);
 #ifdef OVERLAY
     float solid = distance_at(texelFetch(scene_depth, ivec2(gl_FragCoord.xy - corner), 0).r);

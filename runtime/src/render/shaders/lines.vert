@@ -38,8 +38,8 @@ void main() {
     vec2 along = span > 1e-4 ? path / span : vec2(1.0, 0.0);
 
     vec2 corner = quad_corner(gl_VertexID);
-    float reach = max(max(radii.x, radii.y), 0.5) + 0.5;
-    float past_end = mix(0.5, reach, dots);
+    float reach = max(max(radii.x, radii.y), 0.5) + 1.0;
+    float past_end = mix(1.0, reach, dots);
     offset = vec2(corner.x < 0.0 ? -past_end : span + past_end, corner.y * reach);
     vec2 on_screen = along * offset.x + vec2(-along.y, along.x) * offset.y;
     from_color = head_color;

@@ -6,12 +6,12 @@ in vec3 place;
 in vec3 normal;
 in vec2 uv;
 in vec4 color;
-// Of a strip: pixels from its middle, pixels to where it has faded out, and how much it covers.
+// Of a strip: pixels from its middle, pixels from there to its edge, and how much it covers.
 in vec3 edge;
 
 void main() {
     vec4 shaded = color;
-    shaded.a *= clamp(edge.y - abs(edge.x), 0.0, 1.0) * edge.z;
+    shaded.a *= band(edge.x, edge.y) * edge.z;
 #ifdef LIT
     if (dot(normal, normal) > 0.0) {
         vec3 outward = normalize(gl_FrontFacing ? normal : -normal);

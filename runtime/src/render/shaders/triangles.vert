@@ -26,9 +26,9 @@ void main() {
         // A strip thinner than a pixel is a pixel wide and dimmer, and has a soft edge around it.
         float wide = max(half_width, 0.5);
         float across = 2.0 * vertex_uv.x - 1.0;
-        side *= (wide + 0.5) / half_width;
-        uv.x = 0.5 + 0.5 * across * (wide + 0.5) / wide;
-        edge = vec3(across * (wide + 0.5), wide + 0.5, half_width / wide);
+        side *= (wide + 1.0) / half_width;
+        uv.x = 0.5 + 0.5 * across * (wide + 1.0) / wide;
+        edge = vec3(across * (wide + 1.0), wide, half_width / wide);
     }
 #endif
     gl_Position = project_lifted(middle + side, half_width * pixel);
