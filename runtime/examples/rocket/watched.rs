@@ -1,0 +1,39 @@
+//! Hot reload.
+
+use emberwire_runtime::{Effect, LoadError, World};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+/// An effect that follows its file.
+pub struct Watched {
+    pub effect: Effect,
+    path: PathBuf,
+    modified: Option<SystemTime>,
+}
+
+fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|file| file.modified()).ok()
+}
+
+impl Watched {
+    pub fn load(name: &str) -> Result<Self, LoadError> {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/effects").join(name);
+        Ok(Self { modified: modified(&path), effect: Effect::load(&path)?, path })
+    }
+
+    /// If the file has changed, tells what came of it. A bad file leaves the old effect playing.
+    pub fn reload(&mut self, world: &mut World) -> Option<String> {
+        let now = modified(&self.path);
+        if std::mem::replace(&mut self.modified, now) == now {
+            return None;
+        }
+        Some(match Effect::load(&self.path) {
+            Ok(effect) => {
+                world.replace_effect(&self.effect, &effect);
+                self.effect = effect;
+                format!("Reloaded {}.", self.effect.name())
+            }
+            Err(error) => error.to_string(),
+        })
+    }
+}
