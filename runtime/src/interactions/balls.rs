@@ -56,9 +56,15 @@ struct Path {
 impl Path {
     fn of(mover: &Mover, seconds: f32) -> Self {
         let (half, radius) = (mover.travel() * (seconds / 2.0), mover.radius * MARGIN);
-        Self { middle: mover.position + half, half, radius, reach: radius + half.length() }
+        Self {
+            middle: mover.position + half,
+            half,
+            radius,
+            reach: radius + half.length_squared().sqrt(),
+        }
     }
 
+    #[inline(always)]
     fn meets(&self, other: &Self) -> bool {
         let (offset, half) = (other.middle - self.middle, other.half - self.half);
         let reach = self.reach + other.reach;
@@ -167,13 +173,8 @@ impl Contacts {
             let travel = b.travel() - a.travel();
             // What forces add in two steps is no blow but weight, which must not bounce.
             let resting = 4.0 * a.kick.length_squared().max(b.kick.length_squared());
-            if travel.length_squared() <= resting {
-                continue;
-            }
             let start = b.position - a.position - travel * substep;
-            let Some(when) =
-                meeting(start, travel, a.radius + b.radius).filter(|&when| when <= substep)
-            else {
+            let Some(when) = meeting(start, travel, a.radius + b.radius, substep, resting) else {
                 continue;
             };
             let normal = (start + travel * when).normalize_or_zero();
@@ -212,6 +213,8 @@ impl Contacts {
             let amount = (normal * push - slip) * (1.0 / mobility);
             a.correct(-amount, rate);
             b.correct(amount, rate);
+            a.load = a.load.max(b.load).max(a.kick.length_squared()).max(b.kick.length_squared());
+            b.load = a.load;
             if parting + push * rate > PARTING_SPEED {
                 self.shoves.push(Shove { pair: *pair, normal, speed: push * rate });
             }
@@ -231,13 +234,23 @@ impl Contacts {
     }
 }
 
-/// When a point that closes in on the origin first comes within `radius` of it.
-fn meeting(start: Vec3, velocity: Vec3, radius: f32) -> Option<f32> {
+/// When within some seconds a point that closes in on the origin first comes within `radius` of
+/// it. One whose squared speed is at most `resting` does not count.
+#[inline(always)]
+fn meeting(start: Vec3, velocity: Vec3, radius: f32, seconds: f32, resting: f32) -> Option<f32> {
     let (closing, gap) = (-start.dot(velocity), start.length_squared() - radius * radius);
-    let discriminant = closing * closing - velocity.length_squared() * gap;
-    (closing > 0.0 && discriminant > 0.0).then(|| gap.max(0.0) / (closing + discriminant.sqrt()))
+    let speed_squared = velocity.length_squared();
+    let discriminant = closing * closing - speed_squared * gap;
+    let root = discriminant.abs().sqrt();
+    // One branch that is seldom taken, in place of four that cannot be predicted.
+    let margin = closing
+        .min(discriminant)
+        .min(speed_squared - resting)
+        .min(seconds * (closing + root) - gap);
+    (margin > 0.0).then(|| gap.max(0.0) / (closing + root))
 }
 
+#[inline(always)]
 fn limited(vector: Vec3, length: f32) -> Vec3 {
     let squared = vector.length_squared();
     if squared > length * length { vector * (length / squared.sqrt()) } else { vector }

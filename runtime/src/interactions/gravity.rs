@@ -101,7 +101,7 @@ impl Octree {
 
         let Self { stars, cells, groups, .. } = self;
         // A cell is taken whole if its reach is at most this share of its distance.
-        let opening = (1.2 * (1.0 - law.accuracy)).clamp(0.0, 0.95);
+        let opening = (1.3 * (1.0 - law.accuracy)).clamp(0.0, 0.95);
         let softening_squared = (law.softening * law.softening).max(1e-12);
         in_blocks(groups, 16, |_, block| {
             for group in block {

@@ -120,7 +120,7 @@ impl Walk<'_> {
 
 /// Visits the entries of some runs, or one in every few if they are more than `most`. `phase`
 /// picks which. Returns how many each visit stands for.
-#[inline]
+#[inline(always)]
 pub(super) fn sample(
     runs: impl Iterator<Item = Range<usize>> + Clone,
     most: usize,

@@ -177,7 +177,8 @@ fn apart(offset: Vec3, ids: [u32; 2]) -> (Vec3, f32) {
             Vec3::from_array([0, 1, 2].map(|axis| Key(pair ^ axis).unit() as f32 - 0.5));
         direction.normalize_or(Vec3::X) * if from < to { 1.0 } else { -1.0 }
     }
-    match offset.length() {
+    // glam's `length` would call libm, which is exact too but not inlined.
+    match offset.length_squared().sqrt() {
         length if length > 1e-12 => (offset * (1.0 / length), length),
         _ => (any_direction(ids), 0.0),
     }

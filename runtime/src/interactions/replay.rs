@@ -143,6 +143,8 @@ fn mover(
         kick,
         drift: drift + kick * spread,
         clear: end,
+        start,
+        load: 0.0,
         clearance: particle.get(notes.radius),
         id: particle.id(code),
         slot,

@@ -13,6 +13,10 @@ use glam::Vec3;
 /// Substeps per second.
 const RATE: f32 = 480.0;
 const MOST_SUBSTEPS: f32 = 32.0;
+/// A ball under load stays put while it covers ground at less than this share of the speed that
+/// forces add in a step.
+/// Otherwise a pile would creep for ever, shaken by its own corrections.
+const CREEP: f32 = 0.15;
 
 /// A particle on its way through a step.
 #[derive(Clone, Copy)]
@@ -29,6 +33,10 @@ pub(super) struct Mover {
     pub drift: Vec3,
     /// The latest place that is known to be clear of the colliders.
     pub clear: Vec3,
+    /// Where it began the step, or as near to that as the colliders now allow.
+    pub start: Vec3,
+    /// The square of the largest kick among the balls that press on it, also through others.
+    pub load: f32,
     /// How far it keeps from the colliders whose `particle_radius` differs between particles.
     pub clearance: f32,
     pub id: u32,
@@ -48,11 +56,13 @@ pub(super) enum State {
 
 impl Mover {
     /// The velocity at which it covers ground.
+    #[inline(always)]
     pub fn travel(&self) -> Vec3 {
         self.velocity + self.drift
     }
 
     /// Moves it by an amount per unit of inverse mass, as if that took `1 / rate` seconds.
+    #[inline(always)]
     pub fn correct(&mut self, amount: Vec3, rate: f32) {
         let shift = amount * self.inverse_mass;
         self.position += shift;
@@ -70,8 +80,9 @@ impl Pair {
         Self([a as u32, b as u32])
     }
 
+    #[inline(always)]
     pub fn of(self, movers: &mut [Mover]) -> Option<[&mut Mover; 2]> {
-        movers.get_disjoint_mut(self.0.map(|index| index as usize)).ok()
+        movers.get_disjoint_mut([self.0[0] as usize, self.0[1] as usize]).ok()
     }
 
     pub fn wake(self, movers: &mut [Mover]) {
@@ -100,11 +111,11 @@ pub(super) fn solve(
             mover.drift -= (start - mover.position) / seconds;
             mover.position = start;
         }
-        mover.clear = mover.position;
+        (mover.start, mover.clear) = (mover.position, mover.position);
         mover.velocity -= mover.kick;
     }
     for _ in 0..substeps as u32 {
-        for mover in movers.iter_mut().filter(|mover| mover.state != State::Alone) {
+        for mover in movers.iter_mut() {
             mover.velocity += mover.kick * (1.0 / substeps);
             mover.position += mover.travel() * substep;
         }
@@ -115,6 +126,19 @@ pub(super) fn solve(
             sweep(movers, slide, rate);
         }
         contacts.calm(movers);
+    }
+    movers.iter_mut().for_each(|mover| settle(mover, seconds));
+}
+
+/// Stops a ball that only creeps. One that is up to twice as fast is slowed, or it could rock for ever.
+fn settle(mover: &mut Mover, seconds: f32) {
+    if mover.inverse_mass > 0.0 && mover.velocity.length_squared() < mover.load {
+        let pace =
+            (mover.position.distance_squared(mover.start) / mover.load).sqrt() / (CREEP * seconds);
+        mover.velocity *= (pace - 1.0).clamp(0.0, 1.0);
+        if pace < 1.0 {
+            mover.position = mover.start;
+        }
     }
 }
 
