@@ -5,6 +5,7 @@
 
 mod baselines;
 mod editing;
+mod interactions;
 mod race;
 mod scaling;
 mod sorting;
@@ -17,6 +18,7 @@ fn main() {
         workload::run(&mut track);
         sorting::run(&mut track);
         scaling::run(&mut track);
+        interactions::run(&mut track);
         editing::run(&mut track);
     });
 }
