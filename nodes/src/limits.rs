@@ -3,6 +3,8 @@
 pub const FILE_BYTES: usize = 256 << 20;
 /// Counted after groups are inlined.
 pub const NODES: usize = 10_000;
+/// The items of all lists and maps in one graph file. Each takes far more memory than text.
+pub const ITEMS: usize = 10_000_000;
 /// Of groups, expressions and lists.
 pub const NESTING: usize = 32;
 /// In one instance of an effect.

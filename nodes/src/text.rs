@@ -12,7 +12,7 @@ pub enum TextError {
     #[error("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20)]
     TooLarge,
     /// The bytes are of a binary format, or of an encoding that is not read.
-    #[error("this is not a text file in UTF-8, UTF-16 or Windows-1252")]
+    #[error("this is not a text file in UTF-8, UTF-16 or Windows-1252; it has zero bytes")]
     Binary,
     /// The bytes begin in the named encoding, and then break its rules.
     #[error("the text is not valid {0}; the file is damaged or cut short")]

@@ -22,6 +22,7 @@ impl Source {
         let mut scanner = Scanner {
             source: Self { text: String::with_capacity(typed.len()), added: Vec::new() },
             brackets: Vec::new(),
+            items: 0,
             deepest: limits::NESTING + outer_levels,
         };
         let (mut rest, mut is_empty) = (&typed[..], true);
@@ -174,6 +175,8 @@ struct Scanner {
     source: Source,
     brackets: Vec<Bracket>,
     deepest: usize,
+    /// The commas and opening brackets so far, each of which begins an item.
+    items: usize,
 }
 
 const DECIMAL_COMMA: &str = "this looks like a decimal comma: write 0.5, not 0,5";
@@ -262,7 +265,11 @@ impl Scanner {
     }
 
     fn check_sign(&mut self, sign: char, rest: &str) -> Result<(), GraphError> {
+        self.items += usize::from(matches!(sign, ',' | '(' | '[' | '{'));
         match sign {
+            _ if self.items > limits::ITEMS => {
+                self.fail(format!("the file is past the limit of {} items", limits::ITEMS))
+            }
             '(' | '[' | '{' if self.brackets.len() == self.deepest => {
                 self.fail(format!("lists nest deeper than the limit of {}", limits::NESTING))
             }
