@@ -13,7 +13,7 @@ pub struct Arguments {
     /// A graph, or a built-in example's name
     #[arg(value_hint = ValueHint::FilePath)]
     graph: PathBuf,
-    /// The file to write, by custom NAME.plan.ron; - is standard output
+    /// The file to write, such as fire.plan.ron; - is standard output
     #[arg(short, long, value_name = "PLAN", value_hint = ValueHint::FilePath)]
     output: PathBuf,
 }

@@ -245,7 +245,7 @@ fn help_version_and_completions_work() {
     );
     let help = sandbox.run("--help").success();
     assert!(examples().iter().all(|name| help.contains(name)), "{help}");
-    for command in ["check", "export", "simulate", "bench", "nodes", "completions"] {
+    for command in ["check", "export", "simulate", "render", "bench", "nodes", "completions"] {
         let help = sandbox.run(&format!("{command} --help")).success();
         assert!(help.split_once("Example").unwrap().1.contains(&format!("emberwire {command}")));
     }
