@@ -1,5 +1,8 @@
 //! Tests of the libraries, with no GL.
 
 mod chains;
+mod damaged_text;
+mod expressions;
 mod glow;
+mod interactions;
 mod strips;
