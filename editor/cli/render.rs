@@ -14,7 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   emberwire render campfire -o fire.png --seconds 3 --size 1280x720
   emberwire render explosion -o boom.gif --seconds 2.5 --size 480x270
-  emberwire render fountain -o 'frames/water_####.png' --from 2 --seconds 4
+  emberwire render fountain -o 'water_####.png' --from 2 --seconds 4
   emberwire render explosion -o sheet.png --sheet 8x8 --size 256x256 --transparent";
 
 /// Draw a picture, a GIF, numbered frames or a sprite sheet, without a window
@@ -40,11 +40,11 @@ pub struct Arguments {
     #[arg(long, value_name = "CxR", value_parser = pair)]
     sheet: Option<[u32; 2]>,
     #[command(flatten)]
+    play: Play,
+    #[command(flatten)]
     look: Look,
     #[command(flatten)]
     camera: CameraFlags,
-    #[command(flatten)]
-    play: Play,
 }
 
 #[derive(clap::Args)]

@@ -1,7 +1,7 @@
 //! `emberwire render`
 
 use super::darkroom::{ONE, graph};
-use crate::program::{Sandbox, examples};
+use crate::program::Sandbox;
 use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, GenericImageView, RgbaImage};
 use std::time::Duration;
@@ -149,22 +149,6 @@ fn the_anaglyph_flag_draws_for_each_kind_of_glasses() {
         assert!(
             red.abs_diff(green) < 20 && green > 100 && (blue > 100) == has_blue,
             "{red} {green} {blue}"
-        );
-    }
-}
-
-#[test]
-fn every_example_shows_something_that_is_not_blown_out() {
-    let sandbox = Sandbox::new();
-    for name in examples() {
-        let flags = "--sheet 3x1 --from 0.4 --seconds 4 --size 96x54 --transparent";
-        sandbox.run(&format!("render {name} -o out.png {flags}")).success();
-        let sheet = open(&sandbox, "out.png");
-        let shown = sheet.pixels().filter(|pixel| pixel[3] > 8).count();
-        let white = sheet.pixels().filter(|pixel| pixel.0.iter().all(|&value| value > 250)).count();
-        assert!(
-            shown > 30 && white * 10 < shown,
-            "{name} shows {shown} pixels, {white} of them white"
         );
     }
 }

@@ -6,6 +6,7 @@ mod calls;
 #[path = "../../simulation/chains.rs"]
 mod chains;
 mod darkroom;
+mod examples;
 mod game;
 #[path = "../../../editor/bake/headless/mod.rs"]
 mod headless;
