@@ -80,6 +80,13 @@ fn two_trails_never_join() {
 }
 
 #[test]
+fn steady_trails_allocate_nothing() {
+    let emitter = r#"rate_emitter "rate": 500, "lifetime": 0.6, "lifetime_variation": 0.5"#;
+    let mut instance = play(&[emitter, "random_velocity", TRAIL], 3000);
+    assert_eq!(allocation_counter::measure(|| instance.run_steps(600)).count_total, 0);
+}
+
+#[test]
 fn a_teleport_or_a_pause_leaves_no_streak() {
     for renderer in [TRAIL, "ribbon_renderer"] {
         for space in ["world", "local"] {

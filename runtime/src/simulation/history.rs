@@ -213,8 +213,14 @@ impl Trails {
                 Ok(index) => index,
                 Err(_) if (self.paths.len() + 1) * room > MOST_POINTS => continue,
                 Err(_) => {
-                    let mut marks =
-                        self.spare.0.pop().unwrap_or_else(|| VecDeque::with_capacity(room));
+                    if self.spare.0.is_empty() {
+                        // The spare room lets a count that wavers settle without another allocation.
+                        let more = self.paths.len() / 2 + 16;
+                        self.paths.reserve(more);
+                        self.spare.0.reserve(self.paths.len() + more);
+                        self.spare.0.resize_with(more, || VecDeque::with_capacity(room));
+                    }
+                    let mut marks = self.spare.0.pop().unwrap_or_default();
                     marks.clear();
                     if is_newborn {
                         let lived = get(row::AGE).min(1.0) * step.seconds as f32;
