@@ -102,8 +102,9 @@ pub(super) fn assemble(
             Some(EventSource::System { system, event }) => {
                 Origin::Parent { system: &mut plan.systems[system as usize], event: event as usize }
             }
-            _ if takes_events => Origin::Outside,
-            _ => Origin::None,
+            Some(EventSource::Game(_)) => Origin::Game,
+            None if takes_events => Origin::Unwired,
+            None => Origin::None,
         };
         let watched = value_wires
             .as_ref()

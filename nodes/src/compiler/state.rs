@@ -45,8 +45,9 @@ pub(super) enum Moment {
 pub(super) enum Origin<'a> {
     /// It has none.
     None,
-    /// From the game, or from a wire that leads nowhere.
-    Outside,
+    /// It takes events, but nothing that fires any is wired to it.
+    Unwired,
+    Game,
     Parent {
         system: &'a mut System,
         event: usize,
@@ -185,8 +186,10 @@ impl Storage<'_> {
                 self.fault = Some(Problem::NoEvent);
                 return TermId::ZERO;
             }
+            (Origin::Unwired, _) | (Origin::Game, None) => {
+                return self.terms.constant(attributes::initial(component));
+            }
             (_, Some((_, first))) => first + index,
-            (Origin::Outside, None) => return self.terms.constant(attributes::initial(component)),
             (Origin::Parent { system, event }, None) => {
                 let constant = find(&system.constants, component)
                     .map(|index| system.constants[index as usize].initial);
