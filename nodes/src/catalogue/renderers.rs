@@ -207,7 +207,10 @@ fn trail_renderer() -> NodeKind {
     declare("trail_renderer", "Draws each particle's recent path as a ribbon as wide as its size.")
         .synonyms("tail, comet, strip, grass, streamer")
         .input(
-            seconds("length", 0.5, "How much of its past a trail shows.").at_least(0.001).fixed(),
+            seconds("length", 0.5, "How much of its past a trail shows.")
+                .at_least(0.001)
+                .slider(0.05, 5.0)
+                .fixed(),
         )
         .input(Input::curve(
             "width",
