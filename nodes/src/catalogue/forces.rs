@@ -1,12 +1,12 @@
 //! The nodes that change how particles move. Their accelerations add up.
 
-use super::Kinds;
 use super::inputs::{
     self, ORIGIN, UP, acceleration, center, direction, length, place, radius, velocity,
 };
+use super::{Kinds, sampling};
+use crate::lowering::Anchor;
 use crate::lowering::action::Stage::Forces;
-use crate::lowering::attributes::{MAX_SPEED, TRAVEL, VELOCITY};
-use crate::lowering::{Anchor, Rotation};
+use crate::lowering::attributes::{MAX_SPEED, QUADRATIC_DRAG, TRAVEL, VELOCITY};
 use crate::plan::{Function, NOISE_PERIOD};
 use crate::{Curve, Family, Gizmo, Input, NodeKind, Vector};
 
@@ -61,8 +61,9 @@ fn drag() -> NodeKind {
         .input(drag_rate("linear", 0.5, "The part that grows with the speed."))
         .input(drag_rate("quadratic", 0.0, "The part that grows with the square of the speed.").unit("kg/m").advanced())
         .lower(|node| {
-            let rate = node.number("linear") + node.number("quadratic") * node.velocity().length();
-            node.drag_toward(node.constant_vector(ORIGIN), rate / node.mass());
+            node.drag_toward(node.constant_vector(ORIGIN), node.number("linear") / node.mass());
+            let quadratic = (node.number("quadratic") / node.mass()).min(1e12);
+            node.combine(Forces, QUADRATIC_DRAG, quadratic, |a, b| a + b);
         })
 }
 
@@ -137,8 +138,11 @@ fn magnetic_field() -> NodeKind {
         .lower(|node| {
             let field = node.anchor().direction(node.vector("field"));
             let angle = -(node.number("charge") * field.length()) / node.mass() * node.span();
-            let turned = Rotation::about(field.normalize(), angle).apply(node.velocity());
-            node.write(Forces, VELOCITY, turned);
+            // Rodrigues' formula, as a small change. A matrix's rounding would add up step by step.
+            let (axis, velocity) = (field.normalize(), node.velocity());
+            let across = axis.cross(velocity);
+            let change = across * angle.sin() + axis.cross(across) * sampling::versine(angle);
+            node.write(Forces, VELOCITY, velocity + change);
         })
 }
 

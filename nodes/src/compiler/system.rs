@@ -7,6 +7,7 @@ use super::state::{Moment, Origin, State, Storage, core_attributes};
 use crate::lowering::action::{Action, Stage};
 use crate::lowering::attributes::{self as slots, Slot, UNLIMITED, component_name};
 use crate::lowering::terms::{Term, TermId};
+use crate::lowering::total_drag;
 use crate::plan::operands::Operands;
 use crate::plan::*;
 use crate::{Diagnostic, Number, Problem, limits};
@@ -247,6 +248,7 @@ impl Builder<'_, '_> {
         let mut state = self.run(Stage::Forces, Moment::Life);
         let terms = self.storage.terms;
         let is_pulled = self.task.interactions().any(|interaction| !interaction.constrains());
+        let drag = total_drag(self.storage.terms);
         let mut motion = Motion {
             acceleration: [0, 1, 2].map(|axis| {
                 let forces = self.outcome(slots::ACCELERATION, axis, &mut state, Moment::Life);
@@ -254,7 +256,7 @@ impl Builder<'_, '_> {
                     .then(|| terms.add(Term::Stored(self.storage.row(attribute_name::PULL[axis]))));
                 terms.call(Function::Add, &[forces, pull.unwrap_or(TermId::ZERO)], 0).placeholder()
             }),
-            drag: self.changed(slots::DRAG, &mut state).unwrap_or_default(),
+            drag: self.storage.resolve(drag, &mut state, Moment::Life).placeholder(),
             max_speed: self.changed(slots::MAX_SPEED, &mut state),
             travel: self.changed(slots::TRAVEL, &mut state),
         };

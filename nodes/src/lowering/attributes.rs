@@ -41,6 +41,8 @@ pub(crate) const DISCARD: Slot = slot("~discard", &[0.0]);
 pub(crate) const COLUMNS: Slot = slot("~columns", &[0.0]);
 pub(crate) const ACCELERATION: Slot = slot("~acceleration", &[0.0; 3]);
 pub(crate) const DRAG: Slot = slot("~drag", &[0.0]);
+/// The rate of drag for each m/s.
+pub(crate) const QUADRATIC_DRAG: Slot = slot("~quadratic_drag", &[0.0]);
 pub(crate) const MAX_SPEED: Slot = slot("~max_speed", &[UNLIMITED]);
 pub(crate) const TRAVEL: Slot = slot("~travel", &[1.0]);
 pub(crate) const KILL: Slot = slot("~kill", &[0.0]);
@@ -73,7 +75,7 @@ pub(crate) const NAMES: [&str; 14] = [
     "spin_axis",
 ];
 
-const WORKING: [Slot; 13] = [
+const WORKING: [Slot; 14] = [
     FRAME,
     OUTWARD,
     REACH,
@@ -81,6 +83,7 @@ const WORKING: [Slot; 13] = [
     COLUMNS,
     ACCELERATION,
     DRAG,
+    QUADRATIC_DRAG,
     MAX_SPEED,
     TRAVEL,
     KILL,

@@ -2,6 +2,7 @@
 
 pub(crate) mod action;
 pub(crate) mod attributes;
+mod drag;
 mod inputs;
 mod number;
 mod particle;
@@ -9,6 +10,7 @@ pub(crate) mod terms;
 mod vector;
 mod world;
 
+pub(crate) use drag::total_drag;
 pub use number::{IntoNumber, Number};
 pub(crate) use particle::Owner;
 pub(crate) use vector::Rotation;
