@@ -1,7 +1,7 @@
 //! Takes single particles through their collisions, and writes back what became of them.
 
 use super::chunk::Chunk;
-use super::events::{EventList, Occurrence};
+use super::events::{Bend, EventList, Occurrence};
 use super::row;
 use crate::collision::{self, Fate, Flight, Obstacle, Surface, Touch};
 use crate::machine::{Machine, Marks, register};
@@ -109,6 +109,15 @@ impl Chunk<'_> {
         }
         if let Some(notes) = layout.notes {
             notes.touch(machine.chunk, index, touch.normal.as_vec3(), touch.is_hit);
+        }
+        for (event, list) in self.code.events.iter().zip(&mut *lists) {
+            if matches!(event.cause, Cause::Interval { .. }) {
+                let span = f64::from(self.span_steps(index));
+                let share =
+                    if span > 0.0 { (1.0 - (1.0 - flight.moment) / span) as f32 } else { 0.0 };
+                let (position, velocity) = (stored(flight.position), stored(flight.velocity));
+                list.bends.push(Bend { index, share: share.max(0.0), position, velocity });
+            }
         }
         if !touch.is_hit || obstacle.response == Response::Cull {
             return;

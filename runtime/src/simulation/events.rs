@@ -21,11 +21,24 @@ pub struct EventHead {
     first: u32,
 }
 
+/// Where a particle's path bends, at a contact.
+pub struct Bend {
+    /// The particle's place in its chunk.
+    pub index: usize,
+    /// The share of its span that has passed.
+    pub share: f32,
+    pub position: Vec3,
+    /// That of its arrival.
+    pub velocity: Vec3,
+}
+
 #[derive(Default)]
 pub struct EventList {
     pub heads: Vec<EventHead>,
     slots: Vec<f32>,
     pub lost: u64,
+    /// For interval events: the bends of the chunk that is being stepped, in order.
+    pub(super) bends: Vec<Bend>,
 }
 
 impl EventList {
@@ -127,20 +140,36 @@ impl Occurrence {
 }
 
 impl Chunk<'_> {
-    /// The particle after a share of its span, on the line to where it got.
-    fn occurrence(&self, index: usize, share: f32) -> Occurrence {
+    /// The particle after a share of its span, on its way through the bends to where it got.
+    fn occurrence(&self, index: usize, share: f32, bends: &[Bend]) -> Occurrence {
         let Machine { chunk, registers, .. } = self.machine;
         let (span, reached) = (
             registers.row(register::SPAN_STEPS).get(index),
             registers.row(register::REACHED).get(index),
         );
-        let (start, end) =
-            (registers.vector(register::START).get(index), chunk.vector(row::POSITION).get(index));
+        let own = &bends[bends.partition_point(|bend| bend.index < index)..];
+        let own = || own.iter().take_while(|bend| bend.index == index);
+        let (from, start) = match own().take_while(|bend| bend.share <= share).last() {
+            Some(bend) => (bend.share, bend.position),
+            None => (0.0, registers.vector(register::START).get(index)),
+        };
+        let (to, end, velocity) = match own().find(|bend| bend.share > share) {
+            Some(bend) => (bend.share, bend.position, bend.velocity),
+            None => (
+                reached,
+                chunk.vector(row::POSITION).get(index),
+                chunk.vector(row::VELOCITY).get(index),
+            ),
+        };
         let left = (1.0 - share) * span;
         Occurrence {
             moment: 1.0 - left,
-            position: if share < reached { start + (end - start) * (share / reached) } else { end },
-            velocity: chunk.vector(row::VELOCITY).get(index),
+            position: if share < to {
+                start + (end - start) * ((share - from) / (to - from))
+            } else {
+                end
+            },
+            velocity,
             normal: None,
             age: (chunk.row(row::AGE).get(index) - left) * self.step.seconds as f32,
         }
@@ -163,7 +192,7 @@ impl Chunk<'_> {
             match event.cause {
                 Cause::Birth | Cause::Hit(_) => {}
                 Cause::Death => dead.for_each(machine.count, |index| {
-                    self.occurrence(index, self.lived(index, dead))
+                    self.occurrence(index, self.lived(index, dead), &[])
                         .record(machine, self.code, event, index, list);
                 }),
                 Cause::Condition { was, .. } => {
@@ -171,7 +200,7 @@ impl Chunk<'_> {
                     for index in 0..machine.count {
                         let holds = input.get(index) != 0.0;
                         if holds && was.get(index) == 0.0 {
-                            self.occurrence(index, self.lived(index, dead))
+                            self.occurrence(index, self.lived(index, dead), &[])
                                 .record(machine, self.code, event, index, list);
                         }
                         was.set(index, holds.into());
@@ -181,6 +210,7 @@ impl Chunk<'_> {
                     for index in 0..machine.count {
                         self.fire_intervals(event, due as usize, index, dead, list);
                     }
+                    list.bends.clear();
                 }
             }
         }
@@ -218,7 +248,8 @@ impl Chunk<'_> {
                 break;
             }
             let share = ((due + nth as f64) / per_span).max(0.0) as f32;
-            self.occurrence(index, share).record(machine, self.code, event, index, list);
+            self.occurrence(index, share, &list.bends)
+                .record(machine, self.code, event, index, list);
         }
     }
 }
