@@ -125,6 +125,13 @@ impl Pose {
         }
     }
 
+    /// Whether two have the same turn and scale, but for rounding.
+    #[inline]
+    pub fn is_parallel_to(&self, other: &Self) -> bool {
+        self.rotation.abs_diff_eq(other.rotation, 1e-12)
+            && (self.scale - other.scale).abs() <= 1e-12 * other.scale
+    }
+
     pub fn affine(&self) -> Affine {
         let matrix = DMat3::from_quat(self.rotation) * self.scale;
         Affine {

@@ -106,13 +106,14 @@ impl Surface {
 
     pub fn sweep(&self, from: DVec3, path: DVec3, clearance: Clearance) -> Option<Contact> {
         let mut first: Option<Contact> = None;
-        self.hierarchy.along(from, path, clearance.distance(), |index| {
+        self.hierarchy.along(from, path, clearance.distance() + clearance.slack(), |index| {
             let triangle = Triangle::new(&self.triangles[index]);
             // Staying clear of its plane also rules out its edges, which a sliding particle would trip on.
             let height = (from - triangle.corners[0]).dot(triangle.normal);
-            let lowest =
-                height.abs().min(height.abs() + path.dot(triangle.normal) * height.signum());
-            if lowest < clearance.distance() - clearance.slack() {
+            let rise = path.dot(triangle.normal) * height.signum();
+            if height.abs() < clearance.distance() - clearance.slack()
+                || clearance.is_met(height.abs(), rise)
+            {
                 let contact = shapes::sweep_convex(from, path, clearance, |point| {
                     triangle.nearest(point, clearance.skin)
                 });

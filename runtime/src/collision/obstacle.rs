@@ -47,6 +47,9 @@ pub struct Obstacle {
     pub(super) end: Pose,
     pub(super) start: Option<Pose>,
     pub(super) rotation: DMat3,
+    /// Where the effect turns or grows: that change, and the start without it. Taking the two apart
+    /// keeps an effect's colliders rigid among themselves throughout the step.
+    in_turning_effect: Option<[Pose; 2]>,
 }
 
 /// What places a system's colliders in one step.
@@ -127,10 +130,9 @@ impl Staging<'_> {
         obstacles.clear();
         for (index, collider) in colliders.iter().enumerate() {
             let mut add = |solid: Option<Solid>, start: Pose, end: Pose| {
-                let start = self.drift.map_or(start, |drift| drift.after(&start));
-                obstacles.extend(
-                    solid.map(|solid| Obstacle::new(index, collider.response, solid, start, end)),
-                );
+                obstacles.extend(solid.map(|solid| {
+                    Obstacle::new(index, collider.response, solid, start, end, self.drift)
+                }));
             };
             if let Some(shape) = ColliderShape::of(collider, self.plan, self.after, &Pose::IDENTITY)
             {
@@ -159,11 +161,19 @@ impl Staging<'_> {
 }
 
 impl Obstacle {
-    fn new(collider: usize, response: Response, solid: Solid, start: Pose, end: Pose) -> Self {
+    fn new(
+        collider: usize,
+        response: Response,
+        solid: Solid,
+        own_start: Pose,
+        end: Pose,
+        drift: Option<Pose>,
+    ) -> Self {
+        let start = drift.map_or(own_start, |drift| drift.after(&own_start));
+        let turning = drift.filter(|drift| !drift.is_parallel_to(&Pose::IDENTITY));
+
         // What stands still in the world comes back from a moving effect's space with rounding.
-        let is_still = start.position.abs_diff_eq(end.position, 1e-9)
-            && start.rotation.abs_diff_eq(end.rotation, 1e-12)
-            && (start.scale - end.scale).abs() <= 1e-12 * end.scale;
+        let is_still = start.position.abs_diff_eq(end.position, 1e-9) && start.is_parallel_to(&end);
         let start = (!is_still).then_some(start);
         let rotation = DMat3::from_quat(end.rotation);
         let extent = match solid {
@@ -179,6 +189,7 @@ impl Obstacle {
             end,
             start,
             rotation,
+            in_turning_effect: turning.map(|drift| [drift, own_start]),
         };
         obstacle.zone = Zone::around(&obstacle);
         obstacle
@@ -188,11 +199,26 @@ impl Obstacle {
         self.start.is_some()
     }
 
+    /// Whether it turns or grows, so that a straight path is a bent one as seen from it.
+    #[inline]
+    pub(super) fn bends_paths(&self) -> bool {
+        self.start.as_ref().is_some_and(|start| !start.is_parallel_to(&self.end))
+    }
+
+    fn pose_at(&self, start: &Pose, moment: f64) -> Pose {
+        match &self.in_turning_effect {
+            Some([drift, start]) => {
+                drift.lerp(&Pose::IDENTITY, moment).after(&start.lerp(&self.end, moment))
+            }
+            None => start.lerp(&self.end, moment),
+        }
+    }
+
     /// Where a point that is fixed to the obstacle at a moment of the step is at its end.
     #[inline]
     pub fn carry(&self, point: DVec3, moment: f64) -> DVec3 {
         self.start.as_ref().map_or(point, |start| {
-            self.end.point(start.lerp(&self.end, moment).inverse().point(point))
+            self.end.point(self.pose_at(start, moment).inverse().point(point))
         })
     }
 
@@ -200,7 +226,7 @@ impl Obstacle {
     #[inline]
     pub fn carry_back(&self, point: DVec3, moment: f64) -> DVec3 {
         self.start.as_ref().map_or(point, |start| {
-            start.lerp(&self.end, moment).point(self.end.inverse().point(point))
+            self.pose_at(start, moment).point(self.end.inverse().point(point))
         })
     }
 

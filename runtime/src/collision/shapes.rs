@@ -7,6 +7,19 @@ use glam::DVec3;
 pub struct Clearance {
     pub radius: f64,
     pub skin: f64,
+    pub notice: Notice,
+}
+
+/// Which paths have a contact. One that crosses into the clearance always has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Notice {
+    /// Also one that stays within the clearance, or that presses on it ever so lightly. At a high
+    /// step rate, that is all that gravity does in a step.
+    Pressure,
+    /// Also one that stays within the clearance.
+    Overlap,
+    /// Also one that presses on it, but none that keeps its depth or gets out.
+    Approach,
 }
 
 impl Clearance {
@@ -15,14 +28,26 @@ impl Clearance {
         self.radius + self.skin
     }
 
-    /// How far a path may dip into the skin without a contact, so that rounding makes none.
+    /// How far from its clearance a particle still touches a surface, which covers rounding.
     #[inline]
     pub fn slack(self) -> f64 {
         self.skin / 8.0
     }
 
+    /// Whether a path that starts at a height above a plane, and rises by so much, has a contact.
+    #[inline]
+    pub fn is_met(self, height: f64, rise: f64) -> bool {
+        let gap = height - self.distance();
+        let (enters, presses) = (gap + rise < -self.slack(), rise < -1e-3 * self.slack());
+        match self.notice {
+            Notice::Pressure => enters || (presses && gap <= self.slack()),
+            Notice::Overlap => enters,
+            Notice::Approach => presses && (enters || gap <= self.slack()),
+        }
+    }
+
     pub fn scaled(self, factor: f64) -> Self {
-        Self { radius: self.radius * factor, skin: self.skin * factor }
+        Self { radius: self.radius * factor, skin: self.skin * factor, ..self }
     }
 }
 
@@ -31,7 +56,7 @@ pub struct Contact {
     /// The share of the path that is free.
     pub share: f64,
     pub normal: DVec3,
-    /// How far within its clearance the particle already is.
+    /// How far within its clearance the particle already is; a little below 0 if it just touches.
     pub depth: f64,
     /// Whether the particle is following a hollow surface, and must not bounce.
     pub glides: bool,
@@ -95,11 +120,9 @@ pub fn sweep_plane(
     clearance: Clearance,
 ) -> Option<Contact> {
     let (gap, rise) = (height - clearance.distance(), path.dot(normal));
-    (gap + rise < -clearance.slack()).then(|| Contact {
-        share: if gap > 0.0 { gap / -rise } else { 0.0 },
-        normal,
-        depth: (-gap).max(0.0),
-        glides: false,
+    clearance.is_met(height, rise).then(|| {
+        let (share, depth) = if gap > clearance.slack() { (gap / -rise, 0.0) } else { (0.0, -gap) };
+        Contact { share, normal, depth, glides: false }
     })
 }
 
@@ -119,11 +142,12 @@ pub fn sweep_convex(
         let Nearest { distance, normal } = nearest(from + path * share);
         let contact = sweep_plane(normal, distance, path * (1.0 - share), clearance)?;
         advances += 1;
-        if distance - clearance.distance() <= clearance.slack() / 64.0 || advances == MOST_ADVANCES
-        {
+        let gap = distance - clearance.distance();
+        let near_enough = if advances == 1 { clearance.slack() } else { clearance.slack() / 64.0 };
+        if gap <= near_enough || advances == MOST_ADVANCES {
             return Some(Contact { share, ..contact });
         }
-        share += (1.0 - share) * contact.share;
+        share = (share + gap / -path.dot(normal)).min(1.0);
     }
 }
 
@@ -152,24 +176,26 @@ pub fn sweep_inside_ball(
     let room = (radius - clearance.distance()).max(0.0);
     let end = from + path;
     let overshoot = end.length() - room;
-    if overshoot <= clearance.slack() {
+    let (gap, inward) = (room - from.length(), -from.normalize_or(DVec3::NEG_Y));
+    let touches = gap <= clearance.slack();
+    if touches
+        && let Some(contact) = sweep_plane(inward, gap + clearance.distance(), path, clearance)
+    {
+        return Some(contact);
+    }
+    let allowed = if clearance.notice == Notice::Approach { (-gap).max(0.0) } else { 0.0 };
+    if overshoot <= allowed + clearance.slack() {
         return None;
     }
-    let (gap, inward) = (room - from.length(), -from.normalize_or(DVec3::NEG_Y));
-    if gap <= clearance.slack() {
-        if let Some(contact) = sweep_plane(inward, gap + clearance.distance(), path, clearance) {
-            return Some(contact);
-        }
-        // A path along the wall would bounce in ever shorter chords, so it follows the wall instead.
-        if path.dot(inward) < 0.1 * path.length() {
-            let normal = -end.normalize_or(DVec3::NEG_Y);
-            return Some(Contact {
-                share: 0.0,
-                normal,
-                depth: overshoot + path.dot(normal),
-                glides: true,
-            });
-        }
+    // A path along the wall would bounce in ever shorter chords, so it follows the wall instead.
+    if touches && path.dot(inward) < 0.1 * path.length() {
+        let normal = -end.normalize_or(DVec3::NEG_Y);
+        return Some(Contact {
+            share: 0.0,
+            normal,
+            depth: overshoot + path.dot(normal),
+            glides: true,
+        });
     }
     let (square, half_slope) = (path.length_squared(), from.dot(path));
     let root =

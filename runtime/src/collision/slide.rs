@@ -1,7 +1,7 @@
 //! Moves a particle that something other than its velocity pushes, such as another particle.
 
 use super::obstacle::Obstacle;
-use super::shapes::{Clearance, Contact};
+use super::shapes::{Clearance, Contact, Notice};
 use super::travel::skin;
 use emberwire_nodes::plan::Response;
 use glam::DVec3;
@@ -31,6 +31,7 @@ pub fn slide(
         let mut response = Response::Bounce;
         for obstacle in obstacles.iter().filter(|obstacle| obstacle.response != Response::Cull) {
             let clearance = Clearance {
+                notice: Notice::Overlap,
                 radius: radius(obstacle).max(0.0),
                 skin: skin(extent + obstacle.extent),
             };

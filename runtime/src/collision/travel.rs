@@ -1,14 +1,21 @@
 //! Follows one particle through a step, from contact to contact.
 
+use super::corner::{Corner, Wall};
+use super::course::{Course, Found, seen_from};
 use super::obstacle::Obstacle;
-use super::shapes::{Clearance, Contact};
+use super::shapes::Notice;
 use emberwire_nodes::plan::Response;
 use glam::DVec3;
 
 /// A touch slower than this, in m/s and without this step's forces, is rest.
 const REST_SPEED: f64 = 0.05;
 /// After this many contacts in a step, a particle stays at its last safe point.
-const MOST_CONTACTS: usize = 8;
+pub(super) const MOST_CONTACTS: usize = 12;
+/// After this many, the lightest pressure is no contact: on a turning surface it never quite ends.
+const LIGHT_CONTACTS: usize = 4;
+/// Sliding is corrected by no more than this many times what friction takes. The correction is
+/// exact for steady forces, but would feed a swing that has no friction.
+const MOST_CORRECTION: f64 = 8.0;
 
 /// The gap kept to surfaces: a tenth of a millimeter, and several roundings of an f32 of this size.
 #[inline]
@@ -60,38 +67,39 @@ pub fn travel(
     surface: impl Fn(&Obstacle) -> Surface,
     mut touch: impl FnMut(&mut Flight, Touch),
 ) -> Fate {
-    // The displacement per step, and what must be added to it to get clear.
-    let mut stride = flight.velocity * (flight.pace * flight.step_seconds);
-    let mut push = DVec3::ZERO;
-    let mut resting_on: [Option<DVec3>; 2] = [None; 2];
-    let mut last_touched = 0;
+    let course = Course { obstacles, radius };
+    let mut path = flight.velocity * (flight.pace * flight.seconds_left());
+    // The surfaces that it touches where it is, and its velocity before it met them.
+    let (mut corner, mut wanted) = (Corner::default(), flight.velocity);
+    // What friction has taken while it has been sliding since the step began, without the corner's part.
+    let (mut rubbed, mut rubbed_in_corner) = (Some(0.0), 0.0);
+    let (mut carrier, mut may_get_clear) = (None, true);
     for turn in 0..MOST_CONTACTS {
-        let path = stride * (flight.last_moment - flight.moment) + push;
-        let Some(Found { index, contact, point, skin }) =
-            first_contact(flight, path, obstacles, &radius)
-        else {
+        let notice = if turn < LIGHT_CONTACTS { Notice::Pressure } else { Notice::Overlap };
+        let found = course.first_contact(flight, path, flight.last_moment, notice, |_| true);
+        let found = found.map(|found| course.confirm(flight, found));
+        let Some(Found { index, contact, point, skin, closing }) = found else {
             flight.position += path;
             flight.moment = flight.last_moment;
             return Fate::Free;
         };
         let (obstacle, normal) = (&obstacles[index], contact.normal);
+        let is_within = contact.depth > skin / 8.0 && !contact.glides;
+        if is_within && obstacle.response == Response::Bounce && std::mem::take(&mut may_get_clear)
+        {
+            course.get_clear(flight, contact);
+            continue;
+        }
         flight.moment += (flight.last_moment - flight.moment) * contact.share;
         flight.position = obstacle.carry_back(point, flight.moment);
-        push *= 1.0 - contact.share;
-        last_touched = index;
+        carrier = obstacle.is_moving().then_some(obstacle).or(carrier);
 
         let carried = (point - obstacle.carry_back(point, 0.0)) / flight.step_seconds;
         let (relative, calm) = (flight.velocity - carried, flight.calm_velocity - carried);
         let (approach, calm_approach) = (-relative.dot(normal), -calm.dot(normal));
         let bounces = approach > 0.0 && calm_approach > REST_SPEED && !contact.glides;
-        touch(
-            flight,
-            Touch {
-                obstacle: index,
-                normal,
-                is_hit: bounces || obstacle.response != Response::Bounce,
-            },
-        );
+        let is_hit = bounces || obstacle.response != Response::Bounce;
+        touch(flight, Touch { obstacle: index, normal, is_hit });
         match obstacle.response {
             Response::Die | Response::Cull => return Fate::Dead,
             Response::Stick => {
@@ -103,97 +111,66 @@ pub fn travel(
             Response::Bounce => {}
         }
 
+        let was_sliding = rubbed.is_some_and(|rubbed| rubbed + rubbed_in_corner > 0.0);
+        if bounces || contact.share > 0.0 || contact.glides {
+            corner.clear();
+            wanted = flight.velocity;
+            let slides_on = !bounces && closing * contact.share <= skin;
+            rubbed = rubbed.filter(|_| slides_on).map(|rubbed| rubbed + rubbed_in_corner);
+        }
+        corner.add(Wall { normal, speed: carried.dot(normal), way: 0.0 });
         let Surface { restitution, friction } = surface(obstacle);
-        let along = relative + normal * approach;
-        let mut leaving = relative;
-        let mut mean = relative;
+        let mut mean;
         if bounces {
-            // A step's velocity is that of its middle. Allowing for that keeps an elastic ball's height.
-            let impact = approach + (approach - calm_approach) * (2.0 * flight.moment - 1.0);
-            leaving = along * (1.0 - friction) + normal * (restitution * impact.max(0.0));
-            mean = leaving;
-            flight.calm_velocity = leaving + carried;
-            resting_on = [None; 2];
-        } else if approach > 0.0 {
-            let speed = along.length();
-            leaving = if speed > friction * approach {
-                along * (1.0 - friction * approach / speed)
-            } else {
-                DVec3::ZERO
+            // A step's velocity is that of its middle in flight, and of its end in a slide. Allowing
+            // for that keeps an elastic ball's height, and lets one in a groove come to rest.
+            let (gained, left) = (approach - calm_approach, 1.0 - flight.moment);
+            let rebound = match was_sliding {
+                true => restitution * (approach - gained * left) - gained.max(0.0) * left,
+                false => restitution * (approach + gained * (1.0 - 2.0 * left)),
             };
-            let calm_along = calm + normal * calm_approach;
+            let rebound = normal * rebound.max(0.0) + carried;
+            flight.velocity = (relative + normal * approach) * (1.0 - friction) + rebound;
+            flight.calm_velocity = (calm + normal * calm_approach) * (1.0 - friction) + rebound;
+            (wanted, mean) = (flight.velocity, flight.velocity);
+        } else {
+            let (Some(free), Some(calm)) =
+                (corner.velocity(wanted), corner.velocity(flight.calm_velocity))
+            else {
+                flight.velocity = DVec3::ZERO;
+                break;
+            };
+            let speed = free.distance(carried);
+            rubbed_in_corner = (friction * free.distance(wanted)).min(speed);
+            flight.velocity = match rubbed_in_corner < speed {
+                true => carried + (free - carried) * (1.0 - rubbed_in_corner / speed),
+                false => carried,
+            };
+            (flight.calm_velocity, mean) = (calm, flight.velocity);
             // Sliding at the mean of the two velocities covers the same distance at any step rate.
-            mean = if turn == 0 && contact.share == 0.0 {
-                (leaving + calm_along) / 2.0
-            } else {
-                leaving
-            };
-            flight.calm_velocity = calm_along + carried;
-            if let Some(crease) = crease(leaving, normal, resting_on) {
-                leaving = crease * leaving.dot(crease);
-                mean = leaving;
-                flight.calm_velocity = leaving + carried;
+            if let Some(rubbed) = rubbed {
+                let most = MOST_CORRECTION * (rubbed + rubbed_in_corner);
+                mean += (calm - flight.velocity).clamp_length_max(most) / 2.0;
             }
-            resting_on = [Some(normal), resting_on[0]];
         }
-        flight.velocity = leaving + carried;
-        stride = (mean * flight.pace + carried) * flight.step_seconds;
-        if contact.glides || contact.depth > skin / 16.0 {
-            push += normal * (contact.depth - push.dot(normal));
-        }
+
+        path = ((mean - carried) * flight.pace + carried) * flight.seconds_left();
+        let [_, seen] = seen_from(obstacle, flight, path, flight.last_moment);
+        let depth = if contact.glides || is_within { contact.depth } else { 0.0 };
+        corner.set_last_way(depth + (path - seen).dot(normal));
+        let Some(allowed) = corner.path(path) else { break };
+        path = allowed;
     }
-    flight.position = obstacles[last_touched].carry(flight.position, flight.moment);
+    if let Some(carrier) = carrier {
+        course.ride(flight, carrier);
+    }
     flight.moment = flight.last_moment;
     Fate::Free
 }
 
-/// The direction that is left where sliding on one surface would run into another that the
-/// particle rests on. In a corner of three it is zero.
-fn crease(velocity: DVec3, normal: DVec3, resting_on: [Option<DVec3>; 2]) -> Option<DVec3> {
-    let mut others = resting_on.into_iter().flatten();
-    let blocking =
-        others.clone().find(|other| velocity.dot(*other) < -1e-9 && other.dot(normal) < 0.999)?;
-    let crease = normal.cross(blocking).normalize_or_zero();
-    let is_corner = others.any(|other| crease.dot(other) * velocity.dot(crease) < -1e-9);
-    Some(if is_corner { DVec3::ZERO } else { crease })
-}
-
-struct Found {
-    index: usize,
-    contact: Contact,
-    /// Where the particle's center is, on the obstacle as it stands at the step's end.
-    point: DVec3,
-    skin: f64,
-}
-
-#[inline]
-fn first_contact(
-    flight: &Flight,
-    path: DVec3,
-    obstacles: &[Obstacle],
-    radius: impl Fn(&Obstacle) -> f64,
-) -> Option<Found> {
-    let extent = flight.position.abs().max_element() + path.abs().max_element();
-    let mut first: Option<Found> = None;
-    for (index, obstacle) in obstacles.iter().enumerate() {
-        let skin = skin(extent + obstacle.extent);
-        let radius = if obstacle.response == Response::Cull {
-            -2.0 * skin
-        } else {
-            radius(obstacle).max(0.0)
-        };
-        let (from, path) = match obstacle.is_moving() {
-            false => (flight.position, path),
-            true => {
-                let from = obstacle.carry(flight.position, flight.moment);
-                (from, obstacle.carry(flight.position + path, flight.last_moment) - from)
-            }
-        };
-        if let Some(contact) = obstacle.sweep(from, path, Clearance { radius, skin })
-            && contact.precedes(first.as_ref().map(|first| &first.contact))
-        {
-            first = Some(Found { index, contact, point: from + path * contact.share, skin });
-        }
+impl Flight {
+    #[inline]
+    fn seconds_left(&self) -> f64 {
+        (self.last_moment - self.moment) * self.step_seconds
     }
-    first
 }
