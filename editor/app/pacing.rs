@@ -7,6 +7,21 @@ use std::collections::VecDeque;
 /// The frames that a popup takes to appear and get the keyboard.
 const SETTLING: u8 = 2;
 
+fn is_modifier(key: Key) -> bool {
+    use Key::*;
+    matches!(
+        key,
+        ShiftLeft
+            | ShiftRight
+            | ControlLeft
+            | ControlRight
+            | AltLeft
+            | AltRight
+            | SuperLeft
+            | SuperRight
+    )
+}
+
 #[derive(Default)]
 pub struct Pacer {
     waiting: VecDeque<Event>,
@@ -45,7 +60,7 @@ impl Pacer {
             let modifiers = match event {
                 Event::PointerButton { modifiers, .. } => Some(*modifiers),
                 Event::Key { key, pressed: true, modifiers, .. }
-                    if modifiers.command || is_command(key) =>
+                    if !is_modifier(*key) && (modifiers.command || is_command(key)) =>
                 {
                     Some(*modifiers)
                 }

@@ -111,7 +111,12 @@ pub fn install(context: &egui::Context) {
 
 /// A name from the catalogue as a heading: `rate_emitter` is "Rate emitter".
 pub fn title(name: &str) -> String {
-    let mut letters = name.chars().map(|letter| if letter == '_' { ' ' } else { letter });
+    sentence(&name.replace('_', " "))
+}
+
+/// The text with a capital at its start.
+pub fn sentence(text: &str) -> String {
+    let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 

@@ -167,13 +167,15 @@ fn describe_node(ui: &mut Ui, node: &Node, card: &Card, pass: &Pass) {
         ui.label(summary(&kind.help).replace('`', ""));
     }
     for remark in pass.sheet.remarks.on_node(&node.id) {
-        ui.colored_label(theme::severity_color(remark.severity), &remark.reason);
+        ui.colored_label(theme::severity_color(remark.severity), theme::sentence(&remark.reason));
     }
 }
 
 fn describe_socket(ui: &mut Ui, card: &Card, socket: &Socket, is_output: bool) {
     ui.horizontal(|ui| {
-        ui.strong(&socket.name);
+        if socket.name != socket.port_type.name() {
+            ui.strong(&socket.name);
+        }
         ui.colored_label(theme::port_color(socket.port_type), socket.port_type.name());
     });
     let help = card.kind.as_ref().and_then(|kind| match is_output {

@@ -176,7 +176,7 @@ impl Canvas {
     }
 
     fn navigate(&mut self, ui: &Ui, canvas: &Response, diagram: &Diagram, selection: &Selection) {
-        self.view.screen = canvas.rect;
+        self.view.resize(canvas.rect);
         if !self.is_settled
             && let Some(bounds) = diagram.bounds(|_| true)
         {
@@ -201,7 +201,7 @@ impl Canvas {
             _ => {}
         }
         self.is_settled |= before.min != self.view.on_screen(Pos2::ZERO);
-        if !ui.any_popup_open() {
+        if !egui::Popup::is_any_open(ui) {
             self.pointer = ui.pointer_hover_pos().filter(|_| canvas.contains_pointer());
         }
     }

@@ -42,12 +42,18 @@ impl View {
         self.zoom > 0.36
     }
 
+    /// What is at the top left stays there, as when the list of problems opens below.
+    pub fn resize(&mut self, screen: Rect) {
+        self.center += (screen.size() - self.screen.size()) / 2.0 / self.zoom;
+        self.screen = screen;
+    }
+
     pub fn pan(&mut self, by: Vec2) {
         self.center -= by / self.zoom;
     }
 
     pub fn frame(&mut self, bounds: Rect) {
-        let room = self.screen.size() - Vec2::splat(32.0);
+        let room = self.screen.size() - Vec2::splat(40.0);
         self.zoom = (room / bounds.size()).min_elem().clamp(ZOOMS[0], 1.1);
         self.center = bounds.center();
     }

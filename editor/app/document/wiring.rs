@@ -1,9 +1,10 @@
 //! The edits that change wires. They take a graph in which everything has a place.
 
+use super::edit::free_id;
 use crate::app::diagram::{CHAIN_GAP, Card, Diagram, Item, LANE_GAP, Link, Port, Selection, place};
 use crate::app::library::Library;
 use egui::{Pos2, Rect, Vec2, vec2};
-use emberwire_nodes::{Family, Graph, Node, NodeKind, PortType};
+use emberwire_nodes::{Family, Graph, Node, NodeKind, PortType, Value};
 
 /// The port that a new node is wired to.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,7 +50,12 @@ pub fn make_room(graph: &mut Graph, node: &str, library: &mut Library) {
     }
 }
 
-pub fn add(graph: &mut Graph, node: Node, attachment: Option<&Attachment>, library: &mut Library) {
+pub fn add(
+    graph: &mut Graph,
+    mut node: Node,
+    attachment: Option<&Attachment>,
+    library: &mut Library,
+) {
     let (id, is_placed) = (node.id.clone(), node.at.is_some());
     // Next to its neighbor in the file too, so that chains read from top to bottom there.
     let position = |port: &Port| graph.nodes.iter().position(|node| node.id == port.node);
@@ -59,6 +65,9 @@ pub fn add(graph: &mut Graph, node: Node, attachment: Option<&Attachment>, libra
         _ => None,
     };
     let index = index.unwrap_or(graph.nodes.len());
+    if let Some(Attachment::Before(input)) = attachment {
+        take_over_value(graph, &mut node, input, library);
+    }
     graph.nodes.insert(index, node);
     let diagram = Diagram::new(graph, library);
     let corner = attachment.and_then(|it| attach(graph, &diagram, index, it, is_placed));
@@ -66,6 +75,40 @@ pub fn add(graph: &mut Graph, node: Node, attachment: Option<&Attachment>, libra
         graph.nodes[index].at = place(corner.unwrap_or(diagram.cards[index].rect.min), Vec2::ZERO);
     }
     make_room(graph, &id, library);
+}
+
+/// Starts a new value node at what the input that it feeds is now, so that the effect does not jump.
+fn take_over_value(
+    graph: &Graph,
+    node: &mut Node,
+    input: &Port,
+    library: &mut Library,
+) -> Option<()> {
+    let fed = graph.node(&input.node)?;
+    let card = Card::new(fed, library.kind_of(fed));
+    let declared = card.declared(&input.name).filter(|_| !card.is_wired(fed, &input.name))?;
+    let value = Value::from(&card.setting(fed, &input.name)?);
+    let kind = library.kind_of(node)?;
+    let takers: &[&str] = match kind.name.as_str() {
+        "number" | "vector" | "rgba" => &["value"],
+        "random" => &["min", "max"],
+        "math" => &["a"],
+        "parameter" => &["default"],
+        _ => &[],
+    };
+    for &taker in
+        takers.iter().filter(|it| kind.find_input(it).is_some_and(|it| it.read(&value).is_ok()))
+    {
+        node.values.insert(taker.into(), value.clone());
+    }
+    if kind.name == "parameter" {
+        let names = graph.nodes.iter().filter_map(|other| other.values.get("name"));
+        let name = free_id(&input.name, |name| names.clone().any(|taken| *taken == name.into()));
+        node.values.insert("name".into(), name.as_str().into());
+        let range = ["min", "max"].into_iter().zip(declared.slider.into_iter().flatten());
+        node.values.extend(range.map(|(end, number)| (end.into(), number.into())));
+    }
+    Some(())
 }
 
 /// Wires a new node in, and returns a good place for it.

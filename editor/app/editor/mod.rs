@@ -145,7 +145,7 @@ impl Editor {
     pub fn show(&mut self, ui: &mut Ui) {
         let mut commands = Vec::new();
         if self.dialog.is_none() {
-            if !self.workspace.top().canvas.is_busy() && !ui.any_popup_open() {
+            if !self.workspace.top().canvas.is_busy() && !egui::Popup::is_any_open(ui) {
                 commands::take_shortcuts(ui, &mut commands);
             }
             let dropped = ui.input(|input| input.raw.dropped_files.first()?.path.clone());

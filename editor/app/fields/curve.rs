@@ -232,9 +232,9 @@ impl CurveEditor<'_> {
                 };
                 let preset = Curve { keys: keys.iter().map(key).collect() };
                 ui.horizontal(|ui| {
-                    let (picture, _) = ui.allocate_exact_size(vec2(44.0, 20.0), Sense::hover());
-                    paint_curve(ui.painter(), picture, &preset, self.interpolation);
-                    if ui.button(name).clicked() {
+                    let picture = ui.allocate_response(vec2(44.0, 20.0), Sense::CLICK);
+                    paint_curve(ui.painter(), picture.rect, &preset, self.interpolation);
+                    if ui.button(name).union(picture).clicked() {
                         (self.curve, self.selected) = (preset, 0);
                     }
                 });

@@ -188,9 +188,9 @@ fn presets(ui: &mut Ui) -> Option<Gradient> {
         let preset =
             Gradient { keys: keys.iter().map(|&(t, color)| GradientKey { t, color }).collect() };
         ui.horizontal(|ui| {
-            let (picture, _) = ui.allocate_exact_size(vec2(70.0, 16.0), Sense::hover());
-            paint_gradient(ui.painter(), picture, &preset, Interpolation::Linear);
-            if ui.button(name).clicked() {
+            let picture = ui.allocate_response(vec2(70.0, 16.0), Sense::CLICK);
+            paint_gradient(ui.painter(), picture.rect, &preset, Interpolation::Linear);
+            if ui.button(name).union(picture).clicked() {
                 chosen = Some(preset);
             }
         });

@@ -109,7 +109,10 @@ impl Inspector<'_> {
     fn show_node(&mut self, ui: &mut Ui, node: &Node, card: &Card) {
         self.show_heading(ui, node, card);
         for remark in self.preview.remarks.on_node(&node.id) {
-            ui.colored_label(theme::severity_color(remark.severity), &remark.reason);
+            ui.colored_label(
+                theme::severity_color(remark.severity),
+                theme::sentence(&remark.reason),
+            );
         }
         if let Some(kind) = &card.kind {
             let is_rare = |input: &&Input| varied(kind, input).unwrap_or(input).advanced;

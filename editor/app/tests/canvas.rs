@@ -62,6 +62,28 @@ fn a_wire_dropped_on_nothing_offers_the_nodes_that_fit() {
 }
 
 #[test]
+fn a_parameter_added_at_an_input_takes_its_name_and_value() {
+    let mut rig = Rig::new(FOUNTAIN);
+    rig.seek(0.5);
+    let before = rig.hash();
+    rig.click("Input aim.speed");
+    rig.enter("parameter");
+    assert_eq!((rig.wire("aim", "speed").as_str(), rig.hash()), ("parameter", before));
+    assert!(rig.shows("Parameter speed"));
+    rig.assert_no_overlaps();
+}
+
+#[test]
+fn the_context_menu_adds_a_node_where_it_was_opened() {
+    let mut rig = Rig::new(FOUNTAIN);
+    let spot = empty_spot(&rig);
+    rig.click_times(spot, PointerButton::Secondary, 1);
+    rig.click("Add node… Shift+A");
+    rig.enter("lit");
+    assert!(rig.rect("Node lit").min.distance(spot) < 2.0);
+}
+
+#[test]
 fn wires_are_made_moved_and_pulled_off() {
     let mut rig = Rig::new(FOUNTAIN);
     rig.connect("pace.value", "aim.speed");
