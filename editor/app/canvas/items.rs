@@ -5,7 +5,7 @@ use super::node::{NodePicture, paint_socket};
 use super::search::{Search, summary};
 use super::{Canvas, Pass};
 use crate::app::commands::Action;
-use crate::app::diagram::{Card, Item, NOTE_LINE, NOTE_MARGIN, Port, Socket};
+use crate::app::diagram::{Card, FORMULA, Item, NOTE_LINE, NOTE_MARGIN, Port, Socket};
 use crate::app::document::{Attachment, Edit};
 use crate::app::{menus, theme};
 use egui::{
@@ -165,6 +165,9 @@ fn describe_node(ui: &mut Ui, node: &Node, card: &Card, pass: &Pass) {
     ui.strong(format!("{}  ·  {}", theme::title(&node.kind), node.id));
     if let Some(kind) = &card.kind {
         ui.label(summary(&kind.help).replace('`', ""));
+    }
+    if let Some(formula) = card.text(node, FORMULA) {
+        ui.monospace(formula);
     }
     for remark in pass.sheet.remarks.on_node(&node.id) {
         ui.colored_label(theme::severity_color(remark.severity), theme::sentence(&remark.reason));

@@ -121,13 +121,11 @@ impl Canvas {
             };
             let at = self.view.on_screen(card.rect.right_top() + pass.offset_of(&card.id));
             if told.insert(&card.id) && screen.contains(at) && self.gesture.is_none() {
-                paint_tag(
-                    ui.painter(),
-                    at + vec2(11.0, -8.0),
-                    Align2::LEFT_TOP,
-                    &remark.reason,
-                    theme::ERROR,
-                );
+                let (at, align) = match screen.right() - at.x > 300.0 {
+                    true => (at + vec2(11.0, -8.0), Align2::LEFT_TOP),
+                    false => (at - vec2(0.0, 9.0), Align2::RIGHT_BOTTOM),
+                };
+                paint_tag(ui.painter(), at, align, &remark.reason, theme::ERROR);
             }
         }
     }

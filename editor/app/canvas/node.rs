@@ -3,7 +3,7 @@
 use super::Sheet;
 use super::view::View;
 use crate::app::commands::Command;
-use crate::app::diagram::{Card, HEADER, Item, ROW, Socket};
+use crate::app::diagram::{Card, FORMULA, HEADER, Item, ROW, Socket};
 use crate::app::document::Edit;
 use crate::app::fields::{self, NumberField};
 use crate::app::theme;
@@ -137,6 +137,16 @@ impl NodePicture<'_> {
         let row = self.row(socket);
         let is_faulty = self.sheet.remarks.on_port(&node.id, &socket.name).next().is_some();
         let color = if is_faulty { theme::ERROR } else { theme::LABEL };
+        if let Some(formula) = card.text(node, &socket.name).filter(|_| socket.name == FORMULA) {
+            self.text(
+                ui.painter(),
+                row,
+                Align2::LEFT_CENTER,
+                &formula,
+                if is_faulty { color } else { theme::TEXT },
+            );
+            return;
+        }
         let label = socket.name.replace('_', " ");
         let label = self.text(ui.painter(), row, Align2::LEFT_CENTER, &label, color);
         let Some(input) =

@@ -10,6 +10,9 @@ pub const ROW: f32 = 17.0;
 const FOOT: f32 = 4.0;
 pub const CHAIN_WIDTH: f32 = 176.0;
 const VALUE_WIDTH: f32 = 124.0;
+const FORMULA_WIDTH: f32 = 150.0;
+/// An input of this name has its row to itself, and hides the inputs that it does not mention.
+pub const FORMULA: &str = "formula";
 
 /// A port as a card shows it.
 #[derive(Clone, Debug)]
@@ -49,7 +52,19 @@ impl Card {
             Self { id: node.id.clone(), kind, rect, inputs: Vec::new(), outputs: Vec::new() };
         let wired: Vec<String> = node.wires.keys().map(|key| card.input_name(key).into()).collect();
         if let Some(kind) = &card.kind {
-            let shown = kind.inputs.iter().filter(|it| !it.advanced || wired.contains(&it.name));
+            let formula = card.text(node, FORMULA);
+            let is_unused = |input: &Input| {
+                input.wirable
+                    && formula.as_ref().is_some_and(|formula| {
+                        !formula
+                            .split(|it: char| !it.is_alphanumeric() && it != '_')
+                            .any(|word| word.eq_ignore_ascii_case(&input.name))
+                    })
+            };
+            let shown = kind
+                .inputs
+                .iter()
+                .filter(|it| wired.contains(&it.name) || !(it.advanced || is_unused(it)));
             card.inputs = shown.map(|it| Socket::new(&it.name, it.port_type, it.wirable)).collect();
             let outputs = kind.outputs.iter();
             card.outputs = outputs.map(|it| Socket::new(&it.name, it.port_type, true)).collect();
@@ -81,7 +96,11 @@ impl Card {
     }
 
     fn arrange(&mut self) {
-        let width = if self.family() == Some(Family::Value) { VALUE_WIDTH } else { CHAIN_WIDTH };
+        let width = match self.family() {
+            _ if self.declared(FORMULA).is_some() => FORMULA_WIDTH,
+            Some(Family::Value) => VALUE_WIDTH,
+            _ => CHAIN_WIDTH,
+        };
         let mut rows = 0.0;
         let mut next_row = || {
             rows += 1.0;

@@ -77,7 +77,7 @@ fn best_layout(wiring: &Wiring, notes: &[usize]) -> Vec<(Piece, Pos2)> {
             let area: f32 = blocks.iter().map(|it| it.size + BLOCK_GAP).map(|it| it.x * it.y).sum();
             for step in if is_large { 2..3 } else { 0..9 } {
                 let width = area.sqrt().max(CANVAS.x) * (0.9 + 0.12 * step as f32);
-                for (order, order_cost) in orders(&notes, &blocks) {
+                for (order, order_cost) in orders(&notes, &blocks, width) {
                     let (corners, size) = pack(&order, width);
                     let cost =
                         (size / CANVAS).max_elem().max(0.9) * cut_cost * lane_cost * order_cost;
@@ -91,7 +91,11 @@ fn best_layout(wiring: &Wiring, notes: &[usize]) -> Vec<(Piece, Pos2)> {
                                         .map(move |(it, rect)| (*it, rect.min + corner.to_vec2()))
                                 },
                             );
-                        best = (cost, places.collect());
+                        let places: Vec<_> = places.collect();
+                        let cost = cost * (1.0 + wiring.tangle(&places) / size.max_elem());
+                        if cost < best.0 {
+                            best = (cost, places);
+                        }
                     }
                 }
             }
@@ -100,15 +104,35 @@ fn best_layout(wiring: &Wiring, notes: &[usize]) -> Vec<(Piece, Pos2)> {
     best.1
 }
 
-/// Ways to put the blocks on shelves, with their costs. Notes are best read first.
-fn orders<'a>(notes: &'a [Block], blocks: &'a [Block]) -> [(Vec<Vec<&'a Block>>, f32); 4] {
+/// Ways to put the blocks on shelves, with their costs. Level rows read best, and notes first.
+fn orders<'a>(
+    notes: &'a [Block],
+    blocks: &'a [Block],
+    width: f32,
+) -> [(Vec<Vec<&'a Block>>, f32); 6] {
     let tallest = blocks.iter().map(|block| block.size.y).fold(0.0, f32::max);
     let (small, large): (Vec<_>, Vec<_>) = blocks.iter().partition(|it| it.size.y < tallest / 3.0);
+    let heading: Vec<&Block> = notes.iter().chain(small).collect();
+    let rows = |blocks: Vec<&'a Block>| {
+        let (mut rows, mut right) = (vec![Vec::new()], 0.0);
+        for block in blocks {
+            if right + block.size.x > width {
+                right = 0.0;
+                rows.push(Vec::new());
+            }
+            right += block.size.x + BLOCK_GAP.x;
+            let last = rows.len() - 1;
+            rows[last].push(block);
+        }
+        rows
+    };
     [
-        (vec![notes.iter().collect(), blocks.iter().collect()], 1.0),
-        (vec![notes.iter().chain(small).collect(), large], 1.0),
-        (vec![notes.iter().chain(blocks).collect()], 1.0),
-        (vec![blocks.iter().chain(notes).collect()], 1.06),
+        ([rows(heading.clone()), rows(large.clone())].concat(), 1.0),
+        (rows(notes.iter().chain(blocks).collect()), 1.0),
+        (vec![notes.iter().collect(), blocks.iter().collect()], 1.06),
+        (vec![heading, large], 1.06),
+        (vec![notes.iter().chain(blocks).collect()], 1.1),
+        (vec![blocks.iter().chain(notes).collect()], 1.12),
     ]
 }
 
@@ -167,6 +191,23 @@ impl<'a> Wiring<'a> {
         }
         into.iter_mut().for_each(|links| links.sort_by_key(|link| link.input));
         Self { diagram, is_free, into, out_of }
+    }
+
+    /// How far the wires run on average. Events count more than values, and going back more than going on.
+    fn tangle(&self, places: &[(Piece, Pos2)]) -> f32 {
+        let mut corners = vec![Pos2::ZERO; self.is_free.len()];
+        for (piece, corner) in places {
+            if let Piece::Card(card) = piece {
+                corners[*card] = *corner;
+            }
+        }
+        let length = |link: &&Link| {
+            let way = corners[link.to] - corners[link.from];
+            let weight = if self.diagram.carried(link) == PortType::Event { 4.0 } else { 1.0 };
+            weight * (way.length() + (-way.x).max(0.0))
+        };
+        let links = || self.into.iter().flatten();
+        links().map(length).sum::<f32>() / links().count().max(1) as f32
     }
 
     /// The chains, each followed by its branches and then by the systems that its events start.

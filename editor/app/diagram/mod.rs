@@ -5,7 +5,7 @@ mod card;
 mod layout;
 mod refusal;
 
-pub use card::{CHAIN_WIDTH, Card, HEADER, ROW, Socket};
+pub use card::{CHAIN_WIDTH, Card, FORMULA, HEADER, ROW, Socket};
 pub use refusal::Refusal;
 
 use super::library::Library;

@@ -1,7 +1,7 @@
 //! Everything that can be done to a graph.
 
 use super::{Attachment, clipboard, wiring};
-use crate::app::diagram::{Diagram, Item, Port, Selection, place, selected_nodes};
+use crate::app::diagram::{Card, Diagram, Item, Port, Selection, place, selected_nodes};
 use crate::app::library::Library;
 use egui::{Pos2, Vec2};
 use emberwire_nodes::{Camera, Graph, Node, Note, Value};
@@ -167,14 +167,11 @@ impl Edit {
                 graph.notes.push(note);
                 return Some([Item::Note(graph.notes.len() - 1)].into());
             }
-            Self::SetNote { note, text } => graph.notes.get_mut(note)?.text = text,
-            Self::Set { input, value } => {
-                let node = graph.node_mut(&input.node)?;
-                let kind = library.kind_of(node);
-                let declared = |key: &str| Some(&kind.as_ref()?.find_input(key)?.name);
-                node.values.retain(|key, _| *declared(key).unwrap_or(key) != input.name);
-                node.values.extend(value.map(|value| (input.name, value)));
+            Self::SetNote { note, text } => {
+                pinned(graph);
+                graph.notes.get_mut(note)?.text = text;
             }
+            Self::Set { input, value } => set(graph, input, value, library)?,
             Self::Rename { node, id } => {
                 if !is_valid_id(&id) || graph.node(&id).is_some() {
                     return None;
@@ -203,6 +200,23 @@ impl Edit {
         }
         None
     }
+}
+
+fn set(graph: &mut Graph, input: Port, value: Option<Value>, library: &mut Library) -> Option<()> {
+    let mut node = graph.node(&input.node)?.clone();
+    let before = Card::new(&node, library.kind_of(&node));
+    node.values.retain(|key, _| before.input_name(key) != input.name);
+    node.values.extend(value.map(|value| (input.name, value)));
+    // A formula or a group's file decides which ports show.
+    let is_resized = Card::new(&node, library.kind_of(&node)).rect != before.rect;
+    if is_resized {
+        Diagram::new(graph, library).pin(graph);
+    }
+    graph.node_mut(&input.node)?.values = node.values;
+    if is_resized {
+        wiring::make_room(graph, &input.node, library);
+    }
+    Some(())
 }
 
 fn shift(graph: &mut Graph, items: &Selection, by: Vec2) {

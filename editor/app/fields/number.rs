@@ -95,8 +95,10 @@ impl<'a> NumberField<'a> {
         let radius = cell.height() / 6.0;
         ui.painter().rect_filled(cell, radius, theme::FIELD);
         if let Some([low, high]) = self.slider {
-            let share = ((value - low) / (high - low)).clamp(0.0, 1.0) as f32;
-            let filled = cell.with_max_x(cell.left() + share * cell.width());
+            let x_of = |number: f64| {
+                cell.left() + ((number - low) / (high - low)).clamp(0.0, 1.0) as f32 * cell.width()
+            };
+            let filled = cell.with_min_x(x_of(value.min(0.0))).with_max_x(x_of(value.max(0.0)));
             ui.painter_at(filled).rect_filled(cell, radius, theme::FILL);
         }
 

@@ -215,7 +215,7 @@ impl Timeline {
     }
 
     /// The clock of an empty graph stays at 0, so that its first burst is not missed.
-    fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.shown.instance.systems().next().is_none()
     }
 

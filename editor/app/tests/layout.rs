@@ -59,6 +59,19 @@ fn a_value_stands_level_with_the_input_that_it_feeds() {
 }
 
 #[test]
+fn a_formula_shows_the_inputs_that_it_names_and_nothing_jumps() {
+    let mut rig = Rig::new(
+        r#"(id: "sum", kind: "expression", values: {"formula": "abs(c)"}), (id: "jet", kind: "rate_emitter", wires: {"rate": "sum"})"#,
+    );
+    let shown = |rig: &Rig| ["a", "b", "c"].map(|input| rig.shows(&format!("Input sum.{input}")));
+    assert_eq!(shown(&rig), [false, false, true]);
+    let before = rig.rect("Node jet");
+    rig.select("sum");
+    rig.fill("formula", "a + b");
+    assert_eq!((shown(&rig), rig.rect("Node jet")), ([true, true, false], before));
+}
+
+#[test]
 fn huge_chains_and_cycles_are_laid_out_too() {
     for (kind, input, count) in
         [("gravity", "particles", 3000), ("math", "a", 3000), ("math", "a", 3)]

@@ -26,6 +26,9 @@ use glam::Vec3;
 use options::Toolbar;
 use shapes::{Reader, Shape};
 
+/// Marks the picked particle and its path.
+const PICKED: Color32 = Color32::from_rgb(90, 235, 255);
+
 #[derive(Default)]
 pub struct Viewport {
     pub camera: Camera,
@@ -181,7 +184,7 @@ impl Viewport {
         if let Some(trace) = &preview.trace {
             let now = preview.timeline.instance().steps();
             for (ends, step) in trace.path.windows(2).zip(trace.first_step..) {
-                add([ends[0], ends[1]], Color32::WHITE, if step < now { 0.95 } else { 0.35 });
+                add([ends[0], ends[1]], PICKED, if step < now { 1.0 } else { 0.45 });
             }
         }
         stage
@@ -211,10 +214,19 @@ fn paint_marks(ui: &Ui, rect: Rect, preview: &Preview, lens: &Lens) {
         preview.trace.as_ref().and_then(|trace| trace.place_at(timeline.instance().steps()));
     if let Some(center) = picked.and_then(|place| lens.project(place)) {
         ui.painter().circle_stroke(center, 8.0, Stroke::new(3.5, Color32::BLACK));
-        ui.painter().circle_stroke(center, 8.0, Stroke::new(1.5, Color32::WHITE));
+        ui.painter().circle_stroke(center, 8.0, Stroke::new(1.5, PICKED));
     }
     let notes = [
-        (preview.is_behind, "The graph has errors: this is its last good version", theme::ERROR),
+        (
+            preview.is_behind && !timeline.is_empty(),
+            "The graph has errors: this is its last good version",
+            theme::ERROR,
+        ),
+        (
+            preview.is_behind && timeline.is_empty(),
+            "The graph has errors, so nothing plays yet",
+            theme::ERROR,
+        ),
         (!preview.muted.is_empty(), "Solo: other renderers are hidden", theme::WARNING),
         (timeline.seeking().is_some(), "Seeking…", theme::LABEL),
     ];
