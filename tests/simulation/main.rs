@@ -3,6 +3,7 @@
 mod chains;
 mod damaged_text;
 mod expressions;
+mod game;
 mod glow;
 mod interactions;
 mod strips;

@@ -1,0 +1,40 @@
+//! The API as a game uses it.
+
+mod colliders;
+mod exactness;
+mod instances;
+mod memory;
+mod snapshots;
+mod worlds;
+
+use emberwire_runtime::{Effect, Instance};
+
+const FRAME: f32 = 1.0 / 60.0;
+
+/// The effect of a list of nodes.
+fn wired(nodes: &str) -> Effect {
+    Effect::from_bytes(format!("(version: 1, nodes: [{nodes}])").as_bytes()).unwrap()
+}
+
+fn load(path: &str) -> Effect {
+    Effect::load(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Every graph in `graphs/`.
+fn examples() -> Vec<Effect> {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/graphs")).unwrap();
+    let graphs = files.map(|file| file.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "ron"));
+    let effects: Vec<Effect> = graphs.map(|path| Effect::load(path).unwrap()).collect();
+    assert!(effects.len() >= 6);
+    effects
+}
+
+fn xs(instance: &Instance) -> Vec<f32> {
+    instance.particles(0).iter().map(|particle| particle.position[0]).collect()
+}
+
+#[track_caller]
+fn assert_near<const N: usize>(found: [f32; N], expected: [f32; N], tolerance: f32) {
+    let is_near = found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= tolerance);
+    assert!(is_near, "{found:?} is not within {tolerance} of {expected:?}");
+}
