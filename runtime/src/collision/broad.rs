@@ -62,7 +62,7 @@ impl Zone {
         match (&obstacle.solid, start) {
             (Solid::Plane, _) => Self::Below {
                 normal: array(rotation.y_axis),
-                level: (rotation.y_axis.dot(end.position) + margin) as f32,
+                level: (obstacle.level() + margin) as f32,
             },
             (Solid::Rays(_), _) => Self::Everywhere,
             (Solid::Ball { radius, inside: true }, _) => {

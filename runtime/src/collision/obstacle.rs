@@ -41,7 +41,7 @@ pub struct Obstacle {
     pub response: Response,
     pub zone: Zone,
     /// The size of its coordinates, which decides how thick a skin survives rounding.
-    pub(super) extent: f64,
+    pub extent: f64,
     pub(super) solid: Solid,
     /// Where it is at the step's end, and at its start if it moves.
     pub(super) end: Pose,
@@ -193,6 +193,11 @@ impl Obstacle {
         };
         obstacle.zone = Zone::around(&obstacle);
         obstacle
+    }
+
+    /// For a plane: normal · point, of any of its points.
+    pub fn level(&self) -> f64 {
+        self.rotation.y_axis.dot(self.end.position)
     }
 
     pub fn is_moving(&self) -> bool {

@@ -8,7 +8,7 @@ use emberwire_nodes::plan::Response;
 use glam::DVec3;
 
 /// A touch slower than this, in m/s and without this step's forces, is rest.
-const REST_SPEED: f64 = 0.05;
+pub const REST_SPEED: f64 = 0.05;
 /// After this many contacts in a step, a particle stays at its last safe point.
 pub(super) const MOST_CONTACTS: usize = 12;
 /// After this many, the lightest pressure is no contact: on a turning surface it never quite ends.
@@ -17,10 +17,13 @@ const LIGHT_CONTACTS: usize = 4;
 /// exact for steady forces, but would feed a swing that has no friction.
 const MOST_CORRECTION: f64 = 8.0;
 
-/// The gap kept to surfaces: a tenth of a millimeter, and several roundings of an f32 of this size.
+/// The gap kept to surfaces: a tenth of a millimeter, and several roundings of an f32 coordinate.
+pub const SKIN: f64 = 1e-4;
+pub const SKIN_PER_METER: f64 = 5e-7;
+
 #[inline]
 pub(super) fn skin(extent: f64) -> f64 {
-    1e-4 + 5e-7 * extent
+    SKIN + SKIN_PER_METER * extent
 }
 
 /// A particle on its way.

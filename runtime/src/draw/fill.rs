@@ -4,9 +4,9 @@ use super::buffer::Buffer;
 use super::data::{MeshPose, Particle, SpriteDetail, Vertex};
 use super::look::{Extra, Look};
 use crate::machine::{Machine, Slot, register};
+use crate::simd::memory::{prefetch, scatter, transpose};
 use crate::simd::*;
 use crate::transform::Pose;
-use fearless_simd::f32x4;
 
 /// The data of all batches.
 #[derive(Clone, Debug, Default)]
@@ -53,32 +53,6 @@ impl Placing {
     }
 }
 
-/// Writes four numbers of each of eight structs, which are `STRIDE` fours long.
-#[inline(always)]
-fn scatter<S: Simd, const STRIDE: usize>(
-    out: &mut [[[f32; 4]; STRIDE]; LANES],
-    place: usize,
-    [a, b, c, d]: [f32x8<S>; 4],
-) {
-    let (a, b, c, d) = (a.split(), b.split(), c.split(), d.split());
-    transpose(&mut out[..4], place, [a.0, b.0, c.0, d.0]);
-    transpose(&mut out[4..], place, [a.1, b.1, c.1, d.1]);
-}
-
-#[inline(always)]
-fn transpose<S: Simd, const STRIDE: usize>(
-    out: &mut [[[f32; 4]; STRIDE]],
-    place: usize,
-    [a, b, c, d]: [f32x4<S>; 4],
-) {
-    let (ac, bd) = (a.interleave(c), b.interleave(d));
-    let (first, second) = (ac.0.interleave(bd.0), ac.1.interleave(bd.1));
-    out[0][place] = first.0.to_array();
-    out[1][place] = first.1.to_array();
-    out[2][place] = second.0.to_array();
-    out[3][place] = second.1.to_array();
-}
-
 /// Room for a chunk's structs, block by block.
 #[inline(always)]
 fn blocks_of<'b, T: bytemuck::Pod, const STRIDE: usize>(
@@ -92,7 +66,7 @@ fn blocks_of<'b, T: bytemuck::Pod, const STRIDE: usize>(
 /// 0 for a particle that is yet to be born, and for less than 0.
 #[inline(always)]
 fn length<S: Simd>(value: f32x8<S>, age: f32x8<S>, placing: &Placing) -> f32x8<S> {
-    age.simd_ge(-1e-4).select(clamp(value, 0.0, 1e15) * placing.scale, splat(age.simd, 0.0))
+    age.simd_ge(-1e-4).select(channel(value) * placing.scale, splat(age.simd, 0.0))
 }
 
 impl Buffers {
@@ -156,18 +130,36 @@ fn write_particles(
         machine.registers.vector(register::DRAWN_POSITION),
         machine.registers.row(register::DRAWN_AGE),
     );
-    let offsets = offset.map(|offset| machine.vector_source(&offset));
-    let (sizes, colors, alphas) =
-        (machine.source(size), machine.vector_source(&color), machine.source(color[3]));
+    let [sizes, reds, greens, blues, alphas] =
+        [size, color[0], color[1], color[2], color[3]].map(|slot| machine.cells(slot));
+    let blocks = blocks_of::<_, 2>(buffer, machine);
     with_simd!(machine.context.level, simd => {
-        for (block, out) in blocks_of::<_, 2>(buffer, machine).iter_mut().enumerate() {
-            let mut position = positions.load(simd, block);
-            if let Some(offsets) = &offsets {
-                position = position + offsets.load(simd, block).finite();
+        macro_rules! write_each {
+            (|$position:ident, $block:ident| $placed:expr) => {
+                for ($block, out) in blocks.iter_mut().enumerate() {
+                    prefetch(std::ptr::from_ref(out).wrapping_add(machine.blocks()), 4);
+                    let $position = positions.load(simd, $block);
+                    let Vector { x, y, z } = $placed;
+                    let size = length(sizes.load(simd, $block), ages.load(simd, $block), placing);
+                    let (red, green) = (channel(reds.load(simd, $block)), channel(greens.load(simd, $block)));
+                    let (blue, alpha) = (channel(blues.load(simd, $block)), channel(alphas.load(simd, $block)));
+                    transpose(out, [x, y, z, size, red, green, blue, alpha]);
+                }
+            };
+        }
+        match (offset, placing.to_world) {
+            (None, None) => write_each!(|position, block| position),
+            (None, Some(to_world)) => write_each!(|position, block| to_world.point(position)),
+            (Some(offset), _) => {
+                let offsets = machine.vector_source(&offset);
+                write_each!(|position, block| placing.point(position + offsets.load(simd, block).finite()));
             }
-            let (position, color) = (placing.point(position), colors.load(simd, block).finite());
-            scatter(out, 0, [position.x, position.y, position.z, length(sizes.load(simd, block), ages.load(simd, block), placing)]);
-            scatter(out, 1, [color.x, color.y, color.z, finite(alphas.load(simd, block))]);
         }
     });
+}
+
+/// Finite, and not below 0.
+#[inline(always)]
+fn channel<S: Simd>(value: f32x8<S>) -> f32x8<S> {
+    clamp(value, 0.0, 1e15)
 }

@@ -50,8 +50,8 @@ impl Look {
                 Some(Kind::Lines { dots: *head }),
                 Extra::Tail {
                     offset: look.slots(*tail),
-                    size: look.slot(*tail_size),
-                    color: look.slots(*tail_color),
+                    size: look.in_row(*tail_size),
+                    color: tail_color.map(|channel| look.in_row(channel)),
                 },
             ),
             Form::Sprites { facing, flipbook, detail } => {
@@ -82,7 +82,8 @@ impl Look {
             Form::Trails { .. } | Form::Ribbon { .. } => (Some(Kind::Triangles), Extra::None),
             Form::Glow { .. } => (None, Extra::None),
         };
-        let (size, color) = (look.slot(renderer.size), look.slots(renderer.color));
+        let (size, color) =
+            (look.in_row(renderer.size), renderer.color.map(|channel| look.in_row(channel)));
         let reads_id = |function| {
             matches!(function, Function::Id(_) | Function::Random(_) | Function::StepRandom(_))
         };

@@ -55,7 +55,8 @@ impl Sitting<'_> {
         machine::with_rows(layout.stride + registers, |rows| {
             let (chunk, registers) = rows.split_at_mut(layout.stride);
             let (chunk, registers) = (Rows::new(chunk), Rows::new(registers));
-            for (stored, count) in instance.systems[system].particles.chunks() {
+            for (index, (stored, count)) in instance.systems[system].particles.chunks().enumerate()
+            {
                 let machine = Machine { chunk, registers, count, context: &context };
                 with_simd!(instance.level, simd => {
                     self.interpolate(simd, stored, &machine);
@@ -73,6 +74,9 @@ impl Sitting<'_> {
                     }
                 });
                 if let Some(look) = look {
+                    if index == 0 {
+                        machine.broadcast(&look.code);
+                    }
                     machine.run(&look.code);
                 }
                 visit(&machine);
@@ -94,7 +98,9 @@ impl Sitting<'_> {
             splat(simd, back / instance.effect.0.plan.steps_per_second as f32),
             instance.playback.steps as u32,
         );
+        let ahead = Row::ahead(stored, machine.count);
         for block in 0..machine.blocks() {
+            machine::fetch_ahead(ahead, block);
             let (end, age) = (
                 Row::vector(&core[row::POSITION..], simd, block),
                 core[row::AGE].load(simd, block),

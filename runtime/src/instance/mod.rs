@@ -351,6 +351,16 @@ impl Instance {
             && self.systems.iter().zip(&self.effect.0.plan.systems).all(is_spent)
     }
 
+    /// Asks for its first particles to be fetched. A small instance is done before the processor
+    /// would have noticed that it is being read.
+    #[inline]
+    pub(crate) fn prefetch(&self) {
+        for state in self.systems.iter().take(4) {
+            state.particles.prefetch();
+            crate::simd::memory::prefetch(state.obstacles.as_ptr(), 5);
+        }
+    }
+
     /// The number of live particles.
     pub fn alive(&self) -> usize {
         self.systems.iter().map(|state| state.particles.len()).sum()

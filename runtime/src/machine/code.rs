@@ -48,6 +48,8 @@ pub struct Code {
     pub from_event: Vec<Preload>,
     /// The shared values that depend on the time of birth.
     pub from_clock: Vec<Preload>,
+    /// Registers that hold a uniform value, for kernels that take only rows.
+    pub broadcasts: Vec<(usize, Slot)>,
     /// How many it needs, the fixed ones included.
     pub registers: usize,
 }
@@ -145,6 +147,22 @@ impl<'a> Translator<'a> {
 
     pub fn slots<const N: usize>(&mut self, operands: [Operand; N]) -> [Slot; N] {
         operands.map(|operand| self.slot(operand))
+    }
+
+    /// The register or the chunk's row that an operand can be read from.
+    pub fn in_row(&mut self, operand: Operand) -> Slot {
+        let slot = self.slot(operand);
+        if !slot.is_uniform() {
+            return slot;
+        }
+        let code = &mut self.code;
+        let known =
+            code.broadcasts.iter().find(|(_, other)| *other == slot).map(|&(register, _)| register);
+        Slot::Register(known.unwrap_or_else(|| {
+            code.broadcasts.push((code.registers, slot));
+            code.registers += 1;
+            code.registers - 1
+        }) as u32)
     }
 
     fn row(&mut self, row: u32) -> Slot {

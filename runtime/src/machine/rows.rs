@@ -21,6 +21,12 @@ impl Row {
         f32x8::load_array(simd, self.0.as_chunks().0[block % BLOCKS])
     }
 
+    /// What to fetch while working on a chunk of this many particles: the next, if there can be one.
+    #[inline(always)]
+    pub fn ahead(chunk: &[Self], count: usize) -> *const Self {
+        if count == CHUNK { chunk.as_ptr_range().end } else { chunk.as_ptr() }
+    }
+
     /// From the first three of some rows.
     #[inline(always)]
     pub fn vector<S: Simd>(rows: &[Self], simd: S, block: usize) -> Vector<S> {
@@ -30,6 +36,14 @@ impl Row {
             z: rows[2].load(simd, block),
         }
     }
+}
+
+/// Called for each block of a chunk, this fetches the first eight rows of the next. Rows are too
+/// short for the processor to see that coming.
+#[inline(always)]
+pub fn fetch_ahead(next_chunk: *const Row, block: usize) {
+    const LINES: usize = 8 * size_of::<Row>() / BLOCKS / memory::LINE;
+    memory::prefetch(next_chunk.wrapping_byte_add(block * LINES * memory::LINE), LINES);
 }
 
 /// Rows that can be read and written through shared references, since an operation's inputs and
@@ -78,6 +92,11 @@ impl Cells<'_> {
     #[inline(always)]
     pub fn set(self, index: usize, number: f32) {
         self.0[index / LANES % BLOCKS].as_array_of_cells()[index % LANES].set(number);
+    }
+
+    #[inline(always)]
+    pub fn prefetch(self, block: usize) {
+        memory::prefetch(&self.0[block % BLOCKS], 1);
     }
 
     /// Fills at least the first `count` numbers.
@@ -174,6 +193,15 @@ impl Marks {
     #[inline(always)]
     pub fn has(&self, index: usize) -> bool {
         self.0[index / LANES % BLOCKS] >> (index % LANES) & 1 != 0
+    }
+
+    /// One bit for each block that has a mark.
+    #[inline(always)]
+    pub fn blocks(&self) -> u32 {
+        self.0
+            .iter()
+            .enumerate()
+            .fold(0, |blocks, (block, &marks)| blocks | u32::from(marks != 0) << block)
     }
 
     /// Visits the marked ones of the first `count`, in order.

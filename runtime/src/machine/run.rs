@@ -51,6 +51,26 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// For a slot from [`Translator::in_row`](super::Translator::in_row).
+    #[inline(always)]
+    pub fn cells(&self, slot: Slot) -> Cells<'a> {
+        match slot {
+            Slot::Row(row) => self.chunk.row(row as usize),
+            Slot::Register(register) => self.registers.row(register as usize),
+            Slot::Constant(_) | Slot::Shared(_) => {
+                unreachable!("a uniform value was not put in a row")
+            }
+        }
+    }
+
+    /// Fills the code's broadcasts. They last as long as the registers do.
+    #[inline]
+    pub fn broadcast(&self, code: &Code) {
+        for &(register, slot) in &code.broadcasts {
+            self.registers.row(register).fill(self.count, self.source(slot).get(0));
+        }
+    }
+
     #[inline(always)]
     pub fn vector_source(&self, slots: &[Slot]) -> VectorSource<'a> {
         VectorSource([self.source(slots[0]), self.source(slots[1]), self.source(slots[2])])

@@ -3,6 +3,7 @@
 //!
 //! Whatever takes a `Simd` must be inlined into a [`with_simd`] call to get its instructions.
 
+pub mod memory;
 pub mod noise;
 pub mod random;
 pub mod trigonometry;

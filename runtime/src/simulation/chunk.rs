@@ -33,6 +33,8 @@ pub struct Chunk<'a> {
     pub step: &'a Step<'a>,
     /// The blocks before the first that holds a newborn.
     pub old_blocks: usize,
+    /// The chunk to fetch meanwhile.
+    pub ahead: *const Row,
 }
 
 impl Sweep<'_> {
@@ -51,14 +53,20 @@ impl Sweep<'_> {
             for (rows, first) in
                 rows.chunks_exact_mut(code.layout.stride).zip((first..).step_by(CHUNK))
             {
+                let ahead = Row::ahead(rows, (self.len - first).min(CHUNK));
                 let machine = Machine {
                     chunk: Rows::new(rows),
                     registers,
                     count: (self.len - first).min(CHUNK),
                     context: &before,
                 };
-                let mut chunk =
-                    Chunk { machine, code, step, old_blocks: self.fill_spans(&machine, first) };
+                let mut chunk = Chunk {
+                    machine,
+                    code,
+                    step,
+                    ahead,
+                    old_blocks: self.fill_spans(&machine, first),
+                };
                 let mut dead = chunk.travel(&mut harvest.lists);
                 chunk.machine.context = &after;
                 chunk.conclude(&mut dead, &mut harvest.lists);
@@ -122,7 +130,9 @@ impl Chunk<'_> {
         if let Some(notes) = code.layout.notes {
             notes.after_motion(machine, code);
         }
-        near.for_each(machine.count, |index| self.collide(index, &mut dead, lists));
+        if !self.meet_floor(&near, &mut dead) {
+            near.for_each(machine.count, |index| self.collide(index, &mut dead, lists));
+        }
         dead
     }
 

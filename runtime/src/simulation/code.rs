@@ -95,6 +95,8 @@ pub struct SystemCode {
     pub color: [Attribute; 4],
     /// Whether one pass can do forces, motion, the test for a plane and ageing.
     pub is_fused: bool,
+    /// Whether a contact does nothing but move or kill a particle.
+    pub has_silent_contacts: bool,
     /// Whether the step program or an interaction writes positions.
     pub places_particles: bool,
     pub has_game_collider: bool,
@@ -191,6 +193,9 @@ impl SystemCode {
             }
             (colliders, _) => colliders.is_empty(),
         };
+        let has_silent_contacts = events.is_empty()
+            && motion.travel.is_none()
+            && layout.hits.or(layout.deadline).or(layout.stuck).is_none();
         let is_fused = is_plain_floor
             && motion.acceleration.iter().chain([&motion.drag]).all(|slot| slot.is_uniform())
             && motion.max_speed.or(motion.travel).is_none()
@@ -231,6 +236,7 @@ impl SystemCode {
             events,
             first_list,
             is_fused,
+            has_silent_contacts,
         }
     }
 

@@ -9,6 +9,7 @@ mod code;
 mod contacts;
 mod emitter;
 mod events;
+mod floor;
 mod history;
 mod motion;
 mod storage;

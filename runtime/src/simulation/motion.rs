@@ -3,13 +3,14 @@
 use super::chunk::Chunk;
 use super::row;
 use crate::collision::broad::Zone;
-use crate::machine::{BLOCKS, Marks, Source, register};
+use crate::machine::{BLOCKS, Marks, Source, fetch_ahead, register};
 use crate::simd::*;
 use std::ops::Range;
 
-/// Adding this and taking it away again turns a dwindling velocity into 0 before it becomes
-/// subnormal, which many processors are slow at.
+/// In every so many steps, adding this and taking it away again turns a dwindling velocity into 0,
+/// so that it does not stay subnormal, which many processors are slow at.
 const FLUSH: f32 = 1e-20;
+const FLUSH_STEPS: u64 = 64;
 
 /// What a span does to a velocity.
 #[derive(Clone, Copy)]
@@ -31,16 +32,19 @@ impl<S: Simd> Damping<S> {
     }
 }
 
-#[inline(always)]
-fn accelerated<S: Simd>(velocity: Vector<S>, kept: f32x8<S>, gained: Vector<S>) -> Vector<S> {
-    let flush = Vector::splat(kept.simd, [FLUSH; 3]);
-    (velocity * kept + flush) + (gained - flush)
-}
-
 impl Chunk<'_> {
     /// Moves the particles as if nothing were in the way. It marks those whose life is over, and
     /// those that may have hit something, and leaves where the latter started in the registers.
     pub(super) fn advance(&self, dead: &mut Marks, near: &mut Marks) {
+        if self.step.count.is_multiple_of(FLUSH_STEPS) {
+            let velocities = self.machine.chunk.vector(row::VELOCITY);
+            with_simd!(self.machine.context.level, simd => {
+                let flush = Vector::splat(simd, [FLUSH; 3]);
+                for block in 0..self.machine.blocks() {
+                    velocities.store(block, (velocities.load(simd, block) + flush) - flush);
+                }
+            });
+        }
         if self.code.is_fused {
             return with_simd!(self.machine.context.level, simd => self.fused(simd, dead, near));
         }
@@ -102,10 +106,12 @@ impl Chunk<'_> {
         let (span, age_unit) = (steps * self.step.seconds as f32, self.step.age_unit());
         let damping = Damping::new(pass.drag, span);
         let gained = pass.acceleration * damping.gain;
+        let (ahead, stamp_row) = (self.ahead, self.code.layout.stamp);
         for block in blocks {
+            fetch_ahead(ahead, block);
             let (start, start_velocity) =
                 (positions.load(simd, block), velocities.load(simd, block));
-            let velocity = accelerated(start_velocity, damping.kept, gained);
+            let velocity = start_velocity * damping.kept + gained;
             let position = start + velocity * span;
             let age = ages.load(simd, block) + steps;
             positions.store(block, position);
@@ -117,6 +123,9 @@ impl Chunk<'_> {
                 near.0[block % BLOCKS] = below;
                 starts.store(block, start);
                 start_velocities.store(block, start_velocity);
+                for row in stamp_row..stamp_row + 4 {
+                    chunk.row(row).prefetch(block);
+                }
             }
         }
     }
@@ -142,8 +151,9 @@ impl Chunk<'_> {
         let keeps_start = !(self.code.surfaces.is_empty()
             && self.code.events.is_empty()
             && self.code.layout.stuck.is_none());
-        let age_unit = self.step.age_unit();
+        let (age_unit, ahead) = (self.step.age_unit(), self.ahead);
         for block in 0..machine.blocks() {
+            fetch_ahead(ahead, block);
             let (start, start_velocity, span) = (
                 positions.load(simd, block),
                 velocities.load(simd, block),
@@ -154,11 +164,8 @@ impl Chunk<'_> {
             } else {
                 Damping::new(drags.load(simd, block), span)
             };
-            let mut velocity = accelerated(
-                start_velocity,
-                damping.kept,
-                accelerations.load(simd, block).finite() * damping.gain,
-            );
+            let mut velocity = start_velocity * damping.kept
+                + accelerations.load(simd, block).finite() * damping.gain;
             if let Some(max_speeds) = max_speeds {
                 let (speed, limit) = (
                     velocity.dot(velocity).sqrt(),

@@ -1,6 +1,8 @@
 //! The particles of one system: chunk after chunk, each a run of rows.
 
+use super::code::Layout;
 use crate::machine::{CHUNK, Row};
+use crate::simd::memory;
 
 /// The rows that every system begins with.
 pub mod row {
@@ -96,6 +98,14 @@ impl Storage {
             .zip((0..len).step_by(CHUNK).map(move |first| (len - first).min(CHUNK)))
     }
 
+    /// Asks for the first chunk to be fetched.
+    #[inline]
+    pub fn prefetch(&self) {
+        let lines = (self.len.min(CHUNK) * size_of::<f32>()).div_ceil(memory::LINE);
+        let rows = self.rows.iter().take(self.stride.saturating_sub(3));
+        rows.for_each(|row| memory::prefetch(row, lines));
+    }
+
     /// One row of all particles.
     pub fn column(&self, row: usize) -> impl Iterator<Item = f32> {
         self.chunks().flat_map(move |(chunk, count)| chunk[row].0[..count].iter().copied())
@@ -130,19 +140,23 @@ impl Storage {
         }
     }
 
-    /// Moves the last particle into another's place.
+    /// Moves the last particle into another's place. Its previous position is needed only if it
+    /// has this stamp.
     #[inline]
-    pub fn swap_remove(&mut self, particle: usize) {
+    pub fn swap_remove(&mut self, particle: usize, layout: &Layout, stamp: u32) {
         self.len -= 1;
         let (to, from) = (particle / CHUNK * self.stride, self.len / CHUNK * self.stride);
         let (to_place, from_place) = (particle % CHUNK, self.len % CHUNK);
+        let is_stamped = self.rows[from + layout.stamp].0[from_place].to_bits() == stamp;
+        let count =
+            if is_stamped || layout.notes.is_some() { self.stride } else { layout.previous };
         if to == from {
-            self.rows[to..to + self.stride]
+            self.rows[to..to + count]
                 .iter_mut()
                 .for_each(|row| row.0[to_place] = row.0[from_place]);
         } else {
             let (earlier, last) = self.rows.split_at_mut(from);
-            earlier[to..to + self.stride]
+            earlier[to..to + count]
                 .iter_mut()
                 .zip(last)
                 .for_each(|(target, source)| target.0[to_place] = source.0[from_place]);

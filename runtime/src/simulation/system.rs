@@ -125,11 +125,9 @@ impl SystemState {
         }
         lists.iter_mut().for_each(EventList::sort);
         for harvest in harvests.iter_mut().rev() {
-            harvest
-                .dead
-                .drain(..)
-                .rev()
-                .for_each(|particle| self.particles.swap_remove(particle as usize));
+            harvest.dead.drain(..).rev().for_each(|particle| {
+                self.particles.swap_remove(particle as usize, &code.layout, step.stamp())
+            });
         }
         interactions.constrain(system, code, step, &self.obstacles, &mut self.particles);
         self.particles.trim();

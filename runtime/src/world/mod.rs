@@ -177,12 +177,14 @@ impl World {
                 && self.alive() + 200 * self.len() > WORTHWHILE
                 && rayon::current_num_threads() > 1
             {
-                return self.places.par_iter_mut().for_each(|place| {
-                    place.iter_mut().for_each(|member| member.instance.advance(seconds))
-                });
+                let batch = (self.places.len() / 32).max(1);
+                return self
+                    .places
+                    .par_chunks_mut(batch)
+                    .for_each(|places| advance_all(places, seconds));
             }
         }
-        self.instances_mut().for_each(|instance| instance.advance(seconds));
+        advance_all(&mut self.places, seconds);
     }
 
     /// What `send_to_game` nodes sent during the last `advance`, instance by instance.
@@ -215,5 +217,12 @@ impl World {
     pub fn shift_origin(&mut self, offset: impl Into<[f32; 3]>) {
         let offset = offset.into();
         self.instances_mut().for_each(|instance| instance.shift_origin(offset));
+    }
+}
+
+fn advance_all(places: &mut [Option<Member>], seconds: f32) {
+    for place in 0..places.len() {
+        places.get(place + 1).into_iter().flatten().for_each(|next| next.instance.prefetch());
+        places[place].iter_mut().for_each(|member| member.instance.advance(seconds));
     }
 }

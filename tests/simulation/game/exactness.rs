@@ -4,7 +4,9 @@ use super::{FRAME, load};
 use emberwire_runtime::*;
 
 fn on_threads<T: Send + PartialEq + std::fmt::Debug>(job: impl Fn() -> T + Sync) {
-    let [one, others @ ..] = [1, 2, 7].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(&job));
+    let [one, others @ ..] = [1, 2, 7].map(|threads| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(&job)
+    });
     others.into_iter().for_each(|other| assert_eq!(other, one));
 }
 
@@ -15,8 +17,18 @@ fn a_large_instance_with_events_is_the_same_on_1_2_and_7_threads() {
         let mut instance = effect.spawn();
         instance.set("rate", 100_000).unwrap();
         instance.run_steps(40);
-        assert!(instance.systems().next().unwrap().alive > 50_000 && instance.systems().all(|system| system.born > 0));
-        (instance.state_hash(), instance.snapshot().to_bytes().iter().fold(0u64, |sum, &byte| sum.rotate_left(5) ^ u64::from(byte)))
+        assert!(
+            instance.systems().next().unwrap().alive > 50_000
+                && instance.systems().all(|system| system.born > 0)
+        );
+        (
+            instance.state_hash(),
+            instance
+                .snapshot()
+                .to_bytes()
+                .iter()
+                .fold(0u64, |sum, &byte| sum.rotate_left(5) ^ u64::from(byte)),
+        )
     });
 }
 

@@ -14,7 +14,11 @@ fn view() -> View {
 fn points(instance: &Instance) -> Vec<Particle> {
     let mut list = DrawList::default();
     instance.draw(&view(), &mut list);
-    let Some(Geometry::Points { particles, .. }) = list.batches().next().map(|batch| batch.geometry) else { panic!("no points") };
+    let Some(Geometry::Points { particles, .. }) =
+        list.batches().next().map(|batch| batch.geometry)
+    else {
+        panic!("no points")
+    };
     particles.to_vec()
 }
 
@@ -24,7 +28,9 @@ fn effects_instances_and_worlds_pass_between_threads() {
     let effect = effect(&[ONE]);
     let id = world.spawn(&effect, Transform::IDENTITY);
     world.advance(FRAME);
-    let counted = std::thread::scope(|scope| scope.spawn(|| (world.get(id).unwrap().alive(), effect.spawn())).join().unwrap());
+    let counted = std::thread::scope(|scope| {
+        scope.spawn(|| (world.get(id).unwrap().alive(), effect.spawn())).join().unwrap()
+    });
     assert_eq!(counted.0, 1);
 }
 
@@ -88,7 +94,14 @@ fn a_burst_that_is_fired_again_adds_to_the_first() {
 fn twice_the_scale_is_twice_the_size_and_the_travel() {
     for space in ["world", "local"] {
         let emitter = format!(r#"burst_emitter "count": 5, "space": "{space}""#);
-        let effect = effect(&[&emitter, "sphere_source", "random_velocity", "gravity", "turbulence", "point_renderer"]);
+        let effect = effect(&[
+            &emitter,
+            "sphere_source",
+            "random_velocity",
+            "gravity",
+            "turbulence",
+            "point_renderer",
+        ]);
         let [small, large] = [1.0, 2.0].map(|scale| {
             let mut instance = effect.spawn();
             instance.set_transform(Transform { scale, ..Transform::IDENTITY });
@@ -105,8 +118,13 @@ fn twice_the_scale_is_twice_the_size_and_the_travel() {
 #[test]
 fn gravity_and_world_anchors_stay_put_when_the_effect_turns() {
     let floor = r#"plane_collider "anchor": "world", "response": "stick""#;
-    let mut instance = effect(&[ONE, r#"velocity "velocity": (0, 1, 0)"#, "gravity", floor]).spawn();
-    instance.set_transform(Transform::new([0.0, 4.905, 0.0], Quat::from_rotation_z(-90f32.to_radians()), 1.0));
+    let mut instance =
+        effect(&[ONE, r#"velocity "velocity": (0, 1, 0)"#, "gravity", floor]).spawn();
+    instance.set_transform(Transform::new(
+        [0.0, 4.905, 0.0],
+        Quat::from_rotation_z(-90f32.to_radians()),
+        1.0,
+    ));
     instance.run_steps(120);
     assert_near(instance.particles(0)[0].position, [1.0, 0.0, 0.0], 0.01);
 }
@@ -120,7 +138,11 @@ fn local_particles_ride_along_and_world_particles_stay_behind() {
         instance.advance(FRAME);
         for frame in 1..=600 {
             let share = frame as f32 / 600.0;
-            instance.set_transform(Transform::new([3.0 * share, 0.0, 0.0], Quat::from_rotation_y(share * 90f32.to_radians()), 1.0));
+            instance.set_transform(Transform::new(
+                [3.0 * share, 0.0, 0.0],
+                Quat::from_rotation_y(share * 90f32.to_radians()),
+                1.0,
+            ));
             instance.advance(FRAME);
         }
         assert_near(instance.particles(0)[0].position, expected, 1e-4);
@@ -129,26 +151,36 @@ fn local_particles_ride_along_and_world_particles_stay_behind() {
 
 #[test]
 fn shifting_the_origin_moves_particles_and_trails_alike() {
-    let mut instance = effect(&[r#"rate_emitter "rate": 10"#, "random_velocity", "trail_renderer"]).spawn();
+    let mut instance =
+        effect(&[r#"rate_emitter "rate": 10"#, "random_velocity", "trail_renderer"]).spawn();
     instance.set_position([0.0; 3]);
     instance.run_steps(60);
     let mut unshifted = instance.clone();
     instance.shift_origin([10_000.0, 0.0, 0.0]);
-    let [shifted, unshifted] = [(&mut instance, 10_000.0), (&mut unshifted, 0.0)].map(|(instance, x)| {
-        instance.advance(0.1);
-        let list = drawn_from(instance, View::new([x, 0.0, 10.0], [0.0, 0.0, -1.0]));
-        let Some(Geometry::Triangles { vertices, .. }) = list.batches().next().map(|batch| batch.geometry) else { panic!("no trails") };
-        let corners = vertices.iter().map(|vertex| vertex.position[0]);
-        xs(instance).into_iter().chain(corners).map(|found| found - x).collect::<Vec<_>>()
-    });
+    let [shifted, unshifted] =
+        [(&mut instance, 10_000.0), (&mut unshifted, 0.0)].map(|(instance, x)| {
+            instance.advance(0.1);
+            let list = drawn_from(instance, View::new([x, 0.0, 10.0], [0.0, 0.0, -1.0]));
+            let Some(Geometry::Triangles { vertices, .. }) =
+                list.batches().next().map(|batch| batch.geometry)
+            else {
+                panic!("no trails")
+            };
+            let corners = vertices.iter().map(|vertex| vertex.position[0]);
+            xs(instance).into_iter().chain(corners).map(|found| found - x).collect::<Vec<_>>()
+        });
     assert!(shifted.len() == unshifted.len() && shifted.len() > 100);
-    shifted.into_iter().zip(unshifted).for_each(|(shifted, unshifted)| assert_near([shifted], [unshifted], 0.005));
+    shifted
+        .into_iter()
+        .zip(unshifted)
+        .for_each(|(shifted, unshifted)| assert_near([shifted], [unshifted], 0.005));
 }
 
 #[test]
 fn an_effect_moved_once_per_frame_leaves_an_even_line() {
     for frames_per_second in [30.0, 23.0, 144.0] {
-        let mut instance = effect(&[r#"rate_emitter "rate": 500, "per_meter": 10, "lifetime": 10"#]).spawn();
+        let mut instance =
+            effect(&[r#"rate_emitter "rate": 500, "per_meter": 10, "lifetime": 10"#]).spawn();
         instance.set_position([0.0; 3]);
         for frame in 1..=frames_per_second as u32 {
             instance.set_position([50.0 * frame as f32 / frames_per_second, 0.0, 0.0]);
@@ -163,7 +195,8 @@ fn an_effect_moved_once_per_frame_leaves_an_even_line() {
 #[test]
 fn drawing_interpolates_one_step_behind_even_through_a_bounce() {
     let floor = r#"plane_collider "point": (0, -1, 0), "restitution": 1, "friction": 0"#;
-    let mut instance = effect(&[ONE, r#"velocity "velocity": (6, -7, 0)"#, floor, "point_renderer"]).spawn();
+    let mut instance =
+        effect(&[ONE, r#"velocity "velocity": (6, -7, 0)"#, floor, "point_renderer"]).spawn();
     instance.advance(FRAME);
     for frame in 1..200 {
         instance.advance(0.001);
@@ -204,7 +237,9 @@ fn seeking_and_prewarming_give_what_playing_gives() {
 
 #[test]
 fn stop_lets_particles_finish_and_clear_does_not() {
-    let mut instance = effect(&[r#"rate_emitter "rate": 60, "lifetime": 1"#, r#"velocity "velocity": (2, 0, 0)"#]).spawn();
+    let mut instance =
+        effect(&[r#"rate_emitter "rate": 60, "lifetime": 1"#, r#"velocity "velocity": (2, 0, 0)"#])
+            .spawn();
     assert_eq!((instance.bounds(), instance.is_finished()), (None, false));
     instance.run_steps(30);
     let bounds = instance.bounds().unwrap();
@@ -231,7 +266,9 @@ fn parameters_are_typed_and_handles_outlive_an_edit() {
     instance.set("tone", [0.0, 0.5, 1.0]).unwrap();
     assert_eq!(instance.set("count", [1.0, 2.0, 3.0]), Err(NameError::TakesNumber("count".into())));
     assert!(instance.set("cuont", 1).unwrap_err().to_string().contains("count"));
-    instance.swap(&wired(&format!(r#"(id: "a", kind: "parameter", values: {{"name": "a"}}), {nodes}"#)));
+    instance.swap(&wired(&format!(
+        r#"(id: "a", kind: "parameter", values: {{"name": "a"}}), {nodes}"#
+    )));
     instance.set_by_handle(count, 3).unwrap();
     instance.advance(FRAME);
     assert_eq!((instance.alive(), instance.particles(0)[0].color), (3, [0.0, 0.5, 1.0, 1.0]));
@@ -267,7 +304,11 @@ fn lights_go_in_and_out() {
     view.lights.ambient = [0.0, 0.0, 0.25];
     view.lights.points.push(PointLight::new([5.0, 0.0, 3.0], [0.0, 9.0, 0.0]));
     let list = drawn_from(&instance, view);
-    let Some(Geometry::Points { particles, .. }) = list.batches().next().map(|batch| batch.geometry) else { panic!("no points") };
+    let Some(Geometry::Points { particles, .. }) =
+        list.batches().next().map(|batch| batch.geometry)
+    else {
+        panic!("no points")
+    };
     assert_near(particles[0].color, [2.0, 1.0, 0.25, 1.0], 1e-5);
     assert_eq!(list.lights().points, [PointLight::new([5.0, 2.0, 0.0], [8.0, 0.0, 0.0])]);
 }
@@ -306,5 +347,10 @@ fn a_game_can_supply_all_files() {
     let mut instance = Effect::load_with("pack/fx.ron", files.clone()).unwrap().spawn();
     instance.run_steps(1);
     assert_eq!(xs(&instance), [9.0]);
-    assert!(Effect::load_with("pack/gone.ron", files).unwrap_err().to_string().starts_with("pack/gone.ron: "));
+    assert!(
+        Effect::load_with("pack/gone.ron", files)
+            .unwrap_err()
+            .to_string()
+            .starts_with("pack/gone.ron: ")
+    );
 }

@@ -11,7 +11,12 @@ fn alone(test: impl FnOnce() + Send) {
 
 #[test]
 fn a_steady_frame_allocates_nothing() {
-    for path in ["tests/cases/benchmark.ron", "graphs/campfire.ron", "graphs/fountain.ron", "graphs/orbit.ron"] {
+    for path in [
+        "tests/cases/benchmark.ron",
+        "graphs/campfire.ron",
+        "graphs/fountain.ron",
+        "graphs/orbit.ron",
+    ] {
         alone(|| {
             let (mut instance, mut list) = (load(path).spawn(), DrawList::default());
             let view = View::new([0.0, 1.0, 5.0], [0.0, 0.0, -1.0]);
@@ -33,14 +38,17 @@ fn a_steady_frame_allocates_nothing() {
 fn the_benchmark_holds_at_most_56_bytes_per_particle() {
     let mut instance = load("tests/cases/benchmark.ron").spawn();
     instance.run_steps(180);
-    let per_particle = measure(|| drop(instance.clone())).bytes_total as f64 / instance.alive() as f64;
+    let per_particle =
+        measure(|| drop(instance.clone())).bytes_total as f64 / instance.alive() as f64;
     assert!((36.0..=56.0).contains(&per_particle), "{per_particle}");
 }
 
 #[test]
 fn memory_follows_live_particles_and_not_capacity() {
     alone(|| {
-        let mut instance = effect(&[r#"burst_emitter "count": 200000, "lifetime": 0.1, "capacity": 16000000"#]).spawn();
+        let mut instance =
+            effect(&[r#"burst_emitter "count": 200000, "lifetime": 0.1, "capacity": 16000000"#])
+                .spawn();
         assert!(measure(|| instance.run_steps(1)).bytes_max < 40_000_000);
         assert!(measure(|| instance.run_steps(1500)).bytes_current < -10_000_000);
     });
@@ -64,13 +72,25 @@ fn spawning_from_the_pool_allocates_nothing() {
 #[test]
 fn an_hour_of_coming_and_going_holds_memory_level() {
     alone(|| {
-        let spark = effect(&[r#"burst_emitter "count": 4, "count_variation": 3, "lifetime": 0.3"#, "random_velocity", "trail_renderer"]);
-        let smoke = effect(&[r#"rate_emitter "rate": 20, "lifetime": 0.5"#, "gravity", "plane_collider", r#"sprite_renderer "blend": "alpha""#]);
-        let (mut world, mut list, view) = (World::new(), DrawList::default(), View::new([0.0; 3], [0.0, 0.0, -1.0]));
+        let spark = effect(&[
+            r#"burst_emitter "count": 4, "count_variation": 3, "lifetime": 0.3"#,
+            "random_velocity",
+            "trail_renderer",
+        ]);
+        let smoke = effect(&[
+            r#"rate_emitter "rate": 20, "lifetime": 0.5"#,
+            "gravity",
+            "plane_collider",
+            r#"sprite_renderer "blend": "alpha""#,
+        ]);
+        let (mut world, mut list, view) =
+            (World::new(), DrawList::default(), View::new([0.0; 3], [0.0, 0.0, -1.0]));
         let mut stream = world.spawn(&smoke, Transform::IDENTITY);
         let mut minutes = |minutes: u32| {
             for frame in 0..minutes * 60 * 5 {
-                (0..frame % 3).for_each(|_| _ = world.play(&spark, Transform::at([frame as f32 % 50.0, 0.0, 0.0])));
+                (0..frame % 3).for_each(|_| {
+                    _ = world.play(&spark, Transform::at([frame as f32 % 50.0, 0.0, 0.0]))
+                });
                 if frame % 7 == 0 {
                     world.release(stream);
                     stream = world.spawn(&smoke, Transform::IDENTITY);
@@ -79,7 +99,11 @@ fn an_hour_of_coming_and_going_holds_memory_level() {
                 world.draw(&view, &mut list);
             }
         };
-        let (settling, later) = (measure(|| minutes(5)).bytes_current, measure(|| minutes(55)).bytes_current);
-        assert!(later < settling / 20, "it held {settling} bytes after five minutes, and {later} more after an hour");
+        let (settling, later) =
+            (measure(|| minutes(5)).bytes_current, measure(|| minutes(55)).bytes_current);
+        assert!(
+            later < settling / 20,
+            "it held {settling} bytes after five minutes, and {later} more after an hour"
+        );
     });
 }

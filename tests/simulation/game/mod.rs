@@ -23,7 +23,9 @@ fn load(path: &str) -> Effect {
 /// Every graph in `graphs/`.
 fn examples() -> Vec<Effect> {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/graphs")).unwrap();
-    let graphs = files.map(|file| file.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "ron"));
+    let graphs = files
+        .map(|file| file.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|end| end == "ron"));
     let effects: Vec<Effect> = graphs.map(|path| Effect::load(path).unwrap()).collect();
     assert!(effects.len() >= 6);
     effects
@@ -35,6 +37,7 @@ fn xs(instance: &Instance) -> Vec<f32> {
 
 #[track_caller]
 fn assert_near<const N: usize>(found: [f32; N], expected: [f32; N], tolerance: f32) {
-    let is_near = found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= tolerance);
+    let is_near =
+        found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= tolerance);
     assert!(is_near, "{found:?} is not within {tolerance} of {expected:?}");
 }

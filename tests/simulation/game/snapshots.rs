@@ -9,14 +9,21 @@ fn picture(instance: &Instance) -> String {
     let mut hasher = std::hash::DefaultHasher::new();
     for batch in list.batches() {
         let bytes: &[u8] = match batch.geometry {
-            Geometry::Points { particles, .. } | Geometry::Sprites { particles, .. } | Geometry::Meshes { particles, .. } => bytemuck::cast_slice(particles),
+            Geometry::Points { particles, .. }
+            | Geometry::Sprites { particles, .. }
+            | Geometry::Meshes { particles, .. } => bytemuck::cast_slice(particles),
             Geometry::Lines { tails, .. } => bytemuck::cast_slice(tails),
             Geometry::Triangles { vertices, .. } => bytemuck::cast_slice(vertices),
             _ => panic!("a new geometry"),
         };
         std::hash::Hash::hash(bytes, &mut hasher);
     }
-    format!("{:x} {:x} {:?}", instance.state_hash(), std::hash::Hasher::finish(&hasher), list.lights())
+    format!(
+        "{:x} {:x} {:?}",
+        instance.state_hash(),
+        std::hash::Hasher::finish(&hasher),
+        list.lights()
+    )
 }
 
 #[test]
@@ -28,7 +35,9 @@ fn every_example_goes_on_from_bytes_as_if_never_saved() {
         original.advance(0.21);
         original.set_position([0.3, 0.0, 0.0]);
         if let Some(parameter) = effect.parameters().next() {
-            original.set_by_handle(parameter.handle, parameter.min.midpoint(parameter.max)).unwrap();
+            original
+                .set_by_handle(parameter.handle, parameter.min.midpoint(parameter.max))
+                .unwrap();
         }
         let bytes = original.snapshot().to_bytes();
         let mut restored = effect.spawn();
@@ -66,7 +75,10 @@ fn a_save_loads_into_an_edited_effect_and_a_swap_does_the_same() {
         instance.run_steps(120);
         let particles = instance.particles(0);
         assert_eq!((particles.len(), instance.alive()), (120, 220));
-        assert!((particles[0].position[1] + 4.905).abs() < 0.05 && (particles[0].age - 2.0).abs() < 1e-5);
+        assert!(
+            (particles[0].position[1] + 4.905).abs() < 0.05
+                && (particles[0].age - 2.0).abs() < 1e-5
+        );
         assert!(particles[0].size == 0.1 && particles[119].size >= 1.0);
     }
     assert_eq!(old.state_hash(), restored.state_hash());
@@ -78,7 +90,10 @@ fn a_snapshot_of_another_effect_is_refused() {
     other.advance(FRAME);
     let hash = other.state_hash();
     let message = other.restore(&wired(JET).spawn().snapshot()).unwrap_err().to_string();
-    assert!(message.contains("another effect") && message.contains("jet") && message.contains("n0"), "{message}");
+    assert!(
+        message.contains("another effect") && message.contains("jet") && message.contains("n0"),
+        "{message}"
+    );
     assert_eq!(other.state_hash(), hash);
 
     let examples = examples();
@@ -108,7 +123,10 @@ fn an_effect_that_has_run_for_a_day_emits_as_evenly_as_a_new_one() {
         (id: "rate", kind: "parameter", values: {"name": "rate", "default": 0.5}),
         (id: "jet", kind: "rate_emitter", values: {"lifetime": 0.9}, wires: {"rate": "rate"}),
         (id: "nozzle", kind: "point_source", wires: {"particles": "jet", "position": "place"}),"#;
-    let effect = Effect::from_bytes(format!("(version: 1, steps_per_second: 10, nodes: [{nodes}])").as_bytes()).unwrap();
+    let effect = Effect::from_bytes(
+        format!("(version: 1, steps_per_second: 10, nodes: [{nodes}])").as_bytes(),
+    )
+    .unwrap();
     let mut instance = effect.spawn();
     (0..86_400 * 5).for_each(|_| instance.advance(0.2));
     assert_eq!((instance.time(), instance.systems().next().unwrap().born), (86_400.0, 43_200));

@@ -12,7 +12,9 @@ fn depths(world: &World, view: &View) -> Vec<Vec<f32>> {
     let mut list = DrawList::default();
     world.draw(view, &mut list);
     let depths = |batch: Batch<'_>| match batch.geometry {
-        Geometry::Points { particles, .. } | Geometry::Sprites { particles, .. } => particles.iter().map(|particle| -particle.position[2]).collect(),
+        Geometry::Points { particles, .. } | Geometry::Sprites { particles, .. } => {
+            particles.iter().map(|particle| -particle.position[2]).collect()
+        }
         _ => Vec::new(),
     };
     list.batches().map(depths).collect()
@@ -27,14 +29,17 @@ fn view() -> View {
 #[test]
 fn played_effects_go_by_themselves_and_their_ids_never_come_back() {
     let (effect, mut world) = (effect(&[POP, "sphere_source"]), World::new());
-    let (played, kept) = (world.play(&effect, Transform::IDENTITY), world.spawn(&effect, Transform::IDENTITY));
+    let (played, kept) =
+        (world.play(&effect, Transform::IDENTITY), world.spawn(&effect, Transform::IDENTITY));
     world.advance(FRAME);
     assert_ne!(xs(world.get(played).unwrap()), xs(world.get(kept).unwrap()));
     (0..10).for_each(|_| world.advance(FRAME));
     assert_eq!((world.len(), world.get(kept).unwrap().is_finished()), (1, true));
 
     let next = world.play(&effect, Transform::at([5.0, 0.0, 0.0]));
-    assert!(world.get(played).is_none() && world.get_mut(played).is_none() && !world.remove(played));
+    assert!(
+        world.get(played).is_none() && world.get_mut(played).is_none() && !world.remove(played)
+    );
     world.advance(FRAME);
     let mut fresh = effect.spawn();
     fresh.set_seed(2);
@@ -58,18 +63,38 @@ fn a_released_stream_goes_once_its_particles_have() {
 #[test]
 fn equal_materials_merge_and_alpha_is_ordered_between_effects() {
     let mut world = World::new();
-    let [glow, smoke, dust] = ["sprite_renderer", r#"sprite_renderer "blend": "alpha""#, r#"point_renderer "blend": "alpha""#].map(|renderer| effect(&[ONE, renderer]));
+    let [glow, smoke, dust] = [
+        "sprite_renderer",
+        r#"sprite_renderer "blend": "alpha""#,
+        r#"point_renderer "blend": "alpha""#,
+    ]
+    .map(|renderer| effect(&[ONE, renderer]));
     let other_glow = effect(&[ONE, "gravity", "sprite_renderer"]);
-    for (effect, depth) in [(&glow, 1), (&smoke, 2), (&dust, 4), (&other_glow, 9), (&smoke, 5), (&smoke, 3), (&glow, 7)] {
+    for (effect, depth) in [
+        (&glow, 1),
+        (&smoke, 2),
+        (&dust, 4),
+        (&other_glow, 9),
+        (&smoke, 5),
+        (&smoke, 3),
+        (&glow, 7),
+    ] {
         world.play(effect, Transform::at([0.0, 0.0, -depth as f32]));
     }
     world.advance(FRAME);
-    assert_eq!(depths(&world, &view()), [vec![5.0], vec![4.0], vec![3.0, 2.0], vec![1.0, 9.0, 7.0]]);
+    assert_eq!(
+        depths(&world, &view()),
+        [vec![5.0], vec![4.0], vec![3.0, 2.0], vec![1.0, 9.0, 7.0]]
+    );
 }
 
 #[test]
 fn many_alpha_particles_come_from_back_to_front() {
-    let cloud = effect(&[r#"burst_emitter "count": 3000"#, r#"sphere_source "radius": 9"#, r#"point_renderer "blend": "alpha""#]);
+    let cloud = effect(&[
+        r#"burst_emitter "count": 3000"#,
+        r#"sphere_source "radius": 9"#,
+        r#"point_renderer "blend": "alpha""#,
+    ]);
     let mut world = World::new();
     (0..2).for_each(|_| _ = world.play(&cloud, Transform::IDENTITY));
     world.advance(FRAME);
@@ -84,7 +109,8 @@ fn culling_leaves_out_what_is_not_seen_and_changes_no_state() {
         world.play(&dot, Transform::at(place));
     }
     world.advance(FRAME);
-    let camera = rh::proj::opengl::perspective(90f32.to_radians(), 1.0, 0.1, 100.0) * rh::view::look_at_mat4(Vec3::ZERO, Vec3::NEG_Z, Vec3::Y);
+    let camera = rh::proj::opengl::perspective(90f32.to_radians(), 1.0, 0.1, 100.0)
+        * rh::view::look_at_mat4(Vec3::ZERO, Vec3::NEG_Z, Vec3::Y);
     assert_eq!(depths(&world, &view().with_culling(camera.to_cols_array(), 0.5)), [[5.0, 6.0]]);
     assert_eq!((depths(&world, &view())[0].len(), world.alive()), (4, 4));
 }
@@ -92,7 +118,8 @@ fn culling_leaves_out_what_is_not_seen_and_changes_no_state() {
 #[test]
 fn emission_falls_with_the_size_on_screen() {
     let (stream, mut world) = (effect(&[r#"rate_emitter "rate": 1000"#]), World::new());
-    let ids = [1.0, 4.0, 8.0, 1000.0].map(|distance| world.play(&stream, Transform::at([distance, 0.0, 0.0])));
+    let ids = [1.0, 4.0, 8.0, 1000.0]
+        .map(|distance| world.play(&stream, Transform::at([distance, 0.0, 0.0])));
     world.set_detail(Some(Detail::new([0.0; 3], 90.0)));
     (0..60).for_each(|_| world.advance(FRAME));
     for (id, expected) in ids.into_iter().zip([1000, 500, 250, 100]) {
@@ -102,7 +129,8 @@ fn emission_falls_with_the_size_on_screen() {
 
 #[test]
 fn the_budget_holds_and_goes_to_the_higher_priority() {
-    let (stream, mut world) = (effect(&[r#"rate_emitter "rate": 600, "lifetime": 1"#]), World::new());
+    let (stream, mut world) =
+        (effect(&[r#"rate_emitter "rate": 600, "lifetime": 1"#]), World::new());
     world.set_budget(Some(1000));
     let lows = [0; 4].map(|_| world.play(&stream, Transform::IDENTITY));
     (0..60).for_each(|_| world.advance(FRAME));
@@ -115,18 +143,27 @@ fn the_budget_holds_and_goes_to_the_higher_priority() {
     let stats = |id| world.get(id).unwrap().systems().next().unwrap();
     assert_eq!((stats(high).alive, stats(high).dropped), (599, 0));
     for low in lows.map(stats) {
-        assert!((70..130).contains(&low.alive) && low.dropped > 0 && low.born + low.dropped == 2400, "{low:?}");
+        assert!(
+            (70..130).contains(&low.alive) && low.dropped > 0 && low.born + low.dropped == 2400,
+            "{low:?}"
+        );
     }
 }
 
 #[test]
 fn a_hot_reload_keeps_the_particles_of_running_instances() {
-    let (old, new, mut world) = (effect(&[ONE]), effect(&[ONE, r#"force "force": (2, 0, 0)"#]), World::new());
-    let (changed, unrelated) = (world.play(&old, Transform::IDENTITY), world.play(&effect(&[ONE]), Transform::IDENTITY));
+    let (old, new, mut world) =
+        (effect(&[ONE]), effect(&[ONE, r#"force "force": (2, 0, 0)"#]), World::new());
+    let (changed, unrelated) =
+        (world.play(&old, Transform::IDENTITY), world.play(&effect(&[ONE]), Transform::IDENTITY));
     world.advance(0.1);
     assert!(Effect::from_bytes(b"(version: 1, nodes: [(id: \"a\", ki").is_err());
     world.replace_effect(&old, &new);
     (0..60).for_each(|_| world.advance(FRAME));
     let particle = |id| world.get(id).unwrap().particles(0)[0];
-    super::assert_near([particle(changed).velocity[0], particle(changed).age, particle(unrelated).velocity[0]], [2.0, 1.1, 0.0], 1e-4);
+    super::assert_near(
+        [particle(changed).velocity[0], particle(changed).age, particle(unrelated).velocity[0]],
+        [2.0, 1.1, 0.0],
+        1e-4,
+    );
 }
