@@ -15,3 +15,8 @@ use std::process::ExitCode;
 pub fn run(registry: nodes::Registry) -> ExitCode {
     cli::run(registry)
 }
+
+/// Compiles the code in the guide for games.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/games.md")]
+struct GamesGuide;

@@ -20,6 +20,7 @@ pub struct Buffers {
 }
 
 /// What takes a system's particles into the world.
+#[derive(Clone, Copy)]
 pub struct Placing {
     /// `None` at the origin.
     to_world: Option<Affine>,
@@ -130,14 +131,18 @@ fn write_particles(
         machine.registers.vector(register::DRAWN_POSITION),
         machine.registers.row(register::DRAWN_AGE),
     );
-    let [sizes, reds, greens, blues, alphas] =
-        [size, color[0], color[1], color[2], color[3]].map(|slot| machine.cells(slot));
+    let (sizes, reds, greens) =
+        (machine.cells(size), machine.cells(color[0]), machine.cells(color[1]));
+    let (blues, alphas) = (machine.cells(color[2]), machine.cells(color[3]));
     let blocks = blocks_of::<_, 2>(buffer, machine);
     with_simd!(machine.context.level, simd => {
+        // Copies, which no store can be taken to change.
+        let (positions, ages, sizes, reds, greens, blues, alphas) = (positions, ages, sizes, reds, greens, blues, alphas);
+        let (placing, ahead) = (&{ *placing }, blocks.len());
         macro_rules! write_each {
             (|$position:ident, $block:ident| $placed:expr) => {
                 for ($block, out) in blocks.iter_mut().enumerate() {
-                    prefetch(std::ptr::from_ref(out).wrapping_add(machine.blocks()), 4);
+                    prefetch(std::ptr::from_ref(out).wrapping_add(ahead), 4);
                     let $position = positions.load(simd, $block);
                     let Vector { x, y, z } = $placed;
                     let size = length(sizes.load(simd, $block), ages.load(simd, $block), placing);

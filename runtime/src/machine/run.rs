@@ -88,15 +88,25 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// A small effect gives birth to a particle or two in a step, so one block has code of its
+    /// own, without loops.
     fn dispatch(&self, code: &Code) {
-        with_simd!(self.context.level, simd => {
-            for instruction in &code.instructions {
-                self.execute(simd, instruction);
-            }
-            for &(row, from) in &code.stores {
-                self.unary(simd, self.source(from), self.chunk.row(row), finite);
-            }
-        });
+        if self.count <= LANES {
+            with_simd!(self.context.level, simd => Self { count: LANES, ..*self }.run_all(simd, code, self));
+        } else {
+            with_simd!(self.context.level, simd => Self { ..*self }.run_all(simd, code, self));
+        }
+    }
+
+    /// Taking the machine by value lets it stay in the processor's registers.
+    #[inline(always)]
+    fn run_all<S: Simd>(self, simd: S, code: &Code, original: &Self) {
+        for instruction in &code.instructions {
+            self.execute(simd, instruction, original);
+        }
+        for &(row, from) in &code.stores {
+            self.unary(simd, self.source(from), self.chunk.row(row), finite);
+        }
     }
 
     #[inline(always)]
@@ -156,7 +166,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn execute<S: Simd>(&self, simd: S, instruction: &Instruction) {
+    fn execute<S: Simd>(&self, simd: S, instruction: &Instruction, original: &Self) {
         let (context, inputs, out) =
             (self.context, &instruction.inputs, self.output(instruction, 0));
         let (zero, one) = (splat(simd, 0.0), splat(simd, 1.0));
@@ -221,7 +231,7 @@ impl<'a> Machine<'a> {
                 (finite(a) + zero).bitcast(),
                 context.seed.and(instruction.key)
             )),
-            _ => self.execute_apart(instruction),
+            _ => original.execute_apart(instruction),
         }
     }
 

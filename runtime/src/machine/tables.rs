@@ -12,7 +12,7 @@ const MOST_PASSES: usize = 32;
 
 pub fn curve(machine: &Machine<'_>, instruction: &Instruction, curve: &Curve) {
     let input = machine.source(instruction.inputs[0]);
-    if curve.pieces.len() > MOST_PASSES {
+    let (Source::Row(inputs), ..=MOST_PASSES) = (input, curve.pieces.len()) else {
         for index in 0..machine.count {
             for (channel, value) in
                 curve.sample(input.get(index)).into_iter().enumerate().take(curve.channels())
@@ -21,12 +21,12 @@ pub fn curve(machine: &Machine<'_>, instruction: &Instruction, curve: &Curve) {
             }
         }
         return;
-    }
+    };
     with_simd!(machine.context.level, simd => match curve.channels() {
-        1 => passes::<_, 1>(simd, machine, instruction, curve),
-        2 => passes::<_, 2>(simd, machine, instruction, curve),
-        3 => passes::<_, 3>(simd, machine, instruction, curve),
-        _ => passes::<_, 4>(simd, machine, instruction, curve),
+        1 => passes::<_, 1>(simd, machine, instruction, inputs, curve),
+        2 => passes::<_, 2>(simd, machine, instruction, inputs, curve),
+        3 => passes::<_, 3>(simd, machine, instruction, inputs, curve),
+        _ => passes::<_, 4>(simd, machine, instruction, inputs, curve),
     });
 }
 
@@ -36,18 +36,20 @@ fn passes<S: Simd, const CHANNELS: usize>(
     simd: S,
     machine: &Machine<'_>,
     instruction: &Instruction,
+    input: Cells<'_>,
     curve: &Curve,
 ) {
-    let (input, first) = (machine.source(instruction.inputs[0]), curve.pieces[0].start);
+    let (first, end, blocks) = (curve.pieces[0].start, curve.end, machine.blocks());
     let outputs: [Cells<'_>; CHANNELS] =
         std::array::from_fn(|channel| machine.output(instruction, channel));
     for (index, piece) in curve.pieces.iter().enumerate() {
         let cubics: [[f32; 4]; CHANNELS] = std::array::from_fn(|channel| piece.cubics[channel]);
         let is_straight = cubics.iter().all(|cubic| cubic[2] == 0.0 && cubic[3] == 0.0);
+        let start = piece.start;
         macro_rules! pass {
             (|$u:ident, $cubic:ident| $value:expr, $is_first:expr) => {
-                for block in 0..machine.blocks() {
-                    let $u = clamp(input.load(simd, block), first, curve.end) - piece.start;
+                for block in 0..blocks {
+                    let $u = clamp(input.load(simd, block), first, end) - start;
                     let is_before = $u.simd_lt(0.0);
                     for channel in 0..CHANNELS {
                         let ($cubic, out) = (cubics[channel], outputs[channel]);

@@ -5,7 +5,7 @@ use super::chunk::Chunk;
 use super::row;
 use crate::collision::broad::Zone;
 use crate::collision::{Obstacle, REST_SPEED, SKIN, SKIN_PER_METER};
-use crate::machine::{Marks, register};
+use crate::machine::{BLOCKS, Marks, register};
 use crate::simd::*;
 use emberwire_nodes::plan::Response;
 
@@ -81,9 +81,9 @@ impl Chunk<'_> {
             };
             let (gap, fall) = (start.dot(normal) - level - radius - skin, approach * span);
             let touches = (gap - fall).simd_lt(skin * -0.125)
-                & mask32x8::from_bitmask(simd, near.0[block % 32].into());
+                & mask32x8::from_bitmask(simd, near.0[block % BLOCKS].into());
             if floor.response != Response::Bounce {
-                dead.0[block % 32] |= bits(touches);
+                dead.0[block % BLOCKS] |= bits(touches);
                 continue;
             }
             let is_apart = gap.simd_gt(zero);

@@ -99,11 +99,8 @@ fn an_hour_of_coming_and_going_holds_memory_level() {
                 world.draw(&view, &mut list);
             }
         };
-        let (settling, later) =
-            (measure(|| minutes(5)).bytes_current, measure(|| minutes(55)).bytes_current);
-        assert!(
-            later < settling / 20,
-            "it held {settling} bytes after five minutes, and {later} more after an hour"
-        );
+        // Each pooled instance grows until it has held its largest burst, and then no more.
+        let growth = [20, 20, 20].map(|length| measure(|| minutes(length)).bytes_current);
+        assert!(growth[0] < 500_000 && growth[1] + growth[2] < growth[0] / 100, "{growth:?}");
     });
 }
