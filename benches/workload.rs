@@ -84,6 +84,31 @@ pub fn run(track: &mut Track) {
     );
 
     track.race(
+        "wall_of_fire",
+        &[Ratio {
+            of: "750,000 in a wall of fire",
+            over: "a million of the workload",
+            at_most: 3.0,
+        }],
+        || {
+            let mut wall =
+                Effect::load(concat!(env!("CARGO_MANIFEST_DIR"), "/graphs/wall_of_fire.ron"))
+                    .unwrap()
+                    .spawn();
+            wall.set("scale", 100).unwrap();
+            wall.prewarm(5.0);
+            assert!(wall.alive() > 740_000);
+            vec![
+                Contender::playing(
+                    "a million of the workload",
+                    warmed(&compile(&graph()), 1_000_000),
+                ),
+                Contender::playing("750,000 in a wall of fire", wall),
+            ]
+        },
+    );
+
+    track.race(
         "threads_1m",
         &[Ratio { of: "two threads", over: "one thread", at_most: 1.0 / 1.6 }],
         || {

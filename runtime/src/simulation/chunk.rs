@@ -2,10 +2,10 @@
 
 use super::code::SystemCode;
 use super::events::EventList;
-use super::row;
 use super::system::Step;
+use super::{Storage, row};
 use crate::collision::Obstacle;
-use crate::machine::{self, BLOCKS, CHUNK, Machine, Marks, Row, Rows, register};
+use crate::machine::{self, BLOCKS, CHUNK, Context, Machine, Marks, Row, Rows, register};
 use crate::simd::*;
 
 /// What stepping some chunks gave.
@@ -40,39 +40,63 @@ pub struct Chunk<'a> {
 impl Sweep<'_> {
     /// Steps a run of chunks, whose first particle has this place.
     pub fn run(&self, rows: &mut [Row], first: usize, harvest: &mut Harvest) {
-        let (code, step) = (self.code, self.step);
-        if harvest.lists.len() < code.events.len() {
-            harvest.lists.resize_with(code.events.len(), EventList::default);
+        if harvest.lists.len() < self.code.events.len() {
+            harvest.lists.resize_with(self.code.events.len(), EventList::default);
         }
-        let (before, after) = (
-            step.context(code, step.shared, self.obstacles),
-            step.context(code, step.shared_after, self.obstacles),
-        );
-        machine::with_rows(code.registers, |registers| {
-            let registers = Rows::new(registers);
+        machine::with_rows(self.code.registers, |registers| {
             for (rows, first) in
-                rows.chunks_exact_mut(code.layout.stride).zip((first..).step_by(CHUNK))
+                rows.chunks_exact_mut(self.code.layout.stride).zip((first..).step_by(CHUNK))
             {
                 let ahead = Row::ahead(rows, (self.len - first).min(CHUNK));
-                let machine = Machine {
-                    chunk: Rows::new(rows),
-                    registers,
-                    count: (self.len - first).min(CHUNK),
-                    context: &before,
-                };
-                let mut chunk = Chunk {
-                    machine,
-                    code,
-                    step,
-                    ahead,
-                    old_blocks: self.fill_spans(&machine, first),
-                };
-                let mut dead = chunk.travel(&mut harvest.lists);
-                chunk.machine.context = &after;
-                chunk.conclude(&mut dead, &mut harvest.lists);
-                dead.for_each(machine.count, |index| harvest.dead.push((first + index) as u32));
+                self.step_chunk(rows, first, ahead, registers, harvest);
             }
         });
+    }
+
+    /// Steps all chunks of a system that fires no events, last first, and removes each one's dead
+    /// while it is in the cache. The order that this leaves is that of removing them all afterwards.
+    /// It also ends where drawing begins.
+    pub fn run_and_bury(&self, particles: &mut Storage, harvest: &mut Harvest) {
+        let layout = &self.code.layout;
+        machine::with_rows(self.code.registers, |registers| {
+            for chunk in (0..self.len.div_ceil(CHUNK)).rev() {
+                let rows = particles.rows_mut();
+                let ahead = std::ptr::from_ref(&rows[chunk.saturating_sub(1) * layout.stride]);
+                self.step_chunk(
+                    &mut rows[chunk * layout.stride..][..layout.stride],
+                    chunk * CHUNK,
+                    ahead,
+                    registers,
+                    harvest,
+                );
+                particles.bury(&mut harvest.dead, layout, self.step.stamp());
+            }
+        });
+    }
+
+    fn step_chunk(
+        &self,
+        rows: &mut [Row],
+        first: usize,
+        ahead: *const Row,
+        registers: &mut [Row],
+        harvest: &mut Harvest,
+    ) {
+        let (code, step, count) = (self.code, self.step, (self.len - first).min(CHUNK));
+        let before = step.context(code, step.shared, self.obstacles);
+        let after = Context { shared: step.shared_after, ..before };
+        let machine = Machine {
+            chunk: Rows::new(rows),
+            registers: Rows::new(registers),
+            count,
+            context: &before,
+        };
+        let mut chunk =
+            Chunk { machine, code, step, ahead, old_blocks: self.fill_spans(&machine, first) };
+        let mut dead = chunk.travel(&mut harvest.lists);
+        chunk.machine.context = &after;
+        chunk.conclude(&mut dead, &mut harvest.lists);
+        dead.for_each(count, |index| harvest.dead.push((first + index) as u32));
     }
 
     /// Gives the number of blocks that hold no newborn.

@@ -102,7 +102,10 @@ impl Chunk<'_> {
                 let sliding = (along * speed.simd_gt(braking).select(one - braking / speed, zero))
                     .when(is_approaching, velocity);
                 let averaged = (sliding + calm + normal * calm_approach) * splat(simd, 0.5);
-                mean = leaving.when(bounces, averaged.when(is_approaching & !is_apart, sliding));
+                mean = leaving.when(
+                    bounces,
+                    averaged.when(is_approaching & gap.simd_le(skin * 0.125), sliding),
+                );
                 leaving = leaving.when(bounces, sliding);
             }
             let push = normal * gap.simd_lt(skin * -0.0625).select(-gap, zero);

@@ -140,10 +140,18 @@ impl Storage {
         }
     }
 
+    /// Removes the particles at these places, which rise, and empties the list.
+    #[inline]
+    pub fn bury(&mut self, dead: &mut Vec<u32>, layout: &Layout, stamp: u32) {
+        while let Some(particle) = dead.pop() {
+            self.swap_remove(particle as usize, layout, stamp);
+        }
+    }
+
     /// Moves the last particle into another's place. Its previous position is needed only if it
     /// has this stamp.
     #[inline]
-    pub fn swap_remove(&mut self, particle: usize, layout: &Layout, stamp: u32) {
+    fn swap_remove(&mut self, particle: usize, layout: &Layout, stamp: u32) {
         self.len -= 1;
         let (to, from) = (particle / CHUNK * self.stride, self.len / CHUNK * self.stride);
         let (to_place, from_place) = (particle % CHUNK, self.len % CHUNK);

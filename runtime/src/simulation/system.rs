@@ -125,9 +125,7 @@ impl SystemState {
         }
         lists.iter_mut().for_each(EventList::sort);
         for harvest in harvests.iter_mut().rev() {
-            harvest.dead.drain(..).rev().for_each(|particle| {
-                self.particles.swap_remove(particle as usize, &code.layout, step.stamp())
-            });
+            self.particles.bury(&mut harvest.dead, &code.layout, step.stamp());
         }
         interactions.constrain(system, code, step, &self.obstacles, &mut self.particles);
         self.particles.trim();
@@ -193,6 +191,10 @@ fn sweep_all<'h>(
     if harvests.is_empty() {
         harvests.push(Harvest::default());
     }
-    sweep.run(particles.rows_mut(), 0, &mut harvests[0]);
+    if sweep.code.events.is_empty() {
+        sweep.run_and_bury(particles, &mut harvests[0]);
+    } else {
+        sweep.run(particles.rows_mut(), 0, &mut harvests[0]);
+    }
     &mut harvests[..1]
 }

@@ -28,7 +28,7 @@ fn a_steady_frame_allocates_nothing() {
                 }
             };
             instance.prewarm(12.0);
-            (0..3).for_each(|_| frames(&mut instance, &mut list));
+            (0..20).for_each(|_| frames(&mut instance, &mut list));
             assert_eq!(measure(|| frames(&mut instance, &mut list)).count_total, 0, "{path}");
         });
     }
@@ -101,6 +101,6 @@ fn an_hour_of_coming_and_going_holds_memory_level() {
         };
         // Each pooled instance grows until it has held its largest burst, and then no more.
         let growth = [20, 20, 20].map(|length| measure(|| minutes(length)).bytes_current);
-        assert!(growth[0] < 500_000 && growth[1] + growth[2] < growth[0] / 100, "{growth:?}");
+        assert!(growth[0] + growth[1] < 200_000 && growth[2] == 0, "{growth:?}");
     });
 }
