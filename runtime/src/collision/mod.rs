@@ -24,4 +24,6 @@ pub use game::{ColliderForm, ColliderShape, GameColliders, RayHit};
 pub(crate) use mesh::{prepare_mesh, sample_mesh};
 pub(crate) use obstacle::{Obstacle, Staging, nearest_surface};
 pub(crate) use slide::{Reached, slide};
-pub(crate) use travel::{Fate, Flight, REST_SPEED, SKIN, SKIN_PER_METER, Surface, Touch, travel};
+pub(crate) use travel::{
+    Fate, Flight, MOST_CORRECTION, REST_SPEED, SKIN, SKIN_PER_METER, Surface, Touch, travel,
+};

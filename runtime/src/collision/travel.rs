@@ -15,7 +15,7 @@ pub(super) const MOST_CONTACTS: usize = 12;
 const LIGHT_CONTACTS: usize = 4;
 /// Sliding is corrected by no more than this many times what friction takes. The correction is
 /// exact for steady forces, but would feed a swing that has no friction.
-const MOST_CORRECTION: f64 = 8.0;
+pub const MOST_CORRECTION: f64 = 8.0;
 
 /// The gap kept to surfaces: a tenth of a millimeter, and several roundings of an f32 coordinate.
 pub const SKIN: f64 = 1e-4;

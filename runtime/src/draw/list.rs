@@ -171,8 +171,7 @@ impl DrawList {
         self.lights.points.append(&mut self.glows);
         self.jobs.sort_unstable();
         for index in 0..self.jobs.len() {
-            let next = self.jobs.get(index + 1).and_then(|next| instance_at(next.instance));
-            next.into_iter().for_each(Instance::prefetch);
+            Instance::prefetch(|ahead| instance_at(self.jobs.get(index + ahead)?.instance));
             if let Some(instance) = instance_at(self.jobs[index].instance) {
                 self.run(self.jobs[index], instance, view);
             }

@@ -351,13 +351,29 @@ impl Instance {
             && self.systems.iter().zip(&self.effect.0.plan.systems).all(is_spent)
     }
 
-    /// Asks for its first particles to be fetched. A small instance is done before the processor
-    /// would have noticed that it is being read.
+    /// Asks for the next few instances to be fetched, given their distance from the present one.
+    /// A small instance is done before the processor would have noticed that it is being read, and
+    /// each stage needs the pointers that the one before has brought.
     #[inline]
-    pub(crate) fn prefetch(&self) {
-        for state in self.systems.iter().take(4) {
+    pub(crate) fn prefetch<'a>(coming: impl Fn(usize) -> Option<&'a Self>) {
+        use crate::simd::memory::prefetch_all;
+        if let Some(third) = coming(3) {
+            prefetch_all(std::slice::from_ref(third));
+        }
+        if let Some(second) = coming(2) {
+            prefetch_all(&second.systems);
+            [
+                &second.parameters,
+                &second.settled_parameters,
+                &second.shared.start,
+                &second.shared.end,
+            ]
+            .into_iter()
+            .for_each(|values| prefetch_all(values));
+        }
+        for state in coming(1).into_iter().flat_map(|next| &next.systems).take(4) {
             state.particles.prefetch();
-            crate::simd::memory::prefetch(state.obstacles.as_ptr(), 5);
+            prefetch_all(&state.obstacles);
         }
     }
 

@@ -22,7 +22,7 @@ pub(super) fn with_workspace(job: impl FnOnce(&mut Workspace)) {
 pub(crate) struct SharedValues {
     /// At the end of the step before the last, and at the last one's start and end.
     before: Vec<f64>,
-    start: Vec<f64>,
+    pub start: Vec<f64>,
     pub end: Vec<f64>,
     /// Whether all three are equal, and the obstacles stand still where they say.
     is_steady: bool,

@@ -4,7 +4,7 @@
 use super::chunk::Chunk;
 use super::row;
 use crate::collision::broad::Zone;
-use crate::collision::{Obstacle, REST_SPEED, SKIN, SKIN_PER_METER};
+use crate::collision::{MOST_CORRECTION, Obstacle, REST_SPEED, SKIN, SKIN_PER_METER};
 use crate::machine::{BLOCKS, Marks, register};
 use crate::simd::*;
 use emberwire_nodes::plan::Response;
@@ -80,13 +80,14 @@ impl Chunk<'_> {
                 max(radii.load(simd, block), zero)
             };
             let (gap, fall) = (start.dot(normal) - level - radius - skin, approach * span);
-            let touches = (gap - fall).simd_lt(skin * -0.125)
+            let slack = skin * 0.125;
+            let is_apart = gap.simd_gt(slack);
+            let touches = ((gap - fall).simd_lt(-slack) | (fall.simd_gt(slack * 1e-3) & !is_apart))
                 & mask32x8::from_bitmask(simd, near.0[block % BLOCKS].into());
             if floor.response != Response::Bounce {
                 dead.0[block % BLOCKS] |= bits(touches);
                 continue;
             }
-            let is_apart = gap.simd_gt(zero);
             let left = is_apart.select(one - gap / fall, one) * steps;
             let (calm_approach, friction) =
                 (-calm.dot(normal), clamp(frictions.load(simd, block), 0.0, 1.0));
@@ -101,14 +102,16 @@ impl Chunk<'_> {
                 let (speed, braking) = (along.dot(along).sqrt(), friction * approach);
                 let sliding = (along * speed.simd_gt(braking).select(one - braking / speed, zero))
                     .when(is_approaching, velocity);
-                let averaged = (sliding + calm + normal * calm_approach) * splat(simd, 0.5);
-                mean = leaving.when(
-                    bounces,
-                    averaged.when(is_approaching & gap.simd_le(skin * 0.125), sliding),
-                );
+                let change = calm + normal * calm_approach - sliding;
+                let (size, most) =
+                    (change.dot(change).sqrt(), min(braking, speed) * MOST_CORRECTION as f32);
+                let averaged =
+                    sliding + change * (size.simd_gt(most).select(most / size, one) * 0.5);
+                mean = leaving
+                    .when(bounces, averaged.when(is_approaching & gap.simd_le(skin), sliding));
                 leaving = leaving.when(bounces, sliding);
             }
-            let push = normal * gap.simd_lt(skin * -0.0625).select(-gap, zero);
+            let push = normal * gap.simd_lt(-slack).select(-gap, zero);
             let position =
                 start + velocity * (span - left * seconds) + mean * (left * seconds) + push;
             positions.store(block, position.when(touches, positions.load(simd, block)).finite());

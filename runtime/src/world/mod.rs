@@ -222,7 +222,7 @@ impl World {
 
 fn advance_all(places: &mut [Option<Member>], seconds: f32) {
     for place in 0..places.len() {
-        places.get(place + 1).into_iter().flatten().for_each(|next| next.instance.prefetch());
+        Instance::prefetch(|ahead| Some(&*places.get(place + ahead)?.as_ref()?.instance));
         places[place].iter_mut().for_each(|member| member.instance.advance(seconds));
     }
 }
