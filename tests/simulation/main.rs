@@ -1,9 +1,18 @@
 //! Tests of the libraries, with no GL.
 
+mod cases;
+mod catalogue;
 mod chains;
+mod collisions;
+mod compiler;
 mod damaged_text;
+mod events;
 mod expressions;
 mod game;
+mod extending;
 mod glow;
 mod interactions;
+mod measure;
+mod random_graphs;
+mod sketch;
 mod strips;

@@ -1,0 +1,12 @@
+//! Each node against a closed form, a distribution or a brute-force version.
+
+mod birth;
+mod emitters;
+mod forces;
+mod look;
+mod math;
+mod noise;
+mod registry;
+mod sources;
+mod values;
+mod velocities;
