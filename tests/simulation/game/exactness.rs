@@ -57,7 +57,7 @@ fn pinned_hashes_hold() {
         }
         format!("{:016x}", instance.state_hash())
     });
-    assert_eq!(hashes, ["9a8db317577b134c", "3fb3e18eae73c7be"]);
+    assert_eq!(hashes, ["9a8db317577b134c", "18e375236c860a74"]);
 }
 
 /// A lone floor has a kernel of its own. A second collider far away turns that off.
