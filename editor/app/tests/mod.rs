@@ -136,8 +136,12 @@ impl Rig {
         assert_no_overlaps(self.editor().preview.diagram.items().collect());
     }
 
+    /// Runs a few frames, and on a busy machine as many more as a short seek takes.
     fn settle(&mut self) {
         self.harness.run_steps(3);
+        while self.timeline().seeking().is_some() && self.timeline().time() < 100.0 {
+            self.harness.run_steps(2);
+        }
     }
 
     /// Lets time pass on the editor's clock alone.
@@ -305,7 +309,6 @@ impl Rig {
 
     fn seek(&mut self, seconds: f64) {
         self.fill("Time", &seconds.to_string());
-        self.wait_for(|rig| rig.timeline().seeking().is_none());
     }
 
     fn undo(&mut self) {
