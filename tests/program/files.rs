@@ -20,7 +20,7 @@ const FLOOR: &str = "mtllib lost.mtl\nv 0 2 0\nv 0 2 1\nv 1 2 1\nv 1 2 0\nf 1 2 
 fn project() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("modèles/floor.obj", FLOOR);
-    sandbox.write("fx/art/dot.png", include_bytes!("../fixtures/paletted.png"));
+    sandbox.write("fx/art/dot.png", include_bytes!("../../nodes/fixtures/paletted.png"));
     sandbox.write("fx/smoke.ron", GRAPH);
     sandbox
 }
@@ -95,7 +95,7 @@ fn a_file_past_the_limit_is_refused_unread() {
 #[test]
 fn the_frozen_graph_still_plays() {
     let sandbox = Sandbox::new();
-    sandbox.write("old.ron", include_str!("../fixtures/graph_version_1.ron"));
+    sandbox.write("old.ron", include_str!("../../nodes/fixtures/graph_version_1.ron"));
     let result = sandbox.run("simulate old.ron --seconds 1").json();
     assert_eq!((&result["steps"], &result["systems"][0]["born"]), (&120.into(), &500.into()));
 }

@@ -48,7 +48,10 @@ fn compiles(compiler: &mut Compiler, nodes: Vec<Node>) -> bool {
 fn a_damaged_graph_is_refused_or_saves_canonically() {
     let mut compiler = Compiler::default();
     fuzz(
-        &[include_str!("../fixtures/graph_version_1.ron"), include_str!("../cases/benchmark.ron")],
+        &[
+            include_str!("../../nodes/fixtures/graph_version_1.ron"),
+            include_str!("../cases/benchmark.ron"),
+        ],
         |bytes| {
             let Ok(graph) = Graph::from_bytes(bytes) else { return false };
             let saved = graph.to_ron();

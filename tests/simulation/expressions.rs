@@ -72,3 +72,18 @@ fn noise_is_smooth_and_varies() {
         assert!((0.3..1.2).contains(&farthest), "{farthest}");
     }
 }
+
+#[test]
+fn the_manual_lists_every_function() {
+    let source = include_str!("../../nodes/src/expression/functions.rs");
+    let table = source.split_once("const FUNCTIONS").unwrap().1.split_once("\n];").unwrap().0;
+    let entries = ["componentwise!(", "of_vectors!(", " function(\""]
+        .into_iter()
+        .flat_map(|opening| table.split(opening).skip(1));
+    let names: Vec<&str> =
+        entries.map(|entry| entry.trim_start().split(['(', '"']).next().unwrap()).collect();
+    assert!(names.len() >= 44);
+    for name in names {
+        assert!(include_str!("../../docs/expressions.md").contains(&format!("`{name}(")), "{name}");
+    }
+}

@@ -218,7 +218,7 @@ fn images_of_every_depth_become_rgba() {
     );
     let deep = ImageBuffer::from_pixel(1, 1, Rgba([65535_u16, 257 * 7, 0, 257 * 128]));
     assert_eq!(texture(&encode(deep, ImageFormat::Png)).unwrap().pixels, [[255, 7, 0, 128]]);
-    let paletted = include_bytes!("../../../tests/fixtures/paletted.png");
+    let paletted = include_bytes!("../../fixtures/paletted.png");
     assert_eq!(texture(paletted).unwrap().pixels, [[255, 0, 0, 255], [0, 0, 255, 64]]);
     let jpeg = encode(RgbImage::from_pixel(8, 8, Rgb([200, 100, 50])), ImageFormat::Jpeg);
     let pixel = texture(&jpeg).unwrap().pixels[0];

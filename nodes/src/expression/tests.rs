@@ -138,10 +138,6 @@ fn functions_agree_with_rust() {
             tested.contains(&format!("\"{name}(")) || matches!(name, "noise" | "random"),
             "{name}"
         );
-        assert!(
-            include_str!("../../../docs/expressions.md").contains(&format!("`{name}(")),
-            "{name}"
-        );
     }
 }
 

@@ -2,7 +2,7 @@ use super::*;
 use crate::limits;
 
 /// Frozen: every later release must read it like this.
-const VERSION_1: &str = include_str!("../../../tests/fixtures/graph_version_1.ron");
+const VERSION_1: &str = include_str!("../../fixtures/graph_version_1.ron");
 
 fn with_nodes(nodes: &str) -> Result<Graph, GraphError> {
     Graph::from_ron(&format!("(version: 1, nodes: [\n{nodes}\n])"))
