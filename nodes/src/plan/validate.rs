@@ -78,6 +78,7 @@ impl Plan {
             all_differ(self.parameters.iter().map(|parameter| &parameter.name)),
             "two parameters share a name",
         )?;
+        require(all_differ(self.triggers.iter()), "two of the game's events share a name")?;
         for Parameter { default, min, max, .. } in &self.parameters {
             let finite = default.iter().chain([min, max]).all(|number| number.is_finite());
             require(

@@ -10,7 +10,7 @@ use glam::{DVec3, Vec3};
 use serde::{Deserialize, Serialize};
 
 /// No more than this wait for a step, or for the game to read them.
-const MOST_WAITING: usize = 1 << 20;
+pub(super) const MOST_WAITING: usize = 1 << 20;
 
 /// An event that a game fires, in the world. A position converts into one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,6 +74,12 @@ pub(super) struct Pending {
 }
 
 impl Pending {
+    /// Whether a snapshot's trigger could have come from a game.
+    pub fn is_sound(&self) -> bool {
+        [self.position, self.velocity, self.normal].iter().all(|vector| vector.is_finite())
+            && self.color.iter().all(|channel| channel.is_finite())
+    }
+
     pub fn shift(&mut self, offset: DVec3) {
         self.position += offset;
     }
@@ -135,6 +141,7 @@ impl Instance {
                 age: 0.0,
             };
             lists[pending.trigger as usize].push(
+                usize::MAX,
                 0.0,
                 serial,
                 occurrence.slots(pending.color.map(finite_number), 0),

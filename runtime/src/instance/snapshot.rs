@@ -1,7 +1,7 @@
 //! Saves an instance's state, and carries it over to an effect that may have been edited since.
 //! Systems, attributes, parameters and events are all matched by name.
 
-use super::events::Pending;
+use super::events::{MOST_WAITING, Pending};
 use super::{Instance, Playback};
 use crate::simd::finite_number;
 use crate::simulation::{Emitter, History, SystemCode, SystemState, row};
@@ -141,6 +141,7 @@ impl Saved {
             system.emitter.is_sound()
                 && system.history.is_sound()
                 && u64::from(system.alive) <= system.born
+                && system.born < 1 << 63
                 && system.columns.iter().all(fits)
                 && CORE_ATTRIBUTES.iter().chain(&[ID]).all(|name| has(name))
         };
@@ -156,6 +157,8 @@ impl Saved {
                 .parameters
                 .iter()
                 .all(|parameter| is_value(&parameter.value) && is_value(&parameter.settled))
+            && self.pending.len() <= MOST_WAITING
+            && self.pending.iter().all(Pending::is_sound)
             && self.pending.iter().all(|pending| (pending.trigger as usize) < self.triggers.len())
             && self.systems.iter().map(|system| u64::from(system.alive)).sum::<u64>()
                 <= limits::PARTICLES as u64
@@ -417,12 +420,11 @@ impl Instance {
                 && write(&parameter.settled, &mut self.settled_parameters);
         }
         self.pending.clone_from(&saved.pending);
+        let by_name: HashMap<&String, u32> = plan.triggers.iter().zip(0..).collect();
+        let indices: Vec<_> = saved.triggers.iter().map(|name| by_name.get(name)).collect();
         self.pending.retain_mut(|pending| {
-            let index = plan
-                .triggers
-                .iter()
-                .position(|name| *name == saved.triggers[pending.trigger as usize]);
-            pending.trigger = index.unwrap_or(0) as u32;
+            let index = indices[pending.trigger as usize];
+            pending.trigger = index.copied().unwrap_or(0);
             index.is_some()
         });
         self.reported.clear();

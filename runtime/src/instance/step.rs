@@ -4,10 +4,14 @@ use super::Instance;
 use crate::collision::Staging;
 use crate::machine::{Context, Inputs};
 use crate::scratch::{self, Shelf};
-use crate::simulation::{EventList, Step, Workspace};
+use crate::simulation::{EventList, Step, SystemState, Workspace};
 use crate::transform::Pose;
 use emberwire_nodes::plan::Space;
 use std::time::Instant;
+
+/// The most numbers that the particles of an instance hold together: 2 GiB. Births past it are
+/// dropped, which happens before the limit of particles only where they have many attributes.
+const MOST_NUMBERS: usize = 1 << 29;
 
 thread_local! {
     static WORKSPACE: Shelf<Workspace> = const { Shelf::new(None) };
@@ -126,6 +130,8 @@ impl Instance {
             emission_scale: (playback.emission_scale * self.detail).into(),
         };
         let mut alive = self.alive();
+        let held = |state: &SystemState| state.particles.len() * state.particles.stride();
+        let mut numbers: usize = self.systems.iter().map(held).sum();
         for ((state, code), system) in
             self.systems.iter_mut().zip(&effect.systems).zip(&effect.plan.systems)
         {
@@ -148,9 +154,11 @@ impl Instance {
                 };
                 staging.place(&system.colliders, &mut state.obstacles);
             }
-            let others = alive - state.particles.len();
-            state.step(system, code, &step, self.allowance.saturating_sub(alive), workspace);
-            alive = others + state.particles.len();
+            let fitting = MOST_NUMBERS.saturating_sub(numbers) / code.layout.stride;
+            let room = self.allowance.saturating_sub(alive).min(fitting);
+            (alive, numbers) = (alive - state.particles.len(), numbers - held(state));
+            state.step(system, code, &step, room, workspace);
+            (alive, numbers) = (alive + state.particles.len(), numbers + held(state));
             if let Some(started) = started {
                 state.step_time = started.elapsed();
             }

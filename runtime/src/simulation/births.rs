@@ -69,10 +69,7 @@ impl SystemState {
                 nursery.runs.iter().fold(0u64, |sum, run| sum.saturating_add(run.count));
             for run in &nursery.runs {
                 let count = run.count.min((room - nursery.births.len()) as u64);
-                let birth = |nth: u64| Birth {
-                    moment: (run.first + nth as f64 * run.spacing).clamp(0.0, 1.0),
-                    event: 0,
-                };
+                let birth = |nth: u64| Birth { moment: run.moment(nth), event: 0 };
                 nursery.births.extend((0..count).map(birth));
             }
             if nursery.runs.len() > 1 {

@@ -61,6 +61,8 @@ pub struct EventCode {
     /// The rate or the condition.
     pub input: Slot,
     pub carried: Vec<Slot>,
+    /// The slots that its list may hold in a step.
+    pub room: usize,
 }
 
 /// The events that an emitter takes.
@@ -179,6 +181,7 @@ impl SystemCode {
                 EventCode {
                     cause: event.cause,
                     input: after.slot(input),
+                    room: super::EventList::room(plan),
                     carried: event.carried.iter().map(|&operand| after.slot(operand)).collect(),
                 }
             })
@@ -212,7 +215,7 @@ impl SystemCode {
             registers: programs.map(|code| code.registers).max().unwrap_or(0),
             places_particles: layout.notes.is_some()
                 || step.stores.iter().any(|&(row, _)| row < super::row::VELOCITY),
-            history: HistoryCode::new(system, plan.steps_per_second),
+            history: HistoryCode::new(system, plan),
             has_game_collider: system
                 .colliders
                 .iter()

@@ -20,6 +20,15 @@ pub struct Run {
     pub spacing: f64,
 }
 
+impl Run {
+    /// The moment of a birth. At the slowest rates the spacing is infinite, and 0 times that is NaN.
+    #[inline]
+    pub fn moment(&self, nth: u64) -> f64 {
+        let moment = self.first + nth as f64 * self.spacing;
+        if moment > 0.0 { moment.min(1.0) } else { 0.0 }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Emitter {
     /// The share of a steady birth's interval that is left until the next.

@@ -4,11 +4,13 @@ use super::chunk::Chunk;
 use super::code::{EventCode, SystemCode};
 use super::row;
 use crate::machine::{Machine, Marks, register};
-use emberwire_nodes::plan::{Cause, event_slot};
+use emberwire_nodes::plan::{Cause, Plan, event_slot};
 use glam::Vec3;
 
 /// One list holds no more in a step. The rest are counted, so that their children show as dropped.
 const MOST_EVENTS: usize = 1 << 21;
+/// The slots that the lists of all an effect's systems share evenly.
+const MOST_SLOTS: usize = 1 << 27;
 /// A particle fires no more interval events in a step.
 const MOST_INTERVALS: f64 = 65_536.0;
 
@@ -48,12 +50,23 @@ impl EventList {
         self.lost = 0;
     }
 
-    fn is_full(&self) -> bool {
-        self.heads.len() >= MOST_EVENTS || self.slots.len() >= 32 * MOST_EVENTS
+    /// The slots that each list of a plan has room for.
+    pub fn room(plan: &Plan) -> usize {
+        MOST_SLOTS / plan.systems.iter().map(|system| system.events.len()).sum::<usize>().max(2)
     }
 
-    pub fn push(&mut self, moment: f32, parent: u32, slots: impl IntoIterator<Item = f32>) {
-        if self.is_full() {
+    fn is_full(&self, room: usize) -> bool {
+        self.heads.len() >= MOST_EVENTS || self.slots.len() >= room
+    }
+
+    pub fn push(
+        &mut self,
+        room: usize,
+        moment: f32,
+        parent: u32,
+        slots: impl IntoIterator<Item = f32>,
+    ) {
+        if self.is_full(room) {
             self.lost += 1;
             return;
         }
@@ -67,13 +80,18 @@ impl EventList {
     }
 
     /// The result is the same however the events were split between lists.
-    pub fn take_from(&mut self, other: &mut Self) {
+    pub fn take_from(&mut self, other: &mut Self, room: usize) {
         if self.heads.is_empty() && self.lost == 0 {
             std::mem::swap(self, other);
         } else {
             let width = other.slots.len() / other.heads.len().max(1);
             for head in &other.heads {
-                self.push(head.moment, head.parent, other.slots(head)[..width].iter().copied());
+                self.push(
+                    room,
+                    head.moment,
+                    head.parent,
+                    other.slots(head)[..width].iter().copied(),
+                );
             }
             self.lost += other.lost;
         }
@@ -132,6 +150,7 @@ impl Occurrence {
         let color = code.color.map(|channel| machine.source(channel.slot()).get(index));
         let carried = event.carried.iter().map(|&slot| machine.source(slot).get(index));
         list.push(
+            event.room,
             self.moment,
             machine.id(index),
             self.slots(color, machine.id(index)).into_iter().chain(carried),
@@ -236,14 +255,16 @@ impl Chunk<'_> {
         // An event at the moment of death never happens, at any step rate. The tolerance for that
         // covers the rounding of the age; within life, an event is only put off to the next step.
         let tolerance = if dead.has(index) {
-            1e-3 + 1e-6 * rate * f64::from(machine.chunk.row(row::LIFETIME).get(index).min(100.0))
+            1e-3 + 1e-6
+                * rate
+                * f64::from(machine.chunk.row(row::LIFETIME).get(index).clamp(0.0, 100.0))
         } else {
             1e-3 * per_span.min(1.0)
         };
         let count = if per_span > 0.0 { (passed - due - tolerance).ceil().max(0.0) } else { 0.0 };
         dues.set(index, (due + count - passed) as f32);
         for nth in 0..count as u64 {
-            if list.is_full() {
+            if list.is_full(event.room) {
                 list.lost += count as u64 - nth;
                 break;
             }

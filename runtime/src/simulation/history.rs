@@ -6,13 +6,14 @@
 use super::{Step, Storage, SystemCode, row};
 use crate::simd::finite_number;
 use crate::transform::Pose;
-use emberwire_nodes::plan::{Form, System};
+use emberwire_nodes::plan::{Form, Plan, System};
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
-/// The most points that one renderer remembers. Particles beyond that have no trail.
-const MOST_POINTS: usize = 16_000_000;
+/// The points that an effect's trail renderers share evenly; one has half at most. Particles
+/// beyond that have no trail.
+const MOST_POINTS: usize = 32_000_000;
 
 /// What a system's renderers ask it to remember.
 pub struct HistoryCode {
@@ -26,15 +27,22 @@ struct TrailCode {
     stride: u64,
     /// Beyond the renderer's points, one ends the tail and one lies after the drawn moment.
     room: usize,
+    most_paths: usize,
 }
 
 impl HistoryCode {
-    pub fn new(system: &System, steps_per_second: u32) -> Self {
+    pub fn new(system: &System, plan: &Plan) -> Self {
+        let sharing = std::cell::LazyCell::new(|| {
+            let renderers = plan.systems.iter().flat_map(|system| &system.renderers);
+            renderers.filter(|renderer| matches!(renderer.form, Form::Trails { .. })).count().max(2)
+        });
         let trails = system.renderers.iter().filter_map(|renderer| {
             let Form::Trails { seconds, points, .. } = renderer.form else { return None };
-            let stride = seconds * steps_per_second as f32 / (points - 1) as f32;
+            let stride = seconds * plan.steps_per_second as f32 / (points - 1) as f32;
             let stride = ((stride - 1e-3).ceil() as u64).max(1);
-            Some(TrailCode { renderer: renderer.name.clone(), stride, room: points as usize + 2 })
+            let room = points as usize + 2;
+            let most_paths = MOST_POINTS / *sharing / room;
+            Some(TrailCode { renderer: renderer.name.clone(), stride, room, most_paths })
         });
         let mut forms = system.renderers.iter().map(|renderer| &renderer.form);
         let has_ribbon = forms.any(|form| *form == Form::Ribbon { columns: None });
@@ -189,7 +197,7 @@ impl History {
 impl Trails {
     fn record(
         &mut self,
-        &TrailCode { stride, room, .. }: &TrailCode,
+        &TrailCode { stride, room, most_paths, .. }: &TrailCode,
         particles: &Storage,
         code: &SystemCode,
         step: &Step<'_>,
@@ -211,7 +219,7 @@ impl Trails {
             let vector = |first: usize| Vec3::from_array([0, 1, 2].map(|axis| get(first + axis)));
             let index = match self.paths[..known].binary_search_by_key(&id, |path| path.id) {
                 Ok(index) => index,
-                Err(_) if (self.paths.len() + 1) * room > MOST_POINTS => continue,
+                Err(_) if self.paths.len() >= most_paths => continue,
                 Err(_) => {
                     if self.spare.0.is_empty() {
                         // The spare room lets a count that wavers settle without another allocation.

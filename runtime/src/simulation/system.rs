@@ -121,7 +121,10 @@ impl SystemState {
         let harvests = sweep_all(&sweep, &mut self.particles, harvests);
         let lists = &mut lists[code.first_list..][..code.events.len()];
         for harvest in harvests.iter_mut() {
-            lists.iter_mut().zip(&mut harvest.lists).for_each(|(list, part)| list.take_from(part));
+            for ((list, part), event) in lists.iter_mut().zip(&mut harvest.lists).zip(&code.events)
+            {
+                list.take_from(part, event.room);
+            }
         }
         lists.iter_mut().for_each(EventList::sort);
         for harvest in harvests.iter_mut().rev() {
