@@ -15,4 +15,5 @@ mod interactions;
 mod measure;
 mod random_graphs;
 mod sketch;
+mod stored;
 mod strips;

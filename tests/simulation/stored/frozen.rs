@@ -1,0 +1,56 @@
+//! Files of version 1 open whole. Nothing here depends on how a release rounds.
+
+use super::{SNAPSHOT, draw_finite, effect};
+use emberwire_runtime::{Instance, ParameterValue, Snapshot};
+
+fn alive(instance: &Instance) -> Vec<(&str, usize)> {
+    instance.systems().map(|system| (system.emitter, system.alive)).collect()
+}
+
+#[test]
+fn a_plan_of_version_1_opens_whole() {
+    let effect = effect();
+    assert_eq!((effect.name(), effect.seed(), effect.steps_per_second()), ("Everything", 3, 60));
+    assert_eq!(effect.camera().unwrap().distance, 5.0);
+    assert_eq!(effect.parameter("rate").unwrap().default, ParameterValue::Number(200.0));
+    assert!(effect.triggers().eq(["shot"]));
+    let plan = effect.plan();
+    assert_eq!(plan.textures[0].pixels, [[255, 0, 0, 255], [0, 0, 255, 64]]);
+    assert!(plan.meshes.iter().any(|mesh| mesh.triangles.len() == 12));
+    assert_eq!((plan.lights.len(), plan.reports[0].name.as_str()), (1, "thud"));
+    let parts = plan
+        .systems
+        .iter()
+        .map(|system| [system.colliders.len(), system.interactions.len(), system.renderers.len()]);
+    assert!(parts.eq([[3, 0, 3], [0, 0, 1], [0, 0, 1], [0, 1, 1], [0, 0, 1]]));
+
+    let mut instance = effect.spawn();
+    instance.trigger("shot", [0.0; 3]).unwrap();
+    instance.run_steps(45);
+    let born: Vec<u64> = instance.systems().map(|system| system.born).collect();
+    assert_eq!([born[0], born[2], born[3]], [150, 5, 6]);
+    assert!(draw_finite(&instance) >= 5);
+}
+
+#[test]
+fn a_snapshot_of_version_1_opens_whole() {
+    let mut instance = effect().spawn();
+    instance.restore(&Snapshot::from_bytes(SNAPSHOT).unwrap()).unwrap();
+    assert_eq!(instance.steps(), 40);
+    assert_eq!(
+        alive(&instance),
+        [("jet", 34), ("chips", 1), ("flash", 0), ("pop", 6), ("dust", 25)]
+    );
+    let first = &instance.particles(0)[0];
+    let found = [first.position, first.velocity, [first.age, first.lifetime, first.size]];
+    let saved = [-0.0702, 0.2187, 1.225, -1.3755, 0.517, -0.8993, 0.6667, 1.1675, 0.1];
+    for (found, saved) in found.as_flattened().iter().zip(saved) {
+        assert!((found - saved).abs() < 1e-3, "{found} is not {saved}");
+    }
+    assert!(draw_finite(&instance) >= 5);
+
+    // A trigger was waiting, and the rate was set to 50: births at 0, 0.02, ... 0.74 s.
+    instance.run_steps(5);
+    assert_eq!(alive(&instance)[2], ("flash", 5));
+    assert_eq!(instance.systems().next().unwrap().born, 38);
+}
