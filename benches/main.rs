@@ -8,6 +8,10 @@ mod editing;
 mod interactions;
 mod race;
 mod scaling;
+/// The runtime's arithmetic is private, so its source is compiled again here.
+#[path = "../runtime/src/simd/mod.rs"]
+#[expect(unused, reason = "the fused loop needs only a part")]
+mod simd;
 mod sorting;
 mod workload;
 

@@ -58,10 +58,10 @@ pub fn run(track: &mut Track) {
             Ratio { of: "step and draw data", over: "plain loop", at_most: 0.7 },
         ];
         track.race(name, &ratios[..if particles == 100_000 { 2 } else { 1 }], || {
-            let (instance, mut fused) =
-                (warmed(&compile(&graph()), particles), Fused::new(particles / 2));
+            let instance = warmed(&compile(&graph()), particles);
+            let mut fused = Fused::new(particles / 2, &instance);
             (0..180).for_each(|_| _ = fused.step());
-            fused.spread().assert_like(&spread_of(&instance));
+            fused.assert_equal(&instance);
             vec![
                 plain::<false>(particles, &instance),
                 Contender::new("fused loop", move || fused.step()),

@@ -1,31 +1,48 @@
-//! One hand-fused SIMD loop, for motion only. Like the runtime it keeps ids, draws by hashing
-//! them, gives birth inside the step, and bounces from the exact point of contact.
+//! One hand-fused SIMD loop, for motion only, that gives the runtime's particles bit for bit. It
+//! knows that the floor is level, and keeps nothing for drawing.
 
 use super::*;
-use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*, u32x8};
+use crate::simd::random::{Key, uniform};
+use crate::simd::{LANES, Level, Vector, bits, f32x8, max, min, splat, trigonometry, u32x8};
+use emberwire_nodes::plan::Function;
+use emberwire_runtime::Instance;
+use fearless_simd::{dispatch, prelude::*};
 
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(32))]
-struct Block([f32; 8]);
+struct Block([f32; LANES]);
 
-/// Position, velocity, age, lifetime, and the bits of the id.
+/// Position, velocity, age in steps, lifetime, and the bits of the id.
 const ROWS: usize = 9;
+const SKIN: f32 = 1e-4;
+const AGE_UNIT: f32 = ((1.0 + 3e-7) / 60.0f64) as f32;
 
 pub struct Fused {
     rows: [Vec<Block>; ROWS],
     len: usize,
-    rate: f64,
-    steps: u32,
+    per_step: f64,
+    /// The share of a birth's interval that is left until the next.
+    due: f64,
     born: u32,
-    dead: Vec<u32>,
+    /// For the turn, the tilt, the speed and the lifetime.
+    keys: Vec<Key>,
+    /// One bit for each particle.
+    dead: Vec<u64>,
 }
 
 impl Fused {
-    pub fn new(rate: u32) -> Self {
+    /// With the random streams of an instance of the workload.
+    pub fn new(rate: u32, like: &Instance) -> Self {
         // The rows differ in length, so that they do not compete for the same cache sets.
         let rows =
             std::array::from_fn(|row| vec![Block::default(); rate as usize * 3 / 8 + 20 * row]);
-        Self { rows, len: 0, rate: rate.into(), steps: 0, born: 0, dead: Vec::new() }
+        let births = like.effect().plan().systems[0].birth.operations.iter();
+        let keys = births.filter_map(|operation| match operation.function {
+            Function::Random(stream) => Some(Key::seed(like.seed()).and(Key::stream(stream))),
+            _ => None,
+        });
+        let per_step = f64::from(rate) * (1.0 / 60.0);
+        Self { rows, len: 0, per_step, due: 0.0, born: 0, keys: keys.collect(), dead: Vec::new() }
     }
 
     pub fn step(&mut self) -> usize {
@@ -39,104 +56,150 @@ impl Fused {
 
     #[inline(always)]
     fn advance<S: Simd>(&mut self, simd: S) {
-        let blocks = self.len.div_ceil(8);
+        let blocks = self.len.div_ceil(LANES);
         let [x, y, z, vx, vy, vz, ages, lifetimes, _] =
             self.rows.each_mut().map(|row| &mut row[..blocks]);
-        let kept = 1.0 - DRAG * STEP;
+        self.dead.clear();
+        self.dead.resize(blocks.div_ceil(8), 0);
+        let dead = &mut bytemuck::cast_slice_mut::<_, u8>(&mut self.dead)[..blocks];
+        let (kept, gained) = damping(splat(simd, STEP));
         for block in 0..blocks {
-            macro_rules! load {
-                ($row:ident) => {
-                    f32x8::load_array(simd, $row[block].0)
-                };
+            let start = Vector::load(simd, [x[block].0, y[block].0, z[block].0]);
+            let calm = Vector::load(simd, [vx[block].0, vy[block].0, vz[block].0]);
+            let mut velocity = Vector { y: calm.y * kept + gained, ..calm * kept };
+            let mut end = start + velocity * splat(simd, STEP);
+            // Bouncing every block is slower than this branch, and a second pass is no faster.
+            if end.y.simd_lt(2.0 * SKIN).any_true() {
+                (end, velocity) = bounce(start, end, calm, velocity);
             }
-            let (mut dx, mut dy, mut dz) =
-                (load!(vx) * kept, load!(vy) * kept + GRAVITY * STEP, load!(vz) * kept);
-            let (mut px, mut py, mut pz) =
-                (load!(x) + dx * STEP, load!(y) + dy * STEP, load!(z) + dz * STEP);
-            let below = py.simd_lt(0.0);
-            if below.any_true() {
-                let zero = f32x8::splat(simd, 0.0);
-                let (since_contact, friction) =
-                    (below.select(py / dy, zero), below.select(zero + FRICTION, zero));
-                (px, pz) = (px - dx * friction * since_contact, pz - dz * friction * since_contact);
-                (dx, dz) = (dx - dx * friction, dz - dz * friction);
-                (py, dy) =
-                    (below.select(py * -RESTITUTION, py), below.select(dy * -RESTITUTION, dy));
-            }
-            let age = load!(ages) + STEP;
-            (x[block].0, y[block].0, z[block].0, ages[block].0) = (*px, *py, *pz, *age);
-            (vx[block].0, vy[block].0, vz[block].0) = (*dx, *dy, *dz);
-            let mut dead = age.simd_ge(load!(lifetimes)).to_bitmask();
-            while dead != 0 {
-                self.dead.push(block as u32 * 8 + dead.trailing_zeros());
-                dead &= dead - 1;
-            }
+            let age = f32x8::load_array(simd, ages[block].0) + 1.0;
+            [x[block].0, y[block].0, z[block].0] = end.to_arrays();
+            [vx[block].0, vy[block].0, vz[block].0] = velocity.to_arrays();
+            ages[block].0 = *age;
+            dead[block] =
+                bits((age * AGE_UNIT).simd_ge(f32x8::load_array(simd, lifetimes[block].0)));
         }
     }
 
     fn bury(&mut self) {
         let end = self.len;
         let mut rows = self.rows.each_mut().map(|row| bytemuck::cast_slice_mut::<_, f32>(row));
-        for dead in self.dead.drain(..).rev().map(|dead| dead as usize).filter(|&dead| dead < end) {
-            self.len -= 1;
-            rows.iter_mut().for_each(|row| row[dead] = row[self.len]);
+        for (word, marks) in self.dead.iter().enumerate().rev() {
+            let mut rest = u64::from_le(*marks);
+            while let Some(bit) = rest.checked_ilog2() {
+                rest ^= 1 << bit;
+                let dead = word * 64 + bit as usize;
+                if dead < end {
+                    self.len -= 1;
+                    rows.iter_mut().for_each(|row| row[dead] = row[self.len]);
+                }
+            }
         }
     }
 
+    /// Each is moved for the rest of the step.
     #[inline(always)]
     fn give_birth<S: Simd>(&mut self, simd: S) {
-        self.steps += 1;
-        let due = f64::from(self.steps) * self.rate / 60.0;
-        let lanes = f32x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
-        while f64::from(self.born) < due {
-            let ids = u32x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) + self.born;
-            let age = (-lanes + (due - f64::from(self.born)) as f32) * (1.0 / self.rate) as f32;
-            let (drop, turn, speed) =
-                (random(ids, 1) * CONE, random(ids, 2), random(ids, 3) * 2.0 + 6.0);
-            let side = (drop * (-drop + 2.0)).sqrt() * speed;
-            let (vx, vy, vz) = (
-                sine(turn + 0.25) * side,
-                (-drop + 1.0) * speed + age * GRAVITY,
-                sine(turn) * side,
+        let count = (self.per_step - self.due - 1e-6).ceil();
+        let (first, spacing) = (self.due / self.per_step, 1.0 / self.per_step);
+        self.due += count - self.per_step;
+        for nth in (0..count as u32).step_by(LANES) {
+            let ids = u32x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) + (self.born + nth);
+            let age = f32x8::from_fn(simd, |lane| {
+                (1.0 - (first + f64::from(nth + lane as u32) * spacing)) as f32
+            });
+            let (turn, drop) = (
+                uniform(ids, self.keys[0]) * std::f32::consts::TAU,
+                uniform(ids, self.keys[1]) * CONE,
             );
+            let (side, speed) =
+                ((drop * (-drop + 2.0)).sqrt(), uniform(ids, self.keys[2]) * 2.0 + 6.0);
+            let aim = Vector {
+                x: trigonometry::cosine(turn) * side,
+                y: -drop + 1.0,
+                z: trigonometry::sine(turn) * side,
+            };
+            let (calm, span) = (aim * speed, age * STEP);
+            let (kept, gained) = damping(span);
+            let velocity = Vector { y: calm.y * kept + gained, ..calm * kept };
+            let (moved, lifetime) = (velocity * span, uniform(ids, self.keys[3]) + 1.5);
             let values = [
-                vx * age,
-                vy * age + 0.5,
-                vz * age,
-                vx,
-                vy,
-                vz,
+                moved.x,
+                moved.y + 0.5,
+                moved.z,
+                velocity.x,
+                velocity.y,
+                velocity.z,
                 age,
-                random(ids, 4) + 1.5,
+                lifetime,
                 ids.bitcast(),
             ];
             for (row, value) in self.rows.iter_mut().zip(values) {
-                value.store_slice(&mut bytemuck::cast_slice_mut(row)[self.len..self.len + 8]);
+                value.store_slice(
+                    &mut bytemuck::cast_slice_mut(row)[self.len + nth as usize..][..LANES],
+                );
             }
-            let count = (due - f64::from(self.born)).ceil().min(8.0) as u32;
-            (self.born, self.len) = (self.born + count, self.len + count as usize);
+        }
+        (self.born, self.len) = (self.born + count as u32, self.len + count as usize);
+    }
+
+    pub fn assert_equal(&self, instance: &Instance) {
+        let number = |row: usize, index: usize| self.rows[row][index / LANES].0[index % LANES];
+        let particle =
+            |index| (number(8, index).to_bits(), [0, 1, 2, 3, 4, 5].map(|row| number(row, index)));
+        let mut own: Vec<_> = (0..self.len).map(particle).collect();
+        own.sort_unstable_by_key(|(id, _)| *id);
+        assert_eq!(own.len(), instance.alive());
+        for ((id, numbers), particle) in own.iter().zip(instance.particles(0)) {
+            assert_eq!(
+                (*id, &numbers[..]),
+                (particle.id, [particle.position, particle.velocity].as_flattened())
+            );
         }
     }
+}
 
-    pub fn spread(&self) -> Spread {
-        Spread::of(
-            (0..self.len).map(|index| [0, 1, 2].map(|row| self.rows[row][index / 8].0[index % 8])),
-        )
+/// The share of a velocity that some seconds leave, and what gravity adds in them.
+#[inline(always)]
+fn damping<S: Simd>(span: f32x8<S>) -> (f32x8<S>, f32x8<S>) {
+    let half = span * DRAG * 0.5 + 1.0;
+    let kept = (span * DRAG * half + 1.0).recip();
+    (kept, span * half * kept * GRAVITY)
+}
+
+/// The position and the velocity at the step's end. `calm` is the velocity at its start.
+#[inline(always)]
+fn bounce<S: Simd>(
+    start: Vector<S>,
+    end: Vector<S>,
+    calm: Vector<S>,
+    velocity: Vector<S>,
+) -> (Vector<S>, Vector<S>) {
+    let (zero, one) = (splat(calm.x.simd, 0.0), splat(calm.x.simd, 1.0));
+    let skin = (largest(start) + largest(velocity) * STEP) * 5e-7 + SKIN;
+    let (gap, fall, slack) = (start.y - skin, -velocity.y * STEP, skin * 0.125);
+    let is_apart = gap.simd_gt(slack);
+    let touches = (gap - fall).simd_lt(-slack) | (fall.simd_gt(slack * 1e-3) & !is_apart);
+    let left = is_apart.select(one - gap / fall, one);
+    let impact = max((calm.y - velocity.y) * (one - left * 2.0) - velocity.y, zero);
+    let mut leaving = Vector { y: impact * RESTITUTION, ..velocity * (one - FRICTION) };
+    let (mut mean, is_approaching) = (leaving, velocity.y.simd_lt(0.0));
+    let bounces = is_approaching & calm.y.simd_lt(-0.05);
+    if (touches & !bounces).any_true() {
+        let along = Vector { y: zero, ..velocity };
+        let (speed, braking) = (along.dot(along).sqrt(), -velocity.y * FRICTION);
+        let sliding = (along * max(one - braking / speed, zero)).when(is_approaching, velocity);
+        let change = Vector { y: zero, ..calm } - sliding;
+        let share = min(min(braking, speed) * 8.0 / change.dot(change).sqrt(), one);
+        let averaged =
+            (sliding + change * (share * 0.5)).when(is_approaching & gap.simd_le(skin), sliding);
+        (mean, leaving) = (leaving.when(bounces, averaged), leaving.when(bounces, sliding));
     }
+    let position = start + velocity * (-left * STEP + STEP) + mean * (left * STEP);
+    (position.when(touches, end), leaving.when(touches, velocity))
 }
 
 #[inline(always)]
-fn random<S: Simd>(ids: u32x8<S>, stream: u32) -> f32x8<S> {
-    let mut bits = ids * 0x9e37_79b1 + stream.wrapping_mul(0x632b_e5ab);
-    bits = (bits ^ (bits >> 16)) * 0x21f0_aaad;
-    bits = (bits ^ (bits >> 15)) * 0x735a_2d97;
-    (bits >> 8).bitcast::<i32x8<S>>().to_float::<f32x8<S>>() * (1.0 / 16_777_216.0)
-}
-
-/// Of whole turns, within 0.001.
-#[inline(always)]
-fn sine<S: Simd>(turns: f32x8<S>) -> f32x8<S> {
-    let x = turns - turns.round_ties_even();
-    let parabola = x * 8.0 - x * x.abs() * 16.0;
-    parabola * (parabola.abs() * 0.225 + 0.775)
+fn largest<S: Simd>(vector: Vector<S>) -> f32x8<S> {
+    max(max(vector.x.abs(), vector.y.abs()), vector.z.abs())
 }

@@ -3,9 +3,8 @@
 use super::mesh;
 use super::obstacle::{Obstacle, Solid};
 use super::travel::skin;
-use crate::machine::{BLOCKS, Machine, Marks, Source, register};
+use crate::machine::{Machine, Marks, Source, VectorCells};
 use crate::simd::*;
-use crate::simulation::row;
 use crate::transform::Pose;
 use glam::DVec3;
 
@@ -85,18 +84,22 @@ impl Zone {
         }
     }
 
-    /// Marks the particles whose paths, from the start registers to their positions, come within
-    /// their radius of the zone.
-    pub fn mark(&self, machine: &Machine<'_>, radii: Source<'_>, near: &mut Marks) {
-        let (starts, ends) =
-            (machine.registers.vector(register::START), machine.chunk.vector(row::POSITION));
+    /// Marks the particles, from a block on, whose paths come within their radius of the zone.
+    pub fn mark(
+        &self,
+        machine: &Machine<'_>,
+        first_block: usize,
+        [starts, ends]: [VectorCells<'_>; 2],
+        radii: Source<'_>,
+        near: &mut Marks,
+    ) {
         with_simd!(machine.context.level, simd => {
             macro_rules! each {
                 (|$start:pat_param, $end:ident, $radius:ident| $test:expr) => {
-                    for block in 0..machine.blocks() {
+                    for block in first_block..machine.blocks() {
                         let ($start, $end) = (starts.load(simd, block), ends.load(simd, block));
                         let $radius = max(radii.load(simd, block), splat(simd, 0.0));
-                        near.0[block % BLOCKS] |= bits($test);
+                        near.mark_lanes(block, bits($test));
                     }
                 };
             }
@@ -119,7 +122,7 @@ impl Zone {
                     let Vector { x, y, z } = to_local.point(end);
                     (x.abs() + radius).simd_ge(half[0]) | (y.abs() + radius).simd_ge(half[1]) | (z.abs() + radius).simd_ge(half[2])
                 }),
-                Self::Everywhere => near.0.fill(u8::MAX),
+                Self::Everywhere => *near = Marks::ALL,
             }
         });
     }

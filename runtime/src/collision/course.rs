@@ -50,9 +50,9 @@ impl<R: Fn(&Obstacle) -> f64> Course<'_, R> {
             self.obstacles.iter().enumerate().filter(|(_, obstacle)| counts(obstacle))
         {
             let skin = skin(extent + obstacle.extent);
-            let radius = match obstacle.response {
-                Response::Cull => -2.0 * skin,
-                _ => (self.radius)(obstacle).max(0.0),
+            let (radius, notice) = match obstacle.response {
+                Response::Cull => (-2.0 * skin, Notice::Presence),
+                _ => ((self.radius)(obstacle).max(0.0), notice),
             };
             let [from, path] = seen_from(obstacle, flight, path, until);
             if let Some(contact) = obstacle.sweep(from, path, Clearance { radius, skin, notice })

@@ -20,6 +20,8 @@ pub enum Notice {
     Overlap,
     /// Also one that presses on it, but none that keeps its depth or gets out.
     Approach,
+    /// Also one that starts within the clearance, wherever it goes.
+    Presence,
 }
 
 impl Clearance {
@@ -42,6 +44,7 @@ impl Clearance {
         match self.notice {
             Notice::Pressure => enters || (presses && gap <= self.slack()),
             Notice::Overlap => enters,
+            Notice::Presence => enters || gap < -self.slack(),
             Notice::Approach => presses && (enters || gap <= self.slack()),
         }
     }

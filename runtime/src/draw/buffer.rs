@@ -1,12 +1,19 @@
 //! A list that is written anew in every frame.
 
-use bytemuck::Pod;
+use bytemuck::{Pod, Zeroable};
+use std::marker::PhantomData;
 
-/// It keeps what it held when it is cleared, so that making room again writes nothing.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct Line([u8; 64]);
+
+/// It keeps what it held when it is cleared, so that making room again writes nothing. It starts
+/// with a cache line, so that SIMD's stores straddle none.
 #[derive(Clone, Debug, Default)]
 pub struct Buffer<T> {
-    items: Vec<T>,
+    lines: Vec<Line>,
     len: usize,
+    items: PhantomData<T>,
 }
 
 impl<T: Pod> Buffer<T> {
@@ -23,24 +30,32 @@ impl<T: Pod> Buffer<T> {
     #[inline]
     pub fn grow(&mut self, count: usize) -> &mut [T] {
         let (first, end) = (self.len, self.len + count + crate::simd::LANES);
-        if self.items.len() < end {
-            self.items.resize(end + end / 8, T::zeroed());
+        let lines = (end * size_of::<T>()).div_ceil(size_of::<Line>());
+        if self.lines.len() < lines {
+            self.lines.resize(lines + lines / 8, Line::zeroed());
         }
         self.len += count;
-        &mut self.items[first..end]
+        &mut self.first_mut(end)[first..]
+    }
+
+    #[inline]
+    fn first_mut(&mut self, count: usize) -> &mut [T] {
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut self.lines);
+        bytemuck::cast_slice_mut(&mut bytes[..count * size_of::<T>()])
     }
 }
 
-impl<T> std::ops::Deref for Buffer<T> {
+impl<T: Pod> std::ops::Deref for Buffer<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
-        &self.items[..self.len]
+        let bytes: &[u8] = bytemuck::cast_slice(&self.lines);
+        bytemuck::cast_slice(&bytes[..self.len * size_of::<T>()])
     }
 }
 
-impl<T> std::ops::DerefMut for Buffer<T> {
+impl<T: Pod> std::ops::DerefMut for Buffer<T> {
     fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.items[..self.len]
+        self.first_mut(self.len)
     }
 }

@@ -3,7 +3,9 @@
 use super::buffer::Buffer;
 use super::data::{MeshPose, Particle, SpriteDetail, Vertex};
 use super::look::{Extra, Look};
-use crate::machine::{Machine, Slot, register};
+use super::paint::{Channels, Lines, Paint, Reader};
+use super::sitting::Sitter;
+use crate::machine::{BLOCKS, Machine, Slot};
 use crate::simd::memory::{prefetch, scatter, transpose};
 use crate::simd::*;
 use crate::transform::Pose;
@@ -15,8 +17,8 @@ pub struct Buffers {
     pub tails: Buffer<Particle>,
     pub details: Buffer<SpriteDetail>,
     pub poses: Buffer<MeshPose>,
-    pub vertices: Vec<Vertex>,
-    pub indices: Vec<u32>,
+    pub vertices: Buffer<Vertex>,
+    pub indices: Buffer<u32>,
 }
 
 /// What takes a system's particles into the world.
@@ -64,10 +66,10 @@ fn blocks_of<'b, T: bytemuck::Pod, const STRIDE: usize>(
     &mut structs.as_chunks_mut().0.as_chunks_mut().0[..machine.blocks()]
 }
 
-/// 0 for a particle that is yet to be born, and for less than 0.
+/// 0 for a particle that is yet to be born.
 #[inline(always)]
 fn length<S: Simd>(value: f32x8<S>, age: f32x8<S>, placing: &Placing) -> f32x8<S> {
-    age.simd_ge(-1e-4).select(channel(value) * placing.scale, splat(age.simd, 0.0))
+    age.simd_ge(-1e-4).select(value * placing.scale, splat(age.simd, 0.0))
 }
 
 impl Buffers {
@@ -80,14 +82,13 @@ impl Buffers {
         self.indices.clear();
     }
 
-    pub fn write(&mut self, machine: &Machine<'_>, look: &Look, placing: &Placing) {
-        let level = machine.context.level;
-        write_particles(machine, &mut self.particles, None, look.size, look.color, placing);
-        let ages = machine.registers.row(register::DRAWN_AGE);
+    pub fn write(&mut self, sitter: &Sitter<'_>, look: &Look, placing: &Placing) {
+        let (machine, level) = (&sitter.machine, sitter.machine.context.level);
+        write_particles(sitter, &mut self.particles, None, &look.paint, placing);
         match look.extra {
             Extra::None => {}
-            Extra::Tail { offset, size, color } => {
-                write_particles(machine, &mut self.tails, Some(offset), size, color, placing)
+            Extra::Tail { offset, ref paint } => {
+                write_particles(sitter, &mut self.tails, Some(offset), paint, placing)
             }
             Extra::Sprite { direction, height, motion, angle, frame } => {
                 with_simd!(level, simd => {
@@ -97,7 +98,7 @@ impl Buffers {
                         let direction = placing.vector(directions.load(simd, block)) * splat(simd, 1.0 / placing.scale);
                         let motion = placing.vector(motions.load(simd, block));
                         let Vector { x: height, y: angle, z: frame } = scalars.load(simd, block);
-                        scatter(out, 0, [direction.x, direction.y, direction.z, length(height, ages.load(simd, block), placing)]);
+                        scatter(out, 0, [direction.x, direction.y, direction.z, length(channel(height), sitter.motion.age(simd, block), placing)]);
                         scatter(out, 1, [motion.x, motion.y, motion.z, finite(angle)]);
                         scatter(out, 2, [finite(frame), zero, zero, zero]);
                     }
@@ -110,7 +111,7 @@ impl Buffers {
                 for (block, out) in blocks_of::<_, 2>(&mut self.poses, machine).iter_mut().enumerate() {
                     let (inner, inner_w) = (axes.load(simd, block).finite(), finite(ws.load(simd, block)));
                     let axis = inner * outer_w + outer * inner_w + outer.cross(inner);
-                    let scale = scales.load(simd, block).finite() * length(splat(simd, 1.0), ages.load(simd, block), placing);
+                    let scale = scales.load(simd, block).finite() * length(splat(simd, 1.0), sitter.motion.age(simd, block), placing);
                     scatter(out, 0, [axis.x, axis.y, axis.z, outer_w * inner_w - outer.dot(inner)]);
                     scatter(out, 1, [scale.x, scale.y, scale.z, zero]);
                 }
@@ -120,51 +121,77 @@ impl Buffers {
 }
 
 fn write_particles(
-    machine: &Machine<'_>,
+    sitter: &Sitter<'_>,
     buffer: &mut Buffer<Particle>,
     offset: Option<[Slot; 3]>,
-    size: Slot,
-    color: [Slot; 4],
+    paint: &Paint,
     placing: &Placing,
 ) {
-    let (positions, ages) = (
-        machine.registers.vector(register::DRAWN_POSITION),
-        machine.registers.row(register::DRAWN_AGE),
-    );
-    let (sizes, reds, greens) =
-        (machine.cells(size), machine.cells(color[0]), machine.cells(color[1]));
-    let (blues, alphas) = (machine.cells(color[2]), machine.cells(color[3]));
-    let blocks = blocks_of::<_, 2>(buffer, machine);
-    with_simd!(machine.context.level, simd => {
-        // Copies, which no store can be taken to change.
-        let (positions, ages, sizes, reds, greens, blues, alphas) = (positions, ages, sizes, reds, greens, blues, alphas);
-        let (placing, ahead) = (&{ *placing }, blocks.len());
-        macro_rules! write_each {
-            (|$position:ident, $block:ident| $placed:expr) => {
-                for ($block, out) in blocks.iter_mut().enumerate() {
-                    prefetch(std::ptr::from_ref(out).wrapping_add(ahead), 4);
-                    let $position = positions.load(simd, $block);
-                    let Vector { x, y, z } = $placed;
-                    let size = length(sizes.load(simd, $block), ages.load(simd, $block), placing);
-                    let (red, green) = (channel(reds.load(simd, $block)), channel(greens.load(simd, $block)));
-                    let (blue, alpha) = (channel(blues.load(simd, $block)), channel(alphas.load(simd, $block)));
-                    transpose(out, [x, y, z, size, red, green, blue, alpha]);
-                }
-            };
+    let machine = &sitter.machine;
+    let writer = Writer { sitter, blocks: blocks_of::<_, 2>(buffer, machine), offset, placing };
+    let cells = |slot| machine.cells(slot);
+    match (&paint.size, &paint.color) {
+        (Channels::Ramps(size), Channels::Ramps(color)) => {
+            writer.write(Lines::new(size, sitter), Lines::new(color, sitter))
         }
-        match (offset, placing.to_world) {
-            (None, None) => write_each!(|position, block| position),
-            (None, Some(to_world)) => write_each!(|position, block| to_world.point(position)),
-            (Some(offset), _) => {
-                let offsets = machine.vector_source(&offset);
-                write_each!(|position, block| placing.point(position + offsets.load(simd, block).finite()));
+        (Channels::Ramps(size), Channels::Rows(color)) => {
+            writer.write(Lines::new(size, sitter), color.map(cells))
+        }
+        (Channels::Rows(size), Channels::Ramps(color)) => {
+            writer.write(size.map(cells), Lines::new(color, sitter))
+        }
+        (Channels::Rows(size), Channels::Rows(color)) => {
+            writer.write(size.map(cells), color.map(cells))
+        }
+    }
+}
+
+struct Writer<'a> {
+    sitter: &'a Sitter<'a>,
+    blocks: &'a mut [[[[f32; 4]; 2]; LANES]],
+    /// From each particle to what is written.
+    offset: Option<[Slot; 3]>,
+    placing: &'a Placing,
+}
+
+impl Writer<'_> {
+    #[inline(always)]
+    fn write(self, size: impl Reader, color: impl Reader) {
+        let Self { sitter: Sitter { machine, motion }, blocks, offset, placing } = self;
+        with_simd!(machine.context.level, simd => {
+            // Copies, which no store can be taken to change.
+            let (motion, size, color, placing, ahead) = (*motion, size, color, &{ *placing }, blocks.len());
+            // The division is begun a block early, so that nothing waits for it.
+            let mut next_life = clamp(motion.life(simd, 0), 0.0, 1.0);
+            macro_rules! write_each {
+                (|$position:ident, $block:ident| $placed:expr) => {
+                    for ($block, out) in blocks.iter_mut().take(BLOCKS).enumerate() {
+                        motion.ahead.fetch($block);
+                        prefetch(std::ptr::from_ref(out).wrapping_add(ahead), 4);
+                        let $position = motion.position(simd, $block);
+                        let Vector { x, y, z } = $placed;
+                        let life = std::mem::replace(&mut next_life, clamp(motion.life(simd, $block + 1), 0.0, 1.0));
+                        let size = length(size.load(0, $block, life), motion.age(simd, $block), placing);
+                        let (red, green) = (color.load(0, $block, life), color.load(1, $block, life));
+                        let (blue, alpha) = (color.load(2, $block, life), color.load(3, $block, life));
+                        transpose(out, [x, y, z, size, red, green, blue, alpha]);
+                    }
+                };
             }
-        }
-    });
+            match (offset, placing.to_world) {
+                (None, None) => write_each!(|position, block| position),
+                (None, Some(to_world)) => write_each!(|position, block| to_world.point(position)),
+                (Some(offset), _) => {
+                    let offsets = machine.vector_source(&offset);
+                    write_each!(|position, block| placing.point(position + offsets.load(simd, block).finite()));
+                }
+            }
+        });
+    }
 }
 
 /// Finite, and not below 0.
 #[inline(always)]
-fn channel<S: Simd>(value: f32x8<S>) -> f32x8<S> {
+pub(super) fn channel<S: Simd>(value: f32x8<S>) -> f32x8<S> {
     clamp(value, 0.0, 1e15)
 }

@@ -86,7 +86,8 @@ impl Instance {
         let effect = &self.effect.0;
         for (system, (declared, looks)) in effect.plan.systems.iter().zip(&effect.looks).enumerate()
         {
-            let sitting = Sitting { instance: self, system, moment, shared, lights };
+            let sitting =
+                Sitting { instance: self, system, moment, shared, lights, following: None };
             for (renderer, look) in declared.renderers.iter().zip(looks) {
                 strands.glow(&sitting, renderer, look, glows);
             }

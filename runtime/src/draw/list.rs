@@ -6,8 +6,8 @@ use super::look::{Kind, Look};
 use super::ribbons::Surface;
 use super::sort::Sorter;
 use super::strands::Strands;
-use super::{Moment, Sitting, View};
-use crate::machine::uniform;
+use super::{Moment, Sitter, Sitting, View};
+use crate::machine::{Ahead, uniform};
 use crate::{Blend, Instance};
 use glam::Vec3;
 use std::sync::Arc;
@@ -154,13 +154,20 @@ impl DrawList {
         self.buffers.clear();
         self.lights.clear();
         self.jobs.clear();
+        let mut any_glows = false;
         for (place, instance) in (0..places).filter_map(|place| Some((place, instance_at(place)?)))
         {
-            let shared = instance.shared_at(Moment::of(instance, view.latest), &mut self.shared);
-            instance.add_lights(shared, &mut self.lights);
+            if !instance.effect.0.plan.lights.is_empty() {
+                let shared =
+                    instance.shared_at(Moment::of(instance, view.latest), &mut self.shared);
+                instance.add_lights(shared, &mut self.lights);
+            }
+            any_glows |= instance.has_glow();
             self.add_jobs(place, instance, view);
         }
-        for instance in (0..places).filter_map(&instance_at).filter(|instance| instance.has_glow())
+        for instance in (0..if any_glows { places } else { 0 })
+            .filter_map(&instance_at)
+            .filter(|instance| instance.has_glow())
         {
             let (moment, place) =
                 (Moment::of(instance, view.latest), instance.transform().position);
@@ -171,9 +178,12 @@ impl DrawList {
         self.lights.points.append(&mut self.glows);
         self.jobs.sort_unstable();
         for index in 0..self.jobs.len() {
-            Instance::prefetch(|ahead| instance_at(self.jobs.get(index + ahead)?.instance));
+            Instance::prefetch(|ahead| instance_at(self.jobs.get(index + ahead)?.instance), false);
+            let following = self.jobs.get(index + 1).and_then(|job| {
+                Some(instance_at(job.instance)?.systems[job.system].particles.ahead())
+            });
             if let Some(instance) = instance_at(self.jobs[index].instance) {
-                self.run(self.jobs[index], instance, view);
+                self.run(self.jobs[index], instance, view, following);
             }
         }
         self.finish_batch(view);
@@ -216,7 +226,7 @@ impl DrawList {
         }
     }
 
-    fn run(&mut self, job: Job, instance: &Instance, view: &View) {
+    fn run(&mut self, job: Job, instance: &Instance, view: &View, following: Option<Ahead>) {
         let effect = &instance.effect.0;
         let (renderer, look) = (
             &effect.plan.systems[job.system].renderers[job.renderer],
@@ -239,16 +249,17 @@ impl DrawList {
             moment,
             shared: instance.shared_at(moment, &mut self.shared),
             lights: &self.shading,
+            following,
         };
-        if look.kind == Some(Kind::Triangles) {
+        if matches!(look.kind, Some(Kind::Triangles)) {
             let first = self.entries.last().map_or(0, |entry| entry.start.vertices);
             let Buffers { vertices, indices, .. } = &mut self.buffers;
             let surface = Surface { vertices, indices, first };
             return self.strands.weave(&sitting, renderer, look, view, surface);
         }
         let (placing, owner) = (Placing::new(pose), self.sorter.ties.len() as u64);
-        sitting.for_each_chunk(Some(look), false, |machine| {
-            self.buffers.write(machine, look, &placing);
+        sitting.for_each_chunk(Some(look), false, |sitter @ Sitter { machine, .. }| {
+            self.buffers.write(sitter, look, &placing);
             if renderer.blend == Blend::Alpha {
                 self.sorter.ties.extend(
                     (0..machine.count).map(|index| owner << 32 | u64::from(machine.id(index))),

@@ -1,5 +1,6 @@
 //! A renderer as it is run.
 
+use super::paint::Paint;
 use super::textures;
 use crate::effect::hash_name;
 use crate::machine::{Code, Slot, Translator};
@@ -21,37 +22,34 @@ pub enum Kind {
 /// What a renderer's program gives beyond size and color.
 pub enum Extra {
     None,
-    Tail { offset: [Slot; 3], size: Slot, color: [Slot; 4] },
+    Tail { offset: [Slot; 3], paint: Paint },
     Sprite { direction: [Slot; 3], height: Slot, motion: [Slot; 3], angle: Slot, frame: Slot },
     Pose { rotation: [Slot; 4], scale: [Slot; 3] },
 }
 
 pub struct Look {
     pub code: Code,
-    pub size: Slot,
-    pub color: [Slot; 4],
+    pub paint: Paint,
     pub extra: Extra,
     /// `None` for one that only gives light.
     pub kind: Option<Kind>,
     pub texture: Option<Arc<Texture>>,
     pub is_lit: bool,
-    /// The chunk's rows that it reads.
-    pub rows: Vec<usize>,
     /// The same for renderers that can share a batch, in every run of the program.
     pub material_hash: u64,
 }
 
 impl Look {
     pub fn new(renderer: &Renderer, system: &SystemCode, plan: &Plan) -> Self {
-        let mut look = Translator::new(system.layout.kept).for_drawing().program(&renderer.look, 0);
+        let look = Translator::new(system.layout.kept).for_drawing(plan);
+        let mut look = look.program(&renderer.look, 0);
         let (kind, extra) = match &renderer.form {
             Form::Points => (Some(Kind::Points), Extra::None),
             Form::Lines { tail, tail_size, tail_color, head } => (
                 Some(Kind::Lines { dots: *head }),
                 Extra::Tail {
                     offset: look.slots(*tail),
-                    size: look.in_row(*tail_size),
-                    color: tail_color.map(|channel| look.in_row(channel)),
+                    paint: Paint::new(&mut look, *tail_size, *tail_color),
                 },
             ),
             Form::Sprites { facing, flipbook, detail } => {
@@ -82,8 +80,7 @@ impl Look {
             Form::Trails { .. } | Form::Ribbon { .. } => (Some(Kind::Triangles), Extra::None),
             Form::Glow { .. } => (None, Extra::None),
         };
-        let (size, color) =
-            (look.in_row(renderer.size), renderer.color.map(|channel| look.in_row(channel)));
+        let paint = Paint::new(&mut look, renderer.size, renderer.color);
         let reads_id = |function| {
             matches!(function, Function::Id(_) | Function::Random(_) | Function::StepRandom(_))
         };
@@ -93,10 +90,10 @@ impl Look {
             Some(Kind::Meshes { mesh, lit }) => format!("{} {lit}", mesh.triangles.len()),
             other => format!("{other:?}"),
         };
+        let mut code = look.finish();
+        code.needs.rows.extend(needs_id.then_some(system.layout.id));
         Self {
-            size,
-            color,
-            rows: look.rows_read().chain(needs_id.then_some(system.layout.id)).collect(),
+            paint,
             material_hash: hash_name(&format!(
                 "{shape} {:?} {:?}",
                 renderer.texture, renderer.softness
@@ -110,7 +107,7 @@ impl Look {
                 .operations
                 .iter()
                 .any(|operation| operation.function == Function::Light),
-            code: look.finish(),
+            code,
             kind,
             extra,
         }

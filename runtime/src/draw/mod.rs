@@ -1,9 +1,9 @@
 //! Turns particles into plain data for a renderer.
 //!
 //! `list` orders the renderers of some instances into batches. For each, a `sitting` runs the
-//! `look` program on the particles as they are at the drawn moment, `fill` writes the results out,
-//! and `sort` puts alpha particles in order. `strands` does trails, ribbons and glows, with the
-//! geometry in `ribbons` and the sums in `glow`.
+//! `look` program on the particles as they are at the drawn moment, `fill` writes the results out
+//! with their `paint`, and `sort` puts alpha particles in order. `strands` does trails, ribbons and glows, with the
+//! geometry in `ribbons` and `profile`, and the sums in `glow`.
 
 mod buffer;
 pub mod data;
@@ -12,6 +12,8 @@ mod glow;
 mod lights;
 mod list;
 mod look;
+mod paint;
+mod profile;
 mod ribbons;
 mod sitting;
 mod sort;
@@ -21,5 +23,6 @@ mod view;
 
 pub use list::DrawList;
 pub(crate) use look::Look;
-pub(crate) use sitting::{Moment, Sitting, extent};
+pub(crate) use paint::{Channels, Paint};
+pub(crate) use sitting::{Moment, Sitter, Sitting, extent};
 pub use view::View;

@@ -1,60 +1,100 @@
 //! Makes triangles of strips, which turn toward the eye, and of sheets.
 
+use super::buffer::Buffer;
 use super::data::{Particle, Vertex};
-use glam::Vec3;
+use crate::simd::finite_number;
+use emberwire_nodes::plan::LARGEST;
+use glam::{Vec3, Vec3A, Vec4};
+
+/// A line of places to lay a strip along, from its head.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Strand {
+    knots: Vec<Knot>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Knot {
+    place: Vec3A,
+    color: Vec4,
+    /// The unit direction from the knot before; zero at the head.
+    incoming: Vec3A,
+    width: f32,
+    /// From the head.
+    distance: f32,
+}
+
+impl Strand {
+    pub fn clear(&mut self) {
+        self.knots.clear();
+    }
+
+    /// Leaves out a knot that nearly coincides with the last, since the direction between them would
+    /// be only rounding error.
+    #[inline(always)]
+    pub fn push(&mut self, place: Vec3A, width: f32, color: Vec4) {
+        let (mut incoming, mut distance) = (Vec3A::ZERO, 0.0);
+        if let Some(last) = self.knots.last() {
+            let length = place.distance(last.place);
+            if !(length > 0.01 * last.width && length.is_normal()) {
+                return;
+            }
+            (incoming, distance) = ((place - last.place) / length, last.distance + length);
+        }
+        self.knots.push(Knot { place, color, incoming, width, distance });
+    }
+}
 
 /// The triangles of a batch.
 pub(super) struct Surface<'a> {
-    pub vertices: &'a mut Vec<Vertex>,
-    pub indices: &'a mut Vec<u32>,
+    pub vertices: &'a mut Buffer<Vertex>,
+    pub indices: &'a mut Buffer<u32>,
     /// The batch's first vertex, which its indices count from.
     pub first: usize,
 }
 
 impl Surface<'_> {
-    /// Adds a strip through the knots, from its head. `shape` may change each knot, given its share
-    /// of the strip's length.
+    /// Adds a strip. `shape` gives the factors of its width and its color at rising shares of its
+    /// length.
+    #[inline(always)]
     pub(super) fn strip(
         &mut self,
-        knots: &mut Vec<Particle>,
-        eye: Vec3,
-        shape: impl Fn(&mut Particle, f32),
+        strand: &Strand,
+        eye: Vec3A,
+        mut shape: impl FnMut(f32) -> (f32, Vec4),
     ) {
-        let place = |knot: &Particle| Vec3::from(knot.position);
-        // Knots that nearly coincide would give a direction that is only rounding error.
-        knots.dedup_by(|knot, kept| place(knot).distance(place(kept)) <= 0.01 * kept.size.abs());
-        let length: f32 =
-            knots.windows(2).map(|pair| place(&pair[0]).distance(place(&pair[1]))).sum();
-        if !length.is_normal() {
-            return;
-        }
-        let (mut covered, mut right) = (0.0, Vec3::ZERO);
-        for index in 0..knots.len() {
-            let mut knot = knots[index];
-            let here = place(&knot);
-            let behind = here - place(&knots[index.saturating_sub(1)]);
-            let ahead = place(&knots[(index + 1).min(knots.len() - 1)]) - here;
-            let onward = behind.normalize_or_zero() + ahead.normalize_or_zero();
-            let across = (eye - here).cross(onward).try_normalize();
-            let across = across.or(right.try_normalize());
-            let across = across
-                .unwrap_or_else(|| (eye - here).normalize_or(Vec3::Z).any_orthonormal_vector());
+        let knots = &strand.knots[..];
+        let [_, .., last] = knots else { return };
+        let (first, per_meter) = ((self.vertices.len() - self.first) as u32, 1.0 / last.distance);
+        let mut right = Vec3A::ZERO;
+        let corners = self.vertices.grow(2 * knots.len()).as_chunks_mut::<2>().0;
+        for (index, (knot, corners)) in knots.iter().zip(corners).enumerate() {
+            let onward =
+                knot.incoming + knots.get(index + 1).map_or(Vec3A::ZERO, |next| next.incoming);
+            let across = (eye - knot.place).cross(onward).try_normalize().unwrap_or_else(|| {
+                right
+                    .try_normalize()
+                    .unwrap_or((eye - knot.place).normalize_or(Vec3A::Z).any_orthonormal_vector())
+            });
             // Where the path turns back on the screen, the edges must not cross.
             right = if across.dot(right) < 0.0 { -across } else { across };
-
-            covered += behind.length();
-            let share = (covered / length).min(1.0);
-            shape(&mut knot, share);
-            let first = (self.vertices.len() - self.first) as u32;
-            self.vertices.extend([(-0.5, 0.0), (0.5, 1.0)].map(|(offset, u)| {
-                // A side of exactly zero would mark a sheet, and the tip would not fade.
-                let side = right * (offset * knot.size.abs().max(1e-9));
-                let (position, uv) = ((here + side).into(), [u, share]);
-                Vertex { position, uv, color: knot.color, side: side.into(), ..Vertex::default() }
-            }));
-            if index > 0 {
-                self.indices.extend([first - 2, first, first - 1, first - 1, first, first + 1]);
-            }
+            let share = (knot.distance * per_meter).min(1.0);
+            let (width, tint) = shape(share);
+            // A side of exactly zero would mark a sheet, and the tip would not fade.
+            let side = right * (0.5 * finite_number(knot.width * width).max(1e-9));
+            let color =
+                (knot.color * tint).clamp(Vec4::splat(-LARGEST), Vec4::splat(LARGEST)).into();
+            let corner = |side: Vec3A, u: f32| Vertex {
+                position: (knot.place + side).into(),
+                uv: [u, share],
+                color,
+                side: side.into(),
+                ..Vertex::default()
+            };
+            *corners = [corner(-side, 0.0), corner(side, 1.0)];
+        }
+        let quads = self.indices.grow(6 * (knots.len() - 1)).as_chunks_mut().0;
+        for (quad, first) in quads.iter_mut().zip((first..).step_by(2)).take(knots.len() - 1) {
+            *quad = [first, first + 2, first + 1, first + 1, first + 2, first + 3];
         }
     }
 
@@ -66,24 +106,38 @@ impl Surface<'_> {
         };
         let (columns, base) = (columns.max(2), self.vertices.len());
         let (top, bottom) = (first / columns, last / columns);
-        self.vertices.extend(particles.iter().map(|(id, particle)| {
-            let down =
-                (id / columns).wrapping_sub(top) as f32 / bottom.wrapping_sub(top).max(1) as f32;
-            let uv = [(id % columns) as f32 / (columns - 1) as f32, down];
-            Vertex { position: particle.position, uv, color: particle.color, ..Vertex::default() }
-        }));
-        for (index, &(id, _)) in particles.iter().enumerate() {
-            let find = |ahead: u32| {
-                let near = &particles[index..particles.len().min(index + ahead as usize + 1)];
-                let wanted = id.checked_add(ahead)?;
-                near.binary_search_by_key(&wanted, |(id, _)| *id).ok().map(|at| base + index + at)
+        let (per_column, per_row) =
+            (1.0 / (columns - 1) as f32, 1.0 / bottom.wrapping_sub(top).max(1) as f32);
+        for (vertex, (id, particle)) in
+            self.vertices.grow(particles.len()).iter_mut().zip(particles)
+        {
+            let uv = [
+                (id % columns) as f32 * per_column,
+                (id / columns).wrapping_sub(top) as f32 * per_row,
+            ];
+            *vertex = Vertex {
+                position: particle.position,
+                uv,
+                color: particle.color,
+                ..Vertex::default()
             };
-            let corners = (find(1), find(columns), find(columns.saturating_add(1)));
-            if let (true, (Some(right), Some(below), Some(across))) =
-                (id % columns != columns - 1, corners)
+        }
+        // The first particle that is not above the one below the present one.
+        let mut below = 0;
+        for (index, &(id, _)) in particles.iter().enumerate() {
+            let is = |place: usize, ahead: u32| {
+                particles.get(place).is_some_and(|(other, _)| other.checked_sub(id) == Some(ahead))
+            };
+            below += particles[below..]
+                .iter()
+                .take_while(|(other, _)| other.saturating_sub(id) < columns)
+                .count();
+            if id % columns != columns - 1
+                && is(index + 1, 1)
+                && is(below, columns)
+                && is(below + 1, columns.saturating_add(1))
             {
-                self.triangle([base + index, below, right]);
-                self.triangle([right, below, across]);
+                self.quad([index, index + 1, below, below + 1].map(|corner| base + corner));
             }
         }
         for vertex in &mut self.vertices[base..] {
@@ -91,13 +145,19 @@ impl Surface<'_> {
         }
     }
 
-    /// Also adds its area-weighted normal to its corners.
-    fn triangle(&mut self, corners: [usize; 3]) {
-        let [a, b, c] = corners.map(|corner| Vec3::from(self.vertices[corner].position));
-        for corner in corners {
-            let normal = &mut self.vertices[corner].normal;
-            *normal = (Vec3::from(*normal) + (b - a).cross(c - a)).into();
-            self.indices.push((corner - self.first) as u32);
+    /// Two triangles, given row by row. Each adds its area-weighted normal to its corners.
+    #[inline(always)]
+    fn quad(&mut self, [a, b, c, d]: [usize; 4]) {
+        let (vertices, triangles) = (&mut **self.vertices, [[a, c, b], [b, c, d]]);
+        for corners in triangles {
+            let place = |corner: usize| Vec3::from(vertices[corners[corner]].position);
+            let normal = (place(1) - place(0)).cross(place(2) - place(0));
+            for corner in corners {
+                vertices[corner].normal = (Vec3::from(vertices[corner].normal) + normal).into();
+            }
+        }
+        for (index, corner) in self.indices.grow(6).iter_mut().zip(triangles.as_flattened()) {
+            *index = (corner - self.first) as u32;
         }
     }
 }

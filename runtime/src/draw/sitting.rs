@@ -1,7 +1,9 @@
 //! Shows a system's particles to a look program as they are at the drawn moment.
 
 use super::Look;
-use crate::machine::{self, Context, Lighting, Machine, Row, Rows, register};
+use crate::machine::{
+    self, Ahead, BLOCKS, CHUNK, Code, Context, Lighting, Machine, Marks, Needs, Row, Rows, register,
+};
 use crate::simd::*;
 use crate::simulation::row;
 use crate::{Bounds, Instance, Lights};
@@ -27,23 +29,87 @@ pub struct Sitting<'a> {
     /// At the drawn moment.
     pub shared: &'a [f64],
     pub lights: &'a Lights,
+    /// The particles that are drawn next.
+    pub following: Option<Ahead>,
+}
+
+/// One chunk of particles, with a look's results in the machine.
+pub struct Sitter<'a> {
+    pub machine: Machine<'a>,
+    pub motion: Motion<'a>,
+}
+
+/// Takes a chunk back to the drawn moment.
+#[derive(Clone, Copy)]
+pub struct Motion<'a> {
+    rows: &'a [Row; row::COMMON],
+    detours: &'a Marks,
+    previous: &'a [Row; 3],
+    /// How far back, in steps and in seconds.
+    steps: f32,
+    seconds: f32,
+    step_seconds: f32,
+    /// The chunk to fetch meanwhile.
+    pub ahead: Ahead,
+}
+
+impl Motion<'_> {
+    /// In steps. It is below 0 for a particle that is yet to be born.
+    #[inline(always)]
+    pub fn age<S: Simd>(&self, simd: S, block: usize) -> f32x8<S> {
+        self.rows[row::AGE].load(simd, block) - self.steps
+    }
+
+    /// Not finite for a lifetime of 0.
+    #[inline(always)]
+    pub fn life<S: Simd>(&self, simd: S, block: usize) -> f32x8<S> {
+        self.age(simd, block) * self.step_seconds / self.rows[row::LIFETIME].load(simd, block)
+    }
+
+    /// Asks for the previous positions that will be read, and for the next chunk's marks.
+    #[inline(always)]
+    fn prefetch(&self, blocks: usize, detours_row: usize) {
+        self.ahead.fetch_number(detours_row, 0);
+        for block in self.detours.blocks(blocks) {
+            self.previous
+                .iter()
+                .for_each(|row| memory::prefetch(&row.0[block % BLOCKS * LANES], 1));
+        }
+    }
+
+    #[inline(always)]
+    pub fn position<S: Simd>(&self, simd: S, block: usize) -> Vector<S> {
+        let end = Row::vector(&self.rows[row::POSITION..], simd, block);
+        let straight =
+            end - Row::vector(&self.rows[row::VELOCITY..], simd, block) * splat(simd, self.seconds);
+        match self.detours.lanes(block) {
+            0 => straight,
+            detours => {
+                let span = min(self.rows[row::AGE].load(simd, block), splat(simd, 1.0));
+                let share = clamp(splat(simd, self.steps) / span, 0.0, 1.0);
+                (end + (Row::vector(self.previous, simd, block) - end) * share)
+                    .when(mask(simd, detours), straight)
+            }
+        }
+    }
 }
 
 impl Sitting<'_> {
-    /// Visits each chunk after the look's program has run. The drawn position and age are in
-    /// their registers, and the age is below 0 for a particle that is yet to be born.
+    /// Visits each chunk after the look's program has run.
     ///
-    /// The machine's chunk is a copy of the rows that the look reads, and for alpha of the ids. With
-    /// no look, or if `whole`, it is a copy of all rows.
+    /// The machine's chunk is a copy of the rows that the look reads, and for alpha of the ids. If
+    /// `whole`, it is a copy of all rows.
     #[inline]
     pub fn for_each_chunk(
         &self,
         look: Option<&Look>,
         whole: bool,
-        mut visit: impl FnMut(&Machine<'_>),
+        mut visit: impl FnMut(&Sitter<'_>),
     ) {
         let (instance, system) = (self.instance, self.system);
-        let layout = &instance.effect.0.systems[system].layout;
+        let (effect, nothing) = (&*instance.effect.0, Code::default());
+        let (layout, code) =
+            (&effect.systems[system].layout, look.map_or(&nothing, |look| &look.code));
         let lighting = look.filter(|look| look.is_lit).map(|_| Lighting {
             ambient: self.lights.ambient,
             points: &self.lights.points,
@@ -51,69 +117,68 @@ impl Sitting<'_> {
         });
         let context =
             Context { lighting: lighting.as_ref(), ..instance.context(system, self.shared) };
-        let registers = look.map_or(register::FIRST_FREE, |look| look.code.registers);
-        machine::with_rows(layout.stride + registers, |rows| {
+        let step_seconds = machine::step_seconds(&effect.plan);
+        machine::with_rows(layout.stride + code.registers, |rows| {
             let (chunk, registers) = rows.split_at_mut(layout.stride);
             let (chunk, registers) = (Rows::new(chunk), Rows::new(registers));
             for (index, (stored, count)) in instance.systems[system].particles.chunks().enumerate()
             {
                 let machine = Machine { chunk, registers, count, context: &context };
-                with_simd!(instance.level, simd => {
-                    self.interpolate(simd, stored, &machine);
-                    match look.filter(|_| !whole) {
-                        Some(look) => {
-                            for &row in &look.rows {
-                                copy(simd, stored, row, &machine);
-                            }
+                let motion = Motion {
+                    rows: stored.first_chunk().expect("every system has these rows"),
+                    detours: stored[layout.detours].marks(),
+                    previous: stored[layout.previous..].first_chunk().expect("and these"),
+                    steps: self.moment.back,
+                    seconds: self.moment.back * step_seconds,
+                    step_seconds,
+                    ahead: match count {
+                        CHUNK => Ahead::of(&stored[stored.len()..]),
+                        _ => self.following.unwrap_or(Ahead::of(stored)),
+                    },
+                };
+                let sitter = Sitter { machine, motion };
+                motion.prefetch(machine.blocks(), layout.detours);
+                if whole || code.needs.any() {
+                    with_simd!(instance.level, simd => {
+                        sitter.prepare(simd, &code.needs);
+                        for row in code.needs.rows.iter().copied().chain(0..if whole { layout.stride } else { 0 }) {
+                            copy(simd, stored, row, &machine);
                         }
-                        None => {
-                            for row in 0..layout.stride {
-                                copy(simd, stored, row, &machine);
-                            }
-                        }
-                    }
-                });
-                if let Some(look) = look {
-                    if index == 0 {
-                        machine.broadcast(&look.code);
-                    }
-                    machine.run(&look.code);
+                    });
                 }
-                visit(&machine);
+                if index == 0 {
+                    machine.broadcast(code);
+                }
+                machine.run(code);
+                visit(&sitter);
             }
         });
     }
+}
 
+impl Sitter<'_> {
+    /// Fills the registers of the drawn moment that a program reads.
     #[inline(always)]
-    fn interpolate<S: Simd>(&self, simd: S, stored: &[Row], machine: &Machine<'_>) {
-        let (instance, back) = (self.instance, self.moment.back);
-        let layout = &instance.effect.0.systems[self.system].layout;
-        let (positions, ages) = (
-            machine.registers.vector(register::DRAWN_POSITION),
-            machine.registers.row(register::DRAWN_AGE),
-        );
-        let (core, stamps, previous) =
-            (&stored[..=row::AGE], &stored[layout.stamp], &stored[layout.previous..][..3]);
-        let (seconds, stamp) = (
-            splat(simd, back / instance.effect.0.plan.steps_per_second as f32),
-            instance.playback.steps as u32,
-        );
-        let ahead = Row::ahead(stored, machine.count);
-        for block in 0..machine.blocks() {
-            machine::fetch_ahead(ahead, block);
-            let (end, age) = (
-                Row::vector(&core[row::POSITION..], simd, block),
-                core[row::AGE].load(simd, block),
-            );
-            let mut position = end - Row::vector(&core[row::VELOCITY..], simd, block) * seconds;
-            let is_stamped = stamps.load(simd, block).bitcast::<u32x8<S>>().simd_eq(stamp);
-            if is_stamped.any_true() {
-                let share = clamp(splat(simd, back) / min(age, splat(simd, 1.0)), 0.0, 1.0);
-                position = (end + (Row::vector(previous, simd, block) - end) * share)
-                    .when(is_stamped, position);
+    fn prepare<S: Simd>(&self, simd: S, needs: &Needs) {
+        let Self { machine: machine @ Machine { registers, .. }, motion } = *self;
+        if needs.life {
+            let lives = registers.row(register::DRAWN_LIFE);
+            for block in 0..machine.blocks() {
+                let is_timeless = motion.rows[row::LIFETIME].load(simd, block).simd_eq(0.0);
+                lives.store(block, is_timeless.select(splat(simd, 0.0), motion.life(simd, block)));
             }
-            positions.store(block, position);
-            ages.store(block, age - back);
+        }
+        if needs.age {
+            let ages = registers.row(register::DRAWN_AGE);
+            for block in 0..machine.blocks() {
+                ages.store(block, motion.age(simd, block));
+            }
+        }
+        if needs.position {
+            let positions = registers.vector(register::DRAWN_POSITION);
+            for block in 0..machine.blocks() {
+                positions.store(block, motion.position(simd, block));
+            }
         }
     }
 }

@@ -3,11 +3,11 @@
 use super::data::{Particle, PointLight};
 use super::fill::{Buffers, Placing};
 use super::glow::{self, Ember};
-use super::ribbons::Surface;
+use super::profile::Profile;
+use super::ribbons::{Strand, Surface};
 use super::{Look, Sitting, View, sort};
 use crate::Blend;
 use crate::machine::uniform;
-use crate::simd::finite_number;
 use crate::simulation::row;
 use emberwire_nodes::plan::{Form, Renderer};
 use glam::{Vec3, Vec4};
@@ -18,7 +18,9 @@ pub struct Strands {
     buffers: Buffers,
     /// With their ids.
     heads: Vec<(u32, Particle)>,
-    knots: Vec<Particle>,
+    strand: Strand,
+    widths: Profile,
+    tints: Profile,
     embers: Vec<Ember>,
 }
 
@@ -32,7 +34,7 @@ impl Strands {
         let (instance, system) = (sitting.instance, sitting.system);
         let placing = Placing::new(instance.drawn_pose(system));
         buffers.clear();
-        sitting.for_each_chunk(Some(look), false, |machine| buffers.write(machine, look, &placing));
+        sitting.for_each_chunk(Some(look), false, |sitter| buffers.write(sitter, look, &placing));
         let (stored, rate) =
             (&instance.systems[system].particles, instance.effect.steps_per_second());
         let ids = stored.column(instance.effect.0.systems[system].layout.id);
@@ -54,7 +56,7 @@ impl Strands {
         view: &View,
         mut surface: Surface<'_>,
     ) {
-        let Self { buffers, heads, knots, .. } = self;
+        let Self { buffers, heads, strand, widths, tints, .. } = self;
         heads.clear();
         heads.extend(Self::particles(buffers, sitting, look).map(|(id, head, _)| (id, head)));
         let (instance, eye) = (sitting.instance, Vec3::from(view.eye));
@@ -69,25 +71,26 @@ impl Strands {
                     heads.sort_unstable_by_key(|(id, head)| (sort::key(depth(head)), *id));
                 }
                 let pose = instance.drawn_pose(sitting.system);
-                let (from_world, moment) =
-                    (pose.inverse(), (instance.steps(), sitting.moment.back));
-                let duration = seconds * plan.steps_per_second as f32;
-                let (width, tint) = (&plan.curves[width as usize], &plan.curves[tint as usize]);
+                let (to_world, from_world) = (pose.affine().matrix(), pose.inverse());
+                let (moment, duration) = (
+                    (instance.steps(), sitting.moment.back),
+                    seconds * plan.steps_per_second as f32,
+                );
+                widths.set(&plan.curves[width as usize]);
+                tints.set(&plan.curves[tint as usize]);
                 for &(id, head) in heads.iter().filter(|(_, head)| head.size > 0.0) {
                     let start = from_world.point(Vec3::from(head.position).as_dvec3()).as_vec3();
-                    knots.clear();
-                    knots.push(head);
+                    strand.clear();
+                    strand.push(head.position.into(), head.size, head.color.into());
                     trails.trace(id, start, moment, duration, |place| {
-                        knots.push(Particle {
-                            position: pose.point(place.as_dvec3()).as_vec3().into(),
-                            ..head
-                        });
+                        strand.push(
+                            to_world.transform_point3a(place.into()),
+                            head.size,
+                            head.color.into(),
+                        );
                     });
-                    surface.strip(knots, eye, |knot, share| {
-                        knot.size = finite_number(knot.size * width.sample(share)[0].max(0.0));
-                        let color = Vec4::from(knot.color) * Vec4::from(tint.sample(share));
-                        knot.color = color.map(finite_number).into();
-                    });
+                    let (mut width, mut tint) = (widths.reader(), tints.reader());
+                    surface.strip(strand, eye.into(), |share| (width(share).x, tint(share)));
                 }
             }
             Form::Ribbon { columns: Some(columns) } => {
@@ -102,9 +105,11 @@ impl Strands {
                     |id: u32| breaks.partition_point(|&first| seniority(first) >= seniority(id));
                 heads.sort_unstable_by_key(|(id, _)| seniority(*id));
                 for run in heads.chunk_by(|a, b| piece(a.0) == piece(b.0)) {
-                    knots.clear();
-                    knots.extend(run.iter().map(|(_, knot)| knot));
-                    surface.strip(knots, eye, |_, _| {});
+                    strand.clear();
+                    for (_, knot) in run {
+                        strand.push(knot.position.into(), knot.size, knot.color.into());
+                    }
+                    surface.strip(strand, eye.into(), |_| (1.0, Vec4::ONE));
                 }
             }
         }

@@ -2,11 +2,17 @@
 
 use super::Instance;
 use super::step::with_workspace;
+use crate::machine::Ahead;
 
 impl Instance {
     /// Lets some seconds pass, in as many whole steps as fit. The rest is kept for the next call,
     /// and drawing interpolates across it.
     pub fn advance(&mut self, seconds: f32) {
+        self.advance_before(seconds, None);
+    }
+
+    /// It meanwhile fetches the particles that are advanced next.
+    pub(crate) fn advance_before(&mut self, seconds: f32, following: Option<Ahead>) {
         self.reported.clear();
         if !(seconds.is_finite() && seconds > 0.0) {
             return;
@@ -20,19 +26,19 @@ impl Instance {
         let (total, tolerance) = (playback.leftover + length, 1e-4 + 2e-7 * length);
         let steps = (total + tolerance).floor();
         let leftover = if steps > 0.0 && total - steps < tolerance { 0.0 } else { total - steps };
-        self.pass(steps as u64, leftover);
+        self.pass(steps as u64, leftover, following);
     }
 
     /// Runs this many whole steps, whatever the time scale and the catch-up limit.
     pub fn run_steps(&mut self, steps: u64) {
         self.reported.clear();
         if steps > 0 {
-            self.pass(steps, self.playback.leftover);
+            self.pass(steps, self.playback.leftover, None);
         }
     }
 
     /// Runs steps, and moves evenly to where it was put, which it reaches `leftover` after the last.
-    fn pass(&mut self, steps: u64, leftover: f64) {
+    fn pass(&mut self, steps: u64, leftover: f64, following: Option<Ahead>) {
         let (from, to, behind) =
             (self.playback.advanced, self.playback.placed, self.playback.leftover);
         let length = steps as f64 + leftover - behind;
@@ -40,7 +46,12 @@ impl Instance {
             with_workspace(|workspace| {
                 for step in 1..=steps {
                     let steps_left = (steps - step) as f64 + leftover;
-                    self.step(from.lerp(&to, 1.0 - steps_left / length), steps_left, workspace);
+                    self.step(
+                        from.lerp(&to, 1.0 - steps_left / length),
+                        steps_left,
+                        following,
+                        workspace,
+                    );
                 }
             });
         }

@@ -2,7 +2,7 @@
 
 use super::Instance;
 use crate::ColliderShape;
-use crate::draw::{Moment, Sitting};
+use crate::draw::{Channels, Moment, Paint, Sitter, Sitting};
 use crate::effect::hash_name;
 use crate::machine::{self, CHUNK, Machine, Rows, Translator, uniform};
 use crate::simd::random::mix;
@@ -139,10 +139,11 @@ impl Instance {
         let look = first.map(|first| &effect.looks[system][first]);
         let plain_size = SystemCode::attribute(declared, attribute_name::SIZE)
             .unwrap_or(Attribute::Constant(0.1));
-        let (size, color) = look
-            .map_or((plain_size.slot(), code.color.map(Attribute::slot)), |look| {
-                (look.size, look.color)
-            });
+        let plain = Paint {
+            size: Channels::Rows([plain_size.slot()]),
+            color: Channels::Rows(code.color.map(Attribute::slot)),
+        };
+        let paint = look.map_or(plain, |look| look.paint);
 
         let (pose, seconds) =
             (self.playback.stepped, 1.0 / f64::from(effect.plan.steps_per_second));
@@ -154,8 +155,9 @@ impl Instance {
             moment: Moment::LATEST,
             shared: &self.shared.end,
             lights: &lights,
+            following: None,
         };
-        sitting.for_each_chunk(look, true, |machine| {
+        sitting.for_each_chunk(look, true, |sitter @ Sitter { machine, .. }| {
             let vector =
                 |first: usize, index: usize| machine.chunk.vector(first).get(index).as_dvec3();
             particles.extend((0..machine.count).map(|index| ParticleState {
@@ -164,8 +166,8 @@ impl Instance {
                 lifetime: machine.chunk.row(row::LIFETIME).get(index),
                 position: pose.point(vector(row::POSITION, index)).as_vec3().into(),
                 velocity: pose.vector(vector(row::VELOCITY, index)).as_vec3().into(),
-                size: machine.source(size).get(index) * pose.scale as f32,
-                color: color.map(|channel| machine.source(channel).get(index)),
+                size: paint.size.get(sitter, index)[0] * pose.scale as f32,
+                color: paint.color.get(sitter, index),
             }));
         });
         particles.sort_unstable_by_key(|particle| particle.id);

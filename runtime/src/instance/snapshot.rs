@@ -167,12 +167,13 @@ impl Saved {
 }
 
 const ID: &str = "%id";
-const STAMP: &str = "%stamp";
+/// 1 for a particle whose previous position is stored.
+const DETOUR: &str = "%detour";
 const PREVIOUS: [&str; 3] = ["%previous.x", "%previous.y", "%previous.z"];
 
 /// The rows that are state, with their names.
 fn named_rows<'a>(system: &'a System, code: &SystemCode) -> impl Iterator<Item = (usize, &'a str)> {
-    let own = [ID, STAMP].into_iter().chain(PREVIOUS);
+    let own = [ID, DETOUR].into_iter().chain(PREVIOUS);
     system
         .attributes
         .iter()
@@ -182,26 +183,25 @@ fn named_rows<'a>(system: &'a System, code: &SystemCode) -> impl Iterator<Item =
 }
 
 impl SavedSystem {
-    fn new(state: &SystemState, system: &System, code: &SystemCode, steps: u64) -> Self {
-        let particles = &state.particles;
+    fn new(state: &SystemState, system: &System, code: &SystemCode) -> Self {
+        let (particles, layout) = (&state.particles, &code.layout);
         // What no particle uses is left out, so that equal states give equal bytes.
-        let is_stamped =
-            || particles.column(code.layout.stamp).map(|stamp| stamp.to_bits() == steps as u32);
-        let any_stamped = is_stamped().any(|is_stamped| is_stamped);
+        let detours = || (0..particles.len()).map(|place| particles.has_detour(layout, place));
+        let any_detour = detours().any(|has_detour| has_detour);
         let stored = named_rows(system, code)
-            .filter(|&(row, _)| row < code.layout.stamp || any_stamped)
+            .filter(|&(row, _)| row < layout.detours || any_detour)
             .map(|(row, name)| {
                 let mut bits: Vec<[u8; 4]> = Vec::with_capacity(particles.len());
-                particles.chunks().for_each(|(rows, count)| {
-                    bits.extend(rows[row].0[..count].iter().map(|number| number.to_le_bytes()))
-                });
-                if row >= code.layout.stamp {
-                    let unused =
-                        if row == code.layout.stamp { (steps as u32).wrapping_sub(1) } else { 0 };
-                    bits.iter_mut()
-                        .zip(is_stamped())
-                        .filter(|(_, is_stamped)| !is_stamped)
-                        .for_each(|(bits, _)| *bits = unused.to_le_bytes());
+                if row < layout.detours {
+                    particles.chunks().for_each(|(rows, count)| {
+                        bits.extend(rows[row].0[..count].iter().map(|number| number.to_le_bytes()))
+                    });
+                } else {
+                    bits.extend(detours().enumerate().map(|(place, has_detour)| {
+                        let is_read = has_detour && name != DETOUR;
+                        if is_read { particles.get(row, place) } else { has_detour.into() }
+                            .to_le_bytes()
+                    }));
                 }
                 Column { name: name.into(), bits }
             });
@@ -220,30 +220,30 @@ impl SavedSystem {
         }
     }
 
-    /// `steps` is the count at which it was saved.
-    fn load(&self, state: &mut SystemState, system: &System, code: &SystemCode, steps: u64) {
+    fn load(&self, state: &mut SystemState, system: &System, code: &SystemCode) {
         state.reset(code);
         (state.emitter, state.born, state.dropped) =
             (self.emitter.clone(), self.born, self.dropped);
         state.history.clone_from(&self.history);
         state.particles.resize(self.alive as usize);
         for (row, name) in named_rows(system, code) {
-            let missing = match system.attributes.get(row) {
-                Some(attribute) => attribute.initial,
-                None if name == STAMP => f32::from_bits((steps as u32).wrapping_sub(1)),
-                None => 0.0,
-            };
+            let missing = system.attributes.get(row).map_or(0.0, |attribute| attribute.initial);
             let missing = [missing.to_le_bytes()];
             let bits = self
                 .columns
                 .iter()
                 .find(|column| column.name == name)
                 .map_or(&missing[..], |column| &column.bits);
-            let is_number = name != ID && name != STAMP;
-            for (number, &bits) in state.particles.column_mut(row).zip(bits.iter().cycle()) {
-                let saved = f32::from_le_bytes(bits);
+            let saved = bits.iter().cycle().map(|&bits| f32::from_le_bytes(bits));
+            if name == DETOUR {
+                for (place, saved) in saved.take(self.alive as usize).enumerate() {
+                    state.particles.set_detour(&code.layout, place, saved != 0.0);
+                }
+                continue;
+            }
+            for (number, saved) in state.particles.column_mut(row).zip(saved) {
                 *number =
-                    if is_number && !saved.is_finite() { finite_number(saved) } else { saved };
+                    if name == ID || saved.is_finite() { saved } else { finite_number(saved) };
             }
         }
     }
@@ -261,11 +261,8 @@ impl Instance {
     pub fn snapshot(&self) -> Snapshot {
         let effect = &self.effect.0;
         let systems = self.systems.iter().zip(&effect.plan.systems).zip(&effect.systems);
-        let systems = systems
-            .map(|((state, system), code)| {
-                SavedSystem::new(state, system, code, self.playback.steps)
-            })
-            .collect();
+        let systems =
+            systems.map(|((state, system), code)| SavedSystem::new(state, system, code)).collect();
         Snapshot(Saved { systems, ..self.save_all_but_systems() })
     }
 
@@ -321,7 +318,7 @@ impl Instance {
             self.systems.iter_mut().zip(&plan.systems).zip(&effect.0.systems)
         {
             match by_name.get(system.name.as_str()) {
-                Some(own) => own.load(state, system, code, saved.playback.steps),
+                Some(own) => own.load(state, system, code),
                 None => state.reset(code),
             }
         }
@@ -350,12 +347,8 @@ impl Instance {
                 None => state.reset(code),
                 Some((old_system, old_code)) => {
                     if !named_rows(old_system, old_code).eq(named_rows(system, code)) {
-                        SavedSystem::new(&state, old_system, old_code, saved.playback.steps).load(
-                            &mut state,
-                            system,
-                            code,
-                            saved.playback.steps,
-                        );
+                        SavedSystem::new(&state, old_system, old_code)
+                            .load(&mut state, system, code);
                     }
                 }
             }

@@ -2,9 +2,9 @@
 
 use super::Instance;
 use crate::collision::Staging;
-use crate::machine::{Context, Inputs};
+use crate::machine::{Ahead, Context, Inputs};
 use crate::scratch::{self, Shelf};
-use crate::simulation::{EventList, Step, SystemState, Workspace};
+use crate::simulation::{Births, EventList, Step, SystemState, Workspace};
 use crate::transform::Pose;
 use emberwire_nodes::plan::Space;
 use std::time::Instant;
@@ -49,6 +49,7 @@ impl Instance {
         };
         effect.shared.evaluate(&effect.plan, inputs, self.graph_time(0.0), &mut self.shared.end);
         self.shared.is_steady = false;
+        self.systems.iter_mut().for_each(|state| state.reserve.clear());
     }
 
     /// For programs that run between steps.
@@ -103,7 +104,13 @@ impl Instance {
     }
 
     /// Runs a step that ends with the effect at `placement`, some steps before the `advance` does.
-    pub(super) fn step(&mut self, placement: Pose, steps_left: f64, workspace: &mut Workspace) {
+    pub(super) fn step(
+        &mut self,
+        placement: Pose,
+        steps_left: f64,
+        following: Option<Ahead>,
+        workspace: &mut Workspace,
+    ) {
         let is_restaged = self.update_shared(&placement);
         let event_lists = self.effect.0.event_lists;
         if workspace.lists.len() < event_lists {
@@ -114,7 +121,7 @@ impl Instance {
 
         let (effect, playback, before) = (&*self.effect.0, &self.playback, self.playback.stepped);
         let drift = (placement != before).then(|| placement.inverse().after(&before));
-        let step = Step {
+        let mut step = Step {
             effect,
             level: self.level,
             seed: playback.key(),
@@ -128,13 +135,18 @@ impl Instance {
             distance: drift.map_or(0.0, |_| placement.position.distance(before.position)),
             is_emitting: playback.is_emitting,
             emission_scale: (playback.emission_scale * self.detail).into(),
+            following,
         };
         let mut alive = self.alive();
         let held = |state: &SystemState| state.particles.len() * state.particles.stride();
         let mut numbers: usize = self.systems.iter().map(held).sum();
-        for ((state, code), system) in
-            self.systems.iter_mut().zip(&effect.systems).zip(&effect.plan.systems)
-        {
+        for (index, (code, system)) in effect.systems.iter().zip(&effect.plan.systems).enumerate() {
+            step.following =
+                self.systems.get(index + 1).map(|next| next.particles.ahead()).or(following);
+            let state = &mut self.systems[index];
+            if is_restaged && code.births == Births::Shared {
+                state.reserve.clear();
+            }
             let started = self.is_timing.then(Instant::now);
             let drift = drift.filter(|_| system.space == Space::World);
             if let Some(drift) = &drift {

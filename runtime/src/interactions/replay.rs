@@ -5,7 +5,7 @@ use super::solver::{self, Mover, State};
 use super::springs::{Springs, Weave};
 use super::{Interactions, Particle, each, number};
 use crate::collision::{self, Obstacle};
-use crate::machine::{CHUNK, Machine, Rows, Slot};
+use crate::machine::{CHUNK, Machine, Rows};
 use crate::simd::finite_number;
 use crate::simulation::{Attribute, Step, Storage, SystemCode, row};
 use emberwire_nodes::plan::{Interaction, LARGEST, System};
@@ -110,9 +110,8 @@ impl Interactions {
         let slide = |mover: &Mover, from: Vec3, to: Vec3| {
             collision::slide(from.as_dvec3(), to.as_dvec3(), obstacles, |obstacle| {
                 f64::from(match code.surfaces[obstacle.collider].radius {
-                    Slot::Constant(radius) => radius,
-                    Slot::Shared(index) => finite_number(step.shared[index as usize] as f32),
-                    Slot::Row(_) | Slot::Register(_) => mover.clearance,
+                    radius if radius.is_uniform() => radius.uniform(step.shared),
+                    _ => mover.clearance,
                 })
             })
         };

@@ -1,9 +1,11 @@
 //! Programs as the machine runs them. Unlike the plan's form, this one can change freely.
 
+use super::meanings::{Meanings, Ramp};
 use super::rows::register;
 use crate::simd::finite_number;
 use crate::simd::random::Key;
-use emberwire_nodes::plan::{Function, Operand, Program};
+use crate::simulation::row::{AGE, POSITION};
+use emberwire_nodes::plan::{Function, Operand, Plan, Program};
 use std::collections::{BTreeSet, HashMap};
 
 /// Where the machine finds a number.
@@ -20,13 +22,23 @@ impl Slot {
     pub fn is_uniform(self) -> bool {
         matches!(self, Self::Constant(_) | Self::Shared(_))
     }
+
+    /// The number of a uniform slot, and 0 for any other.
+    #[inline(always)]
+    pub fn uniform(self, shared: &[f64]) -> f32 {
+        match self {
+            Self::Constant(number) => number,
+            Self::Shared(index) => finite_number(shared[index as usize] as f32),
+            Self::Row(_) | Self::Register(_) => 0.0,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Instruction {
     pub function: Function,
     pub inputs: [Slot; 4],
-    /// Registers.
+    /// Registers, and 0 for those that the function lacks.
     pub outputs: [u32; 6],
     /// Of the function's stream, if it has one.
     pub key: Key,
@@ -40,6 +52,24 @@ pub struct Preload {
     pub from: usize,
 }
 
+/// What must be filled in before a program for drawing runs.
+#[derive(Clone, Debug, Default)]
+pub struct Needs {
+    /// The registers of the drawn moment.
+    pub position: bool,
+    pub age: bool,
+    pub life: bool,
+    /// Of the chunk.
+    pub rows: Vec<usize>,
+}
+
+impl Needs {
+    #[inline]
+    pub fn any(&self) -> bool {
+        self.position || self.age || self.life || !self.rows.is_empty()
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Code {
     pub instructions: Vec<Instruction>,
@@ -50,8 +80,16 @@ pub struct Code {
     pub from_clock: Vec<Preload>,
     /// Registers that hold a uniform value, for kernels that take only rows.
     pub broadcasts: Vec<(usize, Slot)>,
+    pub needs: Needs,
     /// How many it needs, the fixed ones included.
     pub registers: usize,
+}
+
+impl Code {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.instructions.is_empty() && self.stores.is_empty()
+    }
 }
 
 /// Translates one program, and the operands that are read after it.
@@ -59,12 +97,13 @@ pub struct Translator<'a> {
     code: Code,
     /// The row of the first kept value.
     kept: u32,
-    /// Whether position and age are those of the drawn moment.
-    drawing: bool,
     /// For a birth: which shared values depend on time.
     timed: &'a [bool],
     preloaded: HashMap<(bool, u32), u32>,
-    rows: BTreeSet<usize>,
+    /// What is read after the program.
+    results: Vec<Slot>,
+    /// For drawing, where position and age are those of the drawn moment.
+    drawing: Option<Meanings<'a>>,
 }
 
 impl<'a> Translator<'a> {
@@ -72,15 +111,15 @@ impl<'a> Translator<'a> {
         Self {
             code: Code::default(),
             kept: kept as u32,
-            drawing: false,
+            drawing: None,
             timed: &[],
             preloaded: HashMap::new(),
-            rows: BTreeSet::new(),
+            results: Vec::new(),
         }
     }
 
-    pub fn for_drawing(self) -> Self {
-        Self { drawing: true, ..self }
+    pub fn for_drawing(self, plan: &'a Plan) -> Self {
+        Self { drawing: Some(Meanings::new(plan)), ..self }
     }
 
     pub fn for_births(self, timed: &'a [bool]) -> Self {
@@ -100,8 +139,11 @@ impl<'a> Translator<'a> {
                 _ => Key::default(),
             };
             let inputs = std::array::from_fn(|index| {
-                self.slot(operation.inputs.get(index).copied().unwrap_or_default())
+                self.resolve(operation.inputs.get(index).copied().unwrap_or_default())
             });
+            if let Some(meanings) = &mut self.drawing {
+                meanings.note(operation, inputs);
+            }
             let outputs = std::array::from_fn(|index| {
                 operation
                     .outputs
@@ -123,23 +165,35 @@ impl<'a> Translator<'a> {
         self
     }
 
+    /// For an operand that is read after the program.
     pub fn slot(&mut self, operand: Operand) -> Slot {
-        use crate::simulation::row::{AGE, POSITION};
+        let slot = self.resolve(operand);
+        self.results.extend(self.drawing.is_some().then_some(slot));
+        slot
+    }
+
+    fn resolve(&mut self, operand: Operand) -> Slot {
+        let is_drawing = self.drawing.is_some();
         match operand {
             Operand::Constant(number) => Slot::Constant(finite_number(number as f32)),
             Operand::Shared(index) if self.timed.get(index as usize) == Some(&true) => {
                 self.preload(false, index)
             }
             Operand::Shared(index) => Slot::Shared(index),
+            Operand::Register(_)
+                if self.drawing.as_ref().is_some_and(|meanings| meanings.is_life(operand)) =>
+            {
+                Slot::Register(register::DRAWN_LIFE as u32)
+            }
             Operand::Register(index) => Slot::Register(index + register::FIRST_FREE as u32),
-            Operand::Attribute(row) if self.drawing && (row as usize) < POSITION + 3 => {
+            Operand::Attribute(row) if is_drawing && (row as usize) < POSITION + 3 => {
                 Slot::Register(register::DRAWN_POSITION as u32 + row)
             }
-            Operand::Attribute(row) if self.drawing && row as usize == AGE => {
+            Operand::Attribute(row) if is_drawing && row as usize == AGE => {
                 Slot::Register(register::DRAWN_AGE as u32)
             }
-            Operand::Attribute(row) => self.row(row),
-            Operand::Kept(index) => self.row(self.kept + index),
+            Operand::Attribute(row) => Slot::Row(row),
+            Operand::Kept(index) => Slot::Row(self.kept + index),
             Operand::Event(slot) => self.preload(true, slot),
             Operand::Span => Slot::Register(register::SPAN as u32),
         }
@@ -147,6 +201,12 @@ impl<'a> Translator<'a> {
 
     pub fn slots<const N: usize>(&mut self, operands: [Operand; N]) -> [Slot; N] {
         operands.map(|operand| self.slot(operand))
+    }
+
+    /// An operand of a program for drawing, if it needs no row.
+    pub fn ramp(&mut self, operand: Operand) -> Option<Ramp> {
+        let slot = self.resolve(operand);
+        self.drawing.as_ref()?.ramp(operand, slot)
     }
 
     /// The register or the chunk's row that an operand can be read from.
@@ -165,15 +225,6 @@ impl<'a> Translator<'a> {
         }) as u32)
     }
 
-    fn row(&mut self, row: u32) -> Slot {
-        self.rows.insert(row as usize);
-        Slot::Row(row)
-    }
-
-    pub fn rows_read(&self) -> impl Iterator<Item = usize> {
-        self.rows.iter().copied()
-    }
-
     fn preload(&mut self, is_event: bool, from: u32) -> Slot {
         let code = &mut self.code;
         Slot::Register(*self.preloaded.entry((is_event, from)).or_insert_with(|| {
@@ -184,7 +235,45 @@ impl<'a> Translator<'a> {
         }))
     }
 
-    pub fn finish(self) -> Code {
+    pub fn finish(mut self) -> Code {
+        if self.drawing.is_some() {
+            self.prune();
+        }
         self.code
+    }
+
+    /// Drops the instructions whose results nothing reads, and lists what the others need.
+    fn prune(&mut self) {
+        let (mut registers, mut rows) = (BTreeSet::new(), BTreeSet::new());
+        let mut need = |slots: &[Slot], registers: &mut BTreeSet<u32>| {
+            for slot in slots {
+                match *slot {
+                    Slot::Row(row) => _ = rows.insert(row as usize),
+                    Slot::Register(register) => _ = registers.insert(register),
+                    Slot::Constant(_) | Slot::Shared(_) => {}
+                }
+            }
+        };
+        need(&self.results, &mut registers);
+        let instructions = &mut self.code.instructions;
+        instructions.reverse();
+        instructions.retain(|instruction| {
+            let outputs = instruction.outputs.iter().filter(|&&output| output != 0);
+            let is_read = outputs.filter(|output| registers.remove(output)).count() > 0;
+            if is_read {
+                need(&instruction.inputs, &mut registers);
+            }
+            is_read
+        });
+        instructions.reverse();
+        let reads = |first: usize, count| {
+            (first..first + count).any(|index| registers.contains(&(index as u32)))
+        };
+        self.code.needs = Needs {
+            position: reads(register::DRAWN_POSITION, 3),
+            age: reads(register::DRAWN_AGE, 1),
+            life: reads(register::DRAWN_LIFE, 1),
+            rows: rows.into_iter().collect(),
+        };
     }
 }

@@ -1,5 +1,6 @@
 //! Rows of one number for each particle of a chunk.
 
+use super::Marks;
 use crate::scratch::{self, Shelf};
 use crate::simd::*;
 use bytemuck::{Pod, Zeroable};
@@ -21,10 +22,15 @@ impl Row {
         f32x8::load_array(simd, self.0.as_chunks().0[block % BLOCKS])
     }
 
-    /// What to fetch while working on a chunk of this many particles: the next, if there can be one.
+    /// For a row that holds [`Marks`] at its start.
     #[inline(always)]
-    pub fn ahead(chunk: &[Self], count: usize) -> *const Self {
-        if count == CHUNK { chunk.as_ptr_range().end } else { chunk.as_ptr() }
+    pub fn marks(&self) -> &Marks {
+        &bytemuck::cast_ref::<_, [Marks; BLOCKS]>(self)[0]
+    }
+
+    #[inline(always)]
+    pub fn marks_mut(&mut self) -> &mut Marks {
+        &mut bytemuck::cast_mut::<_, [Marks; BLOCKS]>(self)[0]
     }
 
     /// From the first three of some rows.
@@ -38,12 +44,46 @@ impl Row {
     }
 }
 
-/// Called for each block of a chunk, this fetches the first eight rows of the next. Rows are too
-/// short for the processor to see that coming.
-#[inline(always)]
-pub fn fetch_ahead(next_chunk: *const Row, block: usize) {
-    const LINES: usize = 8 * size_of::<Row>() / BLOCKS / memory::LINE;
-    memory::prefetch(next_chunk.wrapping_byte_add(block * LINES * memory::LINE), LINES);
+/// The address of the chunk that comes next. Rows are too short for the processor to see it coming.
+#[derive(Clone, Copy)]
+pub struct Ahead(usize);
+
+impl Ahead {
+    #[inline(always)]
+    pub fn of(rows: &[Row]) -> Self {
+        Self(rows.as_ptr().addr())
+    }
+
+    /// The chunk that begins some rows later.
+    #[inline(always)]
+    pub fn past(self, rows: usize) -> Self {
+        Self(self.0.wrapping_add(rows * size_of::<Row>()))
+    }
+
+    /// Called for each block of a chunk, this fetches as many of the next one's first eight rows.
+    #[inline(always)]
+    pub fn fetch(self, block: usize) {
+        // A line holds two blocks, so each of the two fetches four rows.
+        static OFFSETS: [usize; BLOCKS] = {
+            let (mut offsets, mut block) = ([0; BLOCKS], 0);
+            while block < BLOCKS {
+                offsets[block] = block % 2 * 4 * size_of::<Row>() + block / 2 * memory::LINE;
+                block += 1;
+            }
+            offsets
+        };
+        let line = self.0.wrapping_add(OFFSETS[block % BLOCKS]);
+        for row in 0..4 {
+            memory::prefetch(std::ptr::without_provenance::<Row>(line).wrapping_add(row), 1);
+        }
+    }
+
+    /// Fetches one particle's number of a row.
+    #[inline(always)]
+    pub fn fetch_number(self, row: usize, index: usize) {
+        let row = std::ptr::without_provenance::<Row>(self.0).wrapping_add(row);
+        memory::prefetch(row.cast::<f32>().wrapping_add(index), 1);
+    }
 }
 
 /// Rows that can be read and written through shared references, since an operation's inputs and
@@ -60,6 +100,18 @@ impl<'a> Rows<'a> {
     #[inline(always)]
     pub fn row(self, index: usize) -> Cells<'a> {
         Cells(self.0[index].as_array_of_cells())
+    }
+
+    /// The same rows, though the optimizer cannot tell. Load through these what is stored back with
+    /// some lanes unchanged: it would make that a masked store, which is very slow on AMD's processors.
+    #[inline(always)]
+    pub fn disguised(self) -> Self {
+        Self(&std::hint::black_box(self.0)[..self.0.len()])
+    }
+
+    #[inline(always)]
+    pub fn part(self, first: usize, count: usize) -> Self {
+        Self(&self.0[first..][..count])
     }
 
     /// Three rows in a run.
@@ -97,6 +149,17 @@ impl Cells<'_> {
     #[inline(always)]
     pub fn prefetch(self, block: usize) {
         memory::prefetch(&self.0[block % BLOCKS], 1);
+    }
+
+    /// See [`Row::marks`].
+    #[inline(always)]
+    pub fn set_marks(self, marks: Marks) {
+        self.0[0].set(bytemuck::cast(marks));
+    }
+
+    #[inline(always)]
+    pub fn block(self, block: usize) -> [f32; LANES] {
+        self.0[block % BLOCKS].get()
     }
 
     /// Fills at least the first `count` numbers.
@@ -180,47 +243,6 @@ impl VectorSource<'_> {
     }
 }
 
-/// One bit for each particle of a chunk.
-#[derive(Clone, Copy, Default)]
-pub struct Marks(pub [u8; BLOCKS]);
-
-impl Marks {
-    #[inline(always)]
-    pub fn mark(&mut self, index: usize) {
-        self.0[index / LANES % BLOCKS] |= 1 << (index % LANES);
-    }
-
-    #[inline(always)]
-    pub fn has(&self, index: usize) -> bool {
-        self.0[index / LANES % BLOCKS] >> (index % LANES) & 1 != 0
-    }
-
-    /// One bit for each block that has a mark.
-    #[inline(always)]
-    pub fn blocks(&self) -> u32 {
-        self.0
-            .iter()
-            .enumerate()
-            .fold(0, |blocks, (block, &marks)| blocks | u32::from(marks != 0) << block)
-    }
-
-    /// Visits the marked ones of the first `count`, in order.
-    #[inline(always)]
-    pub fn for_each(&self, count: usize, mut visit: impl FnMut(usize)) {
-        for (word, bytes) in self.0.as_chunks::<8>().0.iter().enumerate() {
-            let mut rest = u64::from_le_bytes(*bytes);
-            while rest != 0 {
-                let index = word * 64 + rest.trailing_zeros() as usize;
-                if index >= count {
-                    return;
-                }
-                visit(index);
-                rest &= rest - 1;
-            }
-        }
-    }
-}
-
 /// The registers that the kernels around the programs use. A program's own come after them.
 pub mod register {
     /// Stepping: the seconds of the step that a particle lives through, and the same in steps.
@@ -231,9 +253,10 @@ pub mod register {
     pub const START_VELOCITY: usize = 5;
     /// Stepping: the share of its span after which a particle was at its stored position.
     pub const REACHED: usize = 8;
-    /// Drawing: the position and the age at the drawn moment.
+    /// Drawing: the position, the age and the share of life at the drawn moment.
     pub const DRAWN_POSITION: usize = 0;
     pub const DRAWN_AGE: usize = 3;
+    pub const DRAWN_LIFE: usize = 4;
     pub const FIRST_FREE: usize = 9;
 }
 

@@ -44,9 +44,8 @@ impl<'a> Machine<'a> {
         match slot {
             Slot::Row(row) => Source::Row(self.chunk.row(row as usize)),
             Slot::Register(register) => Source::Row(self.registers.row(register as usize)),
-            Slot::Constant(number) => Source::Uniform(number),
-            Slot::Shared(index) => {
-                Source::Uniform(finite_number(self.context.shared[index as usize] as f32))
+            Slot::Constant(_) | Slot::Shared(_) => {
+                Source::Uniform(slot.uniform(self.context.shared))
             }
         }
     }
@@ -83,7 +82,7 @@ impl<'a> Machine<'a> {
 
     #[inline]
     pub fn run(&self, code: &Code) {
-        if !(code.instructions.is_empty() && code.stores.is_empty()) {
+        if !code.is_empty() {
             self.dispatch(code);
         }
     }
@@ -260,6 +259,15 @@ impl<'a> Machine<'a> {
                 for block in 0..self.blocks() {
                     out.store(block, noise::curl(point.load(simd, block), key));
                 }
+            }),
+            Function::Power => with_simd!(context.level, simd => {
+                let (bases, exponents) = (self.source(instruction.inputs[0]), self.source(instruction.inputs[1]));
+                for block in 0..self.blocks() {
+                    out.store(block, powers::power(bases.load(simd, block), exponents.load(simd, block)));
+                }
+            }),
+            Function::Logarithm => with_simd!(context.level, simd => {
+                self.unary(simd, self.source(instruction.inputs[0]), out, #[inline(always)] |a| powers::logarithm(a));
             }),
             Function::Id(modulus) => {
                 for index in 0..self.count {

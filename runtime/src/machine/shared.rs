@@ -41,8 +41,11 @@ pub fn uniform(operand: Operand, shared: &[f64]) -> f64 {
     }
 }
 
+#[inline(always)]
 pub fn uniforms<const N: usize>(operands: [Operand; N], shared: &[f64]) -> [f64; N] {
-    operands.map(|operand| uniform(operand, shared))
+    let mut values = [0.0; N];
+    values.iter_mut().zip(operands).for_each(|(value, operand)| *value = uniform(operand, shared));
+    values
 }
 
 impl SharedCode {

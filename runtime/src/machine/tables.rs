@@ -42,6 +42,10 @@ fn passes<S: Simd, const CHANNELS: usize>(
     let (first, end, blocks) = (curve.pieces[0].start, curve.end, machine.blocks());
     let outputs: [Cells<'_>; CHANNELS] =
         std::array::from_fn(|channel| machine.output(instruction, channel));
+    let registers =
+        if curve.pieces.len() > 1 { machine.registers.disguised() } else { machine.registers };
+    let earlier: [Cells<'_>; CHANNELS] =
+        std::array::from_fn(|channel| registers.row(instruction.outputs[channel] as usize));
     for (index, piece) in curve.pieces.iter().enumerate() {
         let cubics: [[f32; 4]; CHANNELS] = std::array::from_fn(|channel| piece.cubics[channel]);
         let is_straight = cubics.iter().all(|cubic| cubic[2] == 0.0 && cubic[3] == 0.0);
@@ -58,7 +62,7 @@ fn passes<S: Simd, const CHANNELS: usize>(
                             if $is_first {
                                 $value
                             } else {
-                                is_before.select(out.load(simd, block), $value)
+                                is_before.select(earlier[channel].load(simd, block), $value)
                             },
                         );
                     }

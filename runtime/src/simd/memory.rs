@@ -18,11 +18,10 @@ pub fn prefetch<T>(address: *const T, lines: usize) {
     let _ = (address, lines);
 }
 
-/// The same for the beginning of a slice.
+/// The same for the first item of a slice.
 #[inline(always)]
-pub fn prefetch_all<T>(items: &[T]) {
-    const MOST_LINES: usize = 16;
-    prefetch(items.as_ptr(), (size_of_val(items).div_ceil(LINE) + 1).min(MOST_LINES));
+pub fn prefetch_first<T>(items: &[T]) {
+    prefetch(items.as_ptr(), size_of::<T>().div_ceil(LINE) + 1);
 }
 
 /// Turns eight rows of eight numbers into eight structs of eight numbers.

@@ -5,6 +5,7 @@
 
 pub mod memory;
 pub mod noise;
+pub mod powers;
 pub mod random;
 pub mod trigonometry;
 mod vector;
@@ -57,16 +58,16 @@ pub fn splat<S: Simd>(simd: S, number: f32) -> f32x8<S> {
     f32x8::splat(simd, number)
 }
 
-/// The second where either is NaN.
+/// The second where either is NaN, and of two zeros. The instruction of x86 does just that.
 #[inline(always)]
 pub fn min<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
-    a.simd_lt(b).select(a, b)
+    if cfg!(target_arch = "x86_64") { a.min(b) } else { a.simd_lt(b).select(a, b) }
 }
 
-/// The second where either is NaN.
+/// As for [`min`].
 #[inline(always)]
 pub fn max<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
-    a.simd_gt(b).select(a, b)
+    if cfg!(target_arch = "x86_64") { a.max(b) } else { a.simd_gt(b).select(a, b) }
 }
 
 /// Held between two numbers; NaN becomes the lower.
@@ -91,4 +92,34 @@ pub fn finite_number(x: f32) -> f32 {
 #[inline(always)]
 pub fn bits<S: Simd>(mask: mask32x8<S>) -> u8 {
     mask.to_bitmask() as u8
+}
+
+/// The reverse of [`bits`].
+#[inline(always)]
+pub fn mask<S: Simd>(simd: S, bits: u8) -> mask32x8<S> {
+    mask32x8::from_bitmask(simd, bits.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// fearless_simd promises nothing for these cases.
+    #[test]
+    fn minimum_and_maximum_give_the_second_of_two_that_have_no_order() {
+        let (a, b) = std::hint::black_box((
+            [f32::NAN, 1.0, 0.0, -0.0, 1.0, 2.0, f32::INFINITY, f32::NAN],
+            [1.0, f32::NAN, -0.0, 0.0, 2.0, 1.0, 3.0, f32::NEG_INFINITY],
+        ));
+        for level in [SimdLevel::Baseline, SimdLevel::Best] {
+            let [least, most] = with_simd!(level.detect(), simd => {
+                let (a, b) = (f32x8::load_array(simd, a), f32x8::load_array(simd, b));
+                [min(a, b).to_array(), max(a, b).to_array()]
+            });
+            for (lane, (a, b)) in a.into_iter().zip(b).enumerate() {
+                assert_eq!(least[lane].to_bits(), if a < b { a } else { b }.to_bits());
+                assert_eq!(most[lane].to_bits(), if a > b { a } else { b }.to_bits());
+            }
+        }
+    }
 }

@@ -17,6 +17,20 @@ impl<S: Simd> Vector<S> {
     }
 
     #[inline(always)]
+    pub fn load(simd: S, [x, y, z]: [[f32; LANES]; 3]) -> Self {
+        Self {
+            x: f32x8::load_array(simd, x),
+            y: f32x8::load_array(simd, y),
+            z: f32x8::load_array(simd, z),
+        }
+    }
+
+    #[inline(always)]
+    pub fn to_arrays(self) -> [[f32; LANES]; 3] {
+        [self.x.to_array(), self.y.to_array(), self.z.to_array()]
+    }
+
+    #[inline(always)]
     pub fn dot(self, other: Self) -> f32x8<S> {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
@@ -78,6 +92,12 @@ pub struct Affine {
 }
 
 impl Affine {
+    /// For single points.
+    pub fn matrix(&self) -> glam::Affine3A {
+        let [x, y, z] = self.columns;
+        glam::Affine3A::from_cols_array_2d(&[x, y, z, self.offset])
+    }
+
     #[inline(always)]
     pub fn vector<S: Simd>(&self, v: Vector<S>) -> Vector<S> {
         let (simd, [x, y, z]) = (v.x.simd, self.columns);

@@ -3,9 +3,10 @@
 use super::code::{Feed, SystemCode};
 use super::emitter::Run;
 use super::events::{EventList, Occurrence};
-use super::row;
 use super::system::{Step, SystemState, Workspace};
+use super::{Births, row};
 use crate::machine::{self, CHUNK, Code, Machine, Row, Rows};
+use crate::simd::LANES;
 use crate::transform::Pose;
 use emberwire_nodes::plan::{Cause, Space, System};
 
@@ -115,7 +116,7 @@ impl Delivery<'_> {
         shared: &mut Vec<f64>,
     ) {
         let (step, ids) = (self.step, machine.chunk.row(self.code.layout.id));
-        for index in 0..births.len() {
+        for index in 0..machine.count {
             ids.set(index, f32::from_bits(first_id.wrapping_add(index as u32)));
         }
         if let Some(events) = self.events {
@@ -201,6 +202,21 @@ impl Delivery<'_> {
             .saturating_add((wanted as f64 / events.heads.len() as f64 * events.lost as f64) as u64)
     }
 
+    /// Fills the rows of newborns.
+    fn conceive(&self, machine: &Machine<'_>, discarded: &mut machine::Marks) {
+        let code = self.code;
+        for &(row, initial) in &code.initial {
+            machine.chunk.row(row).fill(machine.count, initial);
+        }
+        machine.run(&code.birth);
+        if let Some(discard) = code.discard {
+            (0..machine.count)
+                .filter(|&index| machine.source(discard).get(index) != 0.0)
+                .for_each(|index| discarded.mark(index));
+        }
+        machine.run(&code.kept);
+    }
+
     fn deliver(
         &self,
         state: &mut SystemState,
@@ -219,22 +235,16 @@ impl Delivery<'_> {
             count,
             context: &context,
         };
-        for &(row, initial) in &code.initial {
-            machine.chunk.row(row).fill(count, initial);
+        let (first_id, mut discarded) = (state.born as u32, machine::Marks::default());
+        if code.births == Births::Moment || count > LANES / 2 {
+            self.preload(&machine, &code.birth, births, first_id, shared);
+            self.conceive(&machine, &mut discarded);
+        } else if !state.reserve.give(machine.chunk, first_id, count) {
+            let block = Machine { count: LANES, ..machine };
+            self.preload(&block, &code.birth, &[], first_id, shared);
+            self.conceive(&block, &mut discarded);
+            state.reserve.keep(block.chunk, code, first_id);
         }
-        machine
-            .chunk
-            .row(code.layout.stamp)
-            .fill(count, f32::from_bits(self.step.stamp().wrapping_sub(1)));
-        self.preload(&machine, &code.birth, births, state.born as u32, shared);
-        machine.run(&code.birth);
-        let mut discarded = machine::Marks::default();
-        if let Some(discard) = code.discard {
-            (0..count)
-                .filter(|&index| machine.source(discard).get(index) != 0.0)
-                .for_each(|index| discarded.mark(index));
-        }
-        machine.run(&code.kept);
         self.follow_emitter(&machine, births);
 
         for (event, list) in
@@ -260,7 +270,7 @@ impl Delivery<'_> {
         state.born = state.born.wrapping_add(count as u64);
         let mut first = 0;
         let mut keep_until = |end: usize| {
-            state.particles.append(chunk, first..end);
+            state.particles.append(&chunk[..code.layout.detours], first..end);
             spans.extend(births[first..end].iter().map(|birth| (1.0 - birth.moment) as f32));
             first = end + 1;
         };

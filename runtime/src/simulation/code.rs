@@ -1,5 +1,6 @@
 //! A system as it is run: its rows, and its programs translated for the machine.
 
+use super::Births;
 use super::history::HistoryCode;
 use crate::Plan;
 use crate::interactions::{InteractionCode, Notes};
@@ -30,10 +31,10 @@ pub struct Layout {
     pub kept: usize,
     /// The bits of a u32.
     pub id: usize,
-    /// The bits of the step count at which `previous` was written. For any other count, the
-    /// particle came straight along its velocity, which spares most steps three stores.
-    pub stamp: usize,
-    /// The position a step ago, or at birth.
+    /// Marks the particles that made a detour in the last step. The others came straight along
+    /// their velocity, which spares most steps three stores.
+    pub detours: usize,
+    /// After a detour: the position a step ago, or at birth.
     pub previous: usize,
     pub notes: Option<Notes>,
     pub stride: usize,
@@ -81,6 +82,7 @@ pub struct SystemCode {
     /// What the rows that the birth program leaves alone begin as.
     pub initial: Vec<(usize, f32)>,
     pub birth: Code,
+    pub births: Births,
     /// The shared operations to run for each birth; `None` is all that depend on time.
     pub clock: Option<Vec<Entry>>,
     pub discard: Option<Slot>,
@@ -95,12 +97,12 @@ pub struct SystemCode {
     /// The index of the list of its first event.
     pub first_list: usize,
     pub color: [Attribute; 4],
-    /// Whether one pass can do forces, motion, the test for a plane and ageing.
-    pub is_fused: bool,
+    /// Whether all particles have the same forces, and do nothing but meet at most one plane.
+    pub is_plain: bool,
     /// Whether a contact does nothing but move or kill a particle.
     pub has_silent_contacts: bool,
-    /// Whether the step program or an interaction writes positions.
-    pub places_particles: bool,
+    /// Whether the step program or an interaction writes positions, or a pace changes the motion.
+    pub always_detours: bool,
     pub has_game_collider: bool,
     pub history: HistoryCode,
     /// The most that any of its stepping programs needs.
@@ -192,28 +194,33 @@ impl SystemCode {
             ([floor], [surface]) => {
                 floor.shape == Shape::Plane
                     && floor.response != Response::Stick
-                    && surface.radius.is_uniform()
+                    && [surface.radius, surface.restitution, surface.friction]
+                        .iter()
+                        .all(|slot| slot.is_uniform())
             }
             (colliders, _) => colliders.is_empty(),
         };
         let has_silent_contacts = events.is_empty()
             && motion.travel.is_none()
             && layout.hits.or(layout.deadline).or(layout.stuck).is_none();
-        let is_fused = is_plain_floor
-            && motion.acceleration.iter().chain([&motion.drag]).all(|slot| slot.is_uniform())
-            && motion.max_speed.or(motion.travel).is_none()
-            && events.is_empty()
-            && layout.stuck.is_none();
         let (kept, step, after) = (
             translator().program(&system.kept, layout.kept).finish(),
             step.finish(),
             after.finish(),
         );
+        let is_plain = is_plain_floor
+            && has_silent_contacts
+            && step.is_empty()
+            && after.is_empty()
+            && motion.acceleration.iter().chain([&motion.drag]).all(|slot| slot.is_uniform())
+            && motion.max_speed.or(kill).is_none()
+            && layout.notes.is_none();
         let programs =
             [&birth, &kept, &step, &after].into_iter().chain(feed.iter().map(|feed| &feed.code));
         Self {
             registers: programs.map(|code| code.registers).max().unwrap_or(0),
-            places_particles: layout.notes.is_some()
+            always_detours: layout.notes.is_some()
+                || motion.travel.is_some()
                 || step.stores.iter().any(|&(row, _)| row < super::row::VELOCITY),
             history: HistoryCode::new(system, plan),
             has_game_collider: system
@@ -228,6 +235,7 @@ impl SystemCode {
             birth_space,
             initial,
             birth,
+            births: Births::of(system, &shared.is_timed),
             clock,
             discard,
             kept,
@@ -238,7 +246,7 @@ impl SystemCode {
             kill,
             events,
             first_list,
-            is_fused,
+            is_plain,
             has_silent_contacts,
         }
     }
@@ -278,7 +286,7 @@ impl Layout {
         Self {
             kept,
             id,
-            stamp: id + 1,
+            detours: id + 1,
             previous: id + 2,
             notes,
             stride: id + 5 + notes.map_or(0, |_| Notes::ROWS),

@@ -38,10 +38,6 @@ impl Chunk<'_> {
         let (start, span) =
             (registers.vector(register::START).get(index), f64::from(self.span_steps(index)));
         let first_moment = 1.0 - span;
-        if chunk.row(layout.stamp).get(index).to_bits() != self.step.stamp() {
-            chunk.row(layout.stamp).set(index, f32::from_bits(self.step.stamp()));
-            chunk.vector(layout.previous).set(index, start);
-        }
         if let Some(holder) =
             layout.stuck.map(|stuck| chunk.row(stuck).get(index)).filter(|&holder| holder > 0.0)
         {

@@ -2,131 +2,168 @@
 //! nothing is told of a hit. It follows the rules of `collision::travel`, in f32.
 
 use super::chunk::Chunk;
-use super::row;
+use super::{SystemCode, row};
 use crate::collision::broad::Zone;
 use crate::collision::{MOST_CORRECTION, Obstacle, REST_SPEED, SKIN, SKIN_PER_METER};
-use crate::machine::{BLOCKS, Marks, register};
+use crate::machine::{Marks, register};
 use crate::simd::*;
 use emberwire_nodes::plan::Response;
+
+#[derive(Clone, Copy)]
+pub(super) struct Floor {
+    pub normal: [f32; 3],
+    /// normal · point, of the plane and of the top of its zone.
+    level: f32,
+    pub brink: f32,
+    extent: f32,
+    pub response: Response,
+    collider: usize,
+}
+
+/// How a block meets the floor.
+#[derive(Clone, Copy)]
+pub(super) struct Surface<S: Simd> {
+    pub radius: f32x8<S>,
+    pub restitution: f32x8<S>,
+    pub friction: f32x8<S>,
+}
+
+/// Where a block ends its step.
+pub(super) struct Outcome<S: Simd> {
+    pub position: Vector<S>,
+    pub velocity: Vector<S>,
+    pub dead: u8,
+}
+
+/// What a block does if nothing is in the way.
+pub(super) struct Move<S: Simd> {
+    pub start: Vector<S>,
+    pub end: Vector<S>,
+    /// Before this step's forces, and with them.
+    pub calm: Vector<S>,
+    pub velocity: Vector<S>,
+    /// The share of the step that it lives through.
+    pub steps: f32x8<S>,
+}
+
+impl Floor {
+    /// `None` unless a system's collisions are of this kind.
+    #[inline]
+    pub fn of(code: &SystemCode, obstacles: &[Obstacle]) -> Option<Self> {
+        let [plane @ Obstacle { zone: Zone::Below { normal, level }, .. }] = obstacles else {
+            return None;
+        };
+        (code.has_silent_contacts && !plane.is_moving()).then(|| Self {
+            normal: *normal,
+            level: plane.level() as f32,
+            brink: *level,
+            extent: plane.extent as f32,
+            response: plane.response,
+            collider: plane.collider,
+        })
+    }
+}
+
+impl Chunk<'_> {
+    /// Does again, with the floor, the move that `advance` made for the particles that are `near`.
+    #[inline(always)]
+    pub(super) fn meet_floor<S: Simd>(
+        &self,
+        simd: S,
+        floor: &Floor,
+        near: &Marks,
+        dead: &mut Marks,
+    ) {
+        let (machine, surface) = (&self.machine, &self.code.surfaces[floor.collider]);
+        let (moved, registers) = (machine.chunk.disguised(), machine.registers);
+        let (positions, velocities) =
+            (machine.chunk.vector(row::POSITION), machine.chunk.vector(row::VELOCITY));
+        let surfaces =
+            machine.vector_source(&[surface.radius, surface.restitution, surface.friction]);
+        for block in near.blocks(machine.blocks()) {
+            let free = Move {
+                start: registers.vector(register::START).load(simd, block),
+                end: moved.vector(row::POSITION).load(simd, block),
+                calm: registers.vector(register::START_VELOCITY).load(simd, block),
+                velocity: moved.vector(row::VELOCITY).load(simd, block),
+                steps: self.block_steps(simd, block),
+            };
+            let Vector { x: radius, y: restitution, z: friction } = surfaces.load(simd, block);
+            let is_near = mask(simd, near.lanes(block));
+            let outcome = floor.meet(
+                free,
+                is_near,
+                Surface { radius, restitution, friction },
+                self.step.seconds as f32,
+            );
+            positions.store(block, outcome.position);
+            velocities.store(block, outcome.velocity);
+            dead.mark_lanes(block, outcome.dead);
+        }
+    }
+}
 
 #[inline(always)]
 fn largest<S: Simd>(vector: Vector<S>) -> f32x8<S> {
     max(max(vector.x.abs(), vector.y.abs()), vector.z.abs())
 }
 
-impl Chunk<'_> {
-    /// Does the collisions of the particles that are `near`, unless it is not of that kind.
-    #[inline]
-    pub(super) fn meet_floor(&self, near: &Marks, dead: &mut Marks) -> bool {
-        let [floor @ Obstacle { zone: Zone::Below { normal, .. }, .. }] =
-            self.machine.context.obstacles
-        else {
-            return false;
-        };
-        let applies = self.code.has_silent_contacts && !floor.is_moving();
-        if applies && near.0 != Marks::default().0 {
-            with_simd!(self.machine.context.level, simd => self.respond(simd, floor, *normal, near, dead));
-        }
-        applies
-    }
-
+impl Floor {
+    /// The lanes that are not near keep their move. `seconds` is the length of a step.
     #[inline(always)]
-    fn respond<S: Simd>(
+    pub fn meet<S: Simd>(
         &self,
-        simd: S,
-        floor: &Obstacle,
-        normal: [f32; 3],
-        near: &Marks,
-        dead: &mut Marks,
-    ) {
-        let (machine, layout, surface) =
-            (&self.machine, &self.code.layout, &self.code.surfaces[floor.collider]);
-        let (chunk, registers) = (machine.chunk, machine.registers);
-        let (positions, velocities, previous) = (
-            chunk.vector(row::POSITION),
-            chunk.vector(row::VELOCITY),
-            chunk.vector(layout.previous),
-        );
-        let (starts, start_velocities) =
-            (registers.vector(register::START), registers.vector(register::START_VELOCITY));
-        let (radii, restitutions, frictions) = (
-            machine.source(surface.radius),
-            machine.source(surface.restitution),
-            machine.source(surface.friction),
-        );
-        let (normal, level, extent) =
-            (Vector::splat(simd, normal), floor.level() as f32, floor.extent as f32);
-        let (zero, one, seconds) = (splat(simd, 0.0), splat(simd, 1.0), self.step.seconds as f32);
-        let mut rest = near.blocks() & u32::MAX >> (32 - machine.blocks());
-        while rest != 0 {
-            let block = rest.trailing_zeros() as usize;
-            rest &= rest - 1;
-            let steps = if block < self.old_blocks {
-                one
-            } else {
-                registers.row(register::SPAN_STEPS).load(simd, block)
-            };
-            let (start, velocity, calm) = (
-                starts.load(simd, block),
-                velocities.load(simd, block),
-                start_velocities.load(simd, block),
-            );
-            let (span, approach) = (steps * seconds, -velocity.dot(normal));
-            let skin = (largest(start) + largest(velocity) * span + extent) * SKIN_PER_METER as f32
-                + SKIN as f32;
-            let radius = if floor.response == Response::Cull {
-                skin * -2.0
-            } else {
-                max(radii.load(simd, block), zero)
-            };
-            let (gap, fall) = (start.dot(normal) - level - radius - skin, approach * span);
-            let slack = skin * 0.125;
-            let is_apart = gap.simd_gt(slack);
-            let touches = ((gap - fall).simd_lt(-slack) | (fall.simd_gt(slack * 1e-3) & !is_apart))
-                & mask32x8::from_bitmask(simd, near.0[block % BLOCKS].into());
-            if floor.response != Response::Bounce {
-                dead.0[block % BLOCKS] |= bits(touches);
-                continue;
-            }
-            let left = is_apart.select(one - gap / fall, one) * steps;
-            let (calm_approach, friction) =
-                (-calm.dot(normal), clamp(frictions.load(simd, block), 0.0, 1.0));
-            let (is_approaching, along) = (approach.simd_gt(zero), velocity + normal * approach);
-            let bounces = is_approaching & calm_approach.simd_gt(REST_SPEED as f32);
+        free: Move<S>,
+        is_near: mask32x8<S>,
+        surface: Surface<S>,
+        seconds: f32,
+    ) -> Outcome<S> {
+        let Move { start, end, calm, velocity, steps } = free;
+        let simd = steps.simd;
+        let (zero, one, normal) =
+            (splat(simd, 0.0), splat(simd, 1.0), Vector::splat(simd, self.normal));
+        let (span, approach) = (steps * seconds, -velocity.dot(normal));
+        let skin = (largest(start) + largest(velocity) * span + self.extent)
+            * SKIN_PER_METER as f32
+            + SKIN as f32;
+        let culls = self.response == Response::Cull;
+        let radius = if culls { skin * -2.0 } else { max(surface.radius, zero) };
+        let (gap, fall) = (start.dot(normal) - self.level - radius - skin, approach * span);
+        let slack = skin * 0.125;
+        let (is_apart, is_within) = (gap.simd_gt(slack), gap.simd_lt(-slack));
+        let touches =
+            ((gap - fall).simd_lt(-slack) | (fall.simd_gt(slack * 1e-3) & !is_apart)) & is_near;
+        if self.response != Response::Bounce {
+            let dies = if culls { min(gap, gap - fall).simd_lt(-slack) & is_near } else { touches };
+            return Outcome { position: end, velocity, dead: bits(dies) };
+        }
+        let left = is_apart.select(one - gap / fall, one) * steps;
+        let (calm_approach, friction) = (-calm.dot(normal), clamp(surface.friction, 0.0, 1.0));
+        let (is_approaching, along) = (approach.simd_gt(zero), velocity + normal * approach);
+        let bounces = is_approaching & calm_approach.simd_gt(REST_SPEED as f32);
 
-            let impact = max(approach + (approach - calm_approach) * (one - left * 2.0), zero);
-            let mut leaving = along * (one - friction)
-                + normal * (max(restitutions.load(simd, block), zero) * impact);
-            let mut mean = leaving;
-            if (touches & !bounces).any_true() {
-                let (speed, braking) = (along.dot(along).sqrt(), friction * approach);
-                let sliding = (along * speed.simd_gt(braking).select(one - braking / speed, zero))
-                    .when(is_approaching, velocity);
-                let change = calm + normal * calm_approach - sliding;
-                let (size, most) =
-                    (change.dot(change).sqrt(), min(braking, speed) * MOST_CORRECTION as f32);
-                let averaged =
-                    sliding + change * (size.simd_gt(most).select(most / size, one) * 0.5);
-                mean = leaving
-                    .when(bounces, averaged.when(is_approaching & gap.simd_le(skin), sliding));
-                leaving = leaving.when(bounces, sliding);
-            }
-            let push = normal * gap.simd_lt(-slack).select(-gap, zero);
-            let position =
-                start + velocity * (span - left * seconds) + mean * (left * seconds) + push;
-            positions.store(block, position.when(touches, positions.load(simd, block)).finite());
-            velocities.store(block, leaving.when(touches, velocity).finite());
-            if !self.code.places_particles {
-                let stamp: f32x8<S> = u32x8::splat(simd, self.step.stamp()).bitcast();
-                chunk.row(layout.stamp).store(
-                    block,
-                    touches.select(
-                        stamp,
-                        u32x8::splat(simd, self.step.stamp().wrapping_sub(1)).bitcast(),
-                    ),
-                );
-                previous.store(block, start);
-            }
+        let impact = max(approach + (approach - calm_approach) * (one - left * 2.0), zero);
+        let mut leaving =
+            along * (one - friction) + normal * (max(surface.restitution, zero) * impact);
+        let mut mean = leaving;
+        if (touches & !bounces).any_true() {
+            let (speed, braking) = (along.dot(along).sqrt(), friction * approach);
+            let sliding = (along * speed.simd_gt(braking).select(one - braking / speed, zero))
+                .when(is_approaching, velocity);
+            let change = calm + normal * calm_approach - sliding;
+            let (size, most) =
+                (change.dot(change).sqrt(), min(braking, speed) * MOST_CORRECTION as f32);
+            let averaged = sliding + change * (size.simd_gt(most).select(most / size, one) * 0.5);
+            mean =
+                leaving.when(bounces, averaged.when(is_approaching & gap.simd_le(skin), sliding));
+            leaving = leaving.when(bounces, sliding);
+        }
+        let push = normal * is_within.select(-gap, zero);
+        let position = start + velocity * (span - left * seconds) + mean * (left * seconds) + push;
+        Outcome {
+            position: position.finite().when(touches, end),
+            velocity: leaving.finite().when(touches, velocity),
+            dead: 0,
         }
     }
 }

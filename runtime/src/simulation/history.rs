@@ -232,7 +232,7 @@ impl Trails {
                     marks.clear();
                     if is_newborn {
                         let lived = get(row::AGE).min(1.0) * step.seconds as f32;
-                        let birthplace = match get(code.layout.stamp).to_bits() == now {
+                        let birthplace = match particles.has_detour(&code.layout, particle) {
                             true => vector(code.layout.previous),
                             false => vector(row::POSITION) - vector(row::VELOCITY) * lived,
                         };
@@ -261,6 +261,7 @@ impl Trails {
 
     /// Calls `visit` with a particle's earlier places, from the newest back to where it was
     /// `duration` steps before the drawn moment. That moment is `back` steps before `steps`.
+    #[inline(always)]
     pub fn trace(
         &self,
         id: u32,

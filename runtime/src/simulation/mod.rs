@@ -1,7 +1,8 @@
 //! One step of one system.
 //!
-//! `emitter` and `births` add the step's particles to `storage`. Then each `chunk` goes through
-//! the step program, `motion`, `contacts` and `events`, and the dead are removed.
+//! `emitter` and `births` add the step's particles to `storage`. Then `sweep` takes each `chunk`
+//! through the step program, `motion`, `contacts` and `events`, and the dead are removed. `floor` is
+//! a faster way through the commonest contacts, and `fused` through the whole of the commonest step.
 
 mod births;
 mod chunk;
@@ -10,14 +11,18 @@ mod contacts;
 mod emitter;
 mod events;
 mod floor;
+mod fused;
 mod history;
 mod motion;
+mod reserve;
 mod storage;
+mod sweep;
 mod system;
 
 pub use code::{Attribute, SystemCode};
 pub use emitter::Emitter;
 pub use events::{EventList, Occurrence};
 pub use history::History;
+pub use reserve::Births;
 pub use storage::{Storage, row};
 pub use system::{Step, SystemState, Workspace};

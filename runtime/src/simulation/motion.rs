@@ -1,11 +1,11 @@
-//! Forces, motion and ageing, in one pass.
+//! Forces, motion and ageing, for any system.
 
 use super::chunk::Chunk;
-use super::row;
-use crate::collision::broad::Zone;
-use crate::machine::{BLOCKS, Marks, Source, fetch_ahead, register};
+use super::{Step, row};
+use crate::collision::Obstacle;
+use crate::machine::{Marks, Rows, Source, register};
 use crate::simd::*;
-use std::ops::Range;
+use emberwire_nodes::plan::Response;
 
 /// In every so many steps, adding this and taking it away again turns a dwindling velocity into 0,
 /// so that it does not stay subnormal, which many processors are slow at.
@@ -14,17 +14,17 @@ const FLUSH_STEPS: u64 = 64;
 
 /// What a span does to a velocity.
 #[derive(Clone, Copy)]
-struct Damping<S: Simd> {
+pub(super) struct Damping<S: Simd> {
     /// The share of it that is left.
-    kept: f32x8<S>,
+    pub kept: f32x8<S>,
     /// The seconds for which an acceleration adds to it.
-    gain: f32x8<S>,
+    pub gain: f32x8<S>,
 }
 
 impl<S: Simd> Damping<S> {
     /// With e^x taken as 1 + x + x²/2, no drag reverses a velocity and the terminal one is exact.
     #[inline(always)]
-    fn new(drag: f32x8<S>, span: f32x8<S>) -> Self {
+    pub fn new(drag: f32x8<S>, span: f32x8<S>) -> Self {
         let x = clamp(drag * span, 0.0, 1e15);
         let half = x * 0.5 + 1.0;
         let kept = (x * half + 1.0).recip();
@@ -32,108 +32,43 @@ impl<S: Simd> Damping<S> {
     }
 }
 
+#[inline(always)]
+pub(super) fn flush_velocities<S: Simd>(simd: S, step: &Step<'_>, chunk: Rows<'_>, blocks: usize) {
+    if step.count.is_multiple_of(FLUSH_STEPS) {
+        let (velocities, flush) = (chunk.vector(row::VELOCITY), Vector::splat(simd, [FLUSH; 3]));
+        for block in 0..blocks {
+            velocities.store(block, (velocities.load(simd, block) + flush) - flush);
+        }
+    }
+}
+
 impl Chunk<'_> {
-    /// Moves the particles as if nothing were in the way. It marks those whose life is over, and
-    /// those that may have hit something, and leaves where the latter started in the registers.
-    pub(super) fn advance(&self, dead: &mut Marks, near: &mut Marks) {
-        if self.step.count.is_multiple_of(FLUSH_STEPS) {
-            let velocities = self.machine.chunk.vector(row::VELOCITY);
-            with_simd!(self.machine.context.level, simd => {
-                let flush = Vector::splat(simd, [FLUSH; 3]);
-                for block in 0..self.machine.blocks() {
-                    velocities.store(block, (velocities.load(simd, block) + flush) - flush);
-                }
-            });
-        }
-        if self.code.is_fused {
-            return with_simd!(self.machine.context.level, simd => self.fused(simd, dead, near));
-        }
-        with_simd!(self.machine.context.level, simd => self.general(simd, dead));
-        for obstacle in self.machine.context.obstacles {
-            obstacle.zone.mark(
-                &self.machine,
-                self.machine.source(self.code.surfaces[obstacle.collider].radius),
-                near,
-            );
+    /// Moves the particles as if nothing were in the way, and marks those whose life is over. It
+    /// gives those that may have hit something, and leaves where they started in the registers.
+    pub(super) fn advance(&self, dead: &mut Marks) -> Marks {
+        let (machine, mut near) = (&self.machine, Marks::default());
+        with_simd!(machine.context.level, simd => self.general(simd, dead));
+        let (starts, ends) =
+            (machine.registers.vector(register::START), machine.chunk.vector(row::POSITION));
+        for Obstacle { zone, collider, response, .. } in machine.context.obstacles {
+            let radii = machine.source(self.code.surfaces[*collider].radius);
+            zone.mark(machine, 0, [starts, ends], radii, &mut near);
+            // What is born in a zone that kills dies, even if it would be out by the step's end.
+            if *response == Response::Cull {
+                zone.mark(machine, self.old_blocks, [starts, starts], radii, &mut near);
+            }
         }
         if let Some(stuck) = self.code.layout.stuck {
-            with_simd!(self.machine.context.level, simd => self.hold_stuck(simd, stuck, near));
+            with_simd!(machine.context.level, simd => self.hold_stuck(simd, stuck, &mut near));
         }
-    }
-
-    /// For uniform forces and at most one plane.
-    #[inline(always)]
-    fn fused<S: Simd>(&self, simd: S, dead: &mut Marks, near: &mut Marks) {
-        let (machine, motion) = (&self.machine, &self.code.motion);
-        let (normal, level) = match machine.context.obstacles.first().map(|floor| floor.zone) {
-            Some(Zone::Below { normal, level }) => {
-                (normal, level + machine.source(self.code.surfaces[0].radius).get(0).max(0.0))
-            }
-            _ => ([0.0; 3], -1.0),
-        };
-        let pass = FusedPass {
-            acceleration: machine.vector_source(&motion.acceleration).load(simd, 0),
-            drag: machine.source(motion.drag).load(simd, 0),
-            normal: Vector::splat(simd, normal),
-            level,
-        };
-        self.fused_blocks(&pass, 0..self.old_blocks, splat(simd, 1.0), dead, near);
-        for block in self.old_blocks..machine.blocks() {
-            self.fused_blocks(
-                &pass,
-                block..block + 1,
-                machine.registers.row(register::SPAN_STEPS).load(simd, block),
-                dead,
-                near,
-            );
-        }
-    }
-
-    #[inline(always)]
-    fn fused_blocks<S: Simd>(
-        &self,
-        pass: &FusedPass<S>,
-        blocks: Range<usize>,
-        steps: f32x8<S>,
-        dead: &mut Marks,
-        near: &mut Marks,
-    ) {
-        let (simd, chunk, registers) = (steps.simd, self.machine.chunk, self.machine.registers);
-        let (positions, velocities) = (chunk.vector(row::POSITION), chunk.vector(row::VELOCITY));
-        let (ages, lifetimes) = (chunk.row(row::AGE), chunk.row(row::LIFETIME));
-        let (starts, start_velocities) =
-            (registers.vector(register::START), registers.vector(register::START_VELOCITY));
-        let (span, age_unit) = (steps * self.step.seconds as f32, self.step.age_unit());
-        let damping = Damping::new(pass.drag, span);
-        let gained = pass.acceleration * damping.gain;
-        let (ahead, stamp_row) = (self.ahead, self.code.layout.stamp);
-        for block in blocks {
-            fetch_ahead(ahead, block);
-            let (start, start_velocity) =
-                (positions.load(simd, block), velocities.load(simd, block));
-            let velocity = start_velocity * damping.kept + gained;
-            let position = start + velocity * span;
-            let age = ages.load(simd, block) + steps;
-            positions.store(block, position);
-            velocities.store(block, velocity);
-            ages.store(block, age);
-            dead.0[block % BLOCKS] = bits((age * age_unit).simd_ge(lifetimes.load(simd, block)));
-            let below = bits(position.dot(pass.normal).simd_lt(pass.level));
-            if below != 0 {
-                near.0[block % BLOCKS] = below;
-                starts.store(block, start);
-                start_velocities.store(block, start_velocity);
-                for row in stamp_row..stamp_row + 4 {
-                    chunk.row(row).prefetch(block);
-                }
-            }
-        }
+        near
     }
 
     #[inline(always)]
     fn general<S: Simd>(&self, simd: S, dead: &mut Marks) {
         let (machine, motion) = (&self.machine, &self.code.motion);
         let (chunk, registers) = (machine.chunk, machine.registers);
+        flush_velocities(simd, self.step, chunk, machine.blocks());
         let (positions, velocities) = (chunk.vector(row::POSITION), chunk.vector(row::VELOCITY));
         let (ages, lifetimes) = (chunk.row(row::AGE), chunk.row(row::LIFETIME));
         let (starts, start_velocities) =
@@ -153,7 +88,7 @@ impl Chunk<'_> {
             && self.code.layout.stuck.is_none());
         let (age_unit, ahead) = (self.step.age_unit(), self.ahead);
         for block in 0..machine.blocks() {
-            fetch_ahead(ahead, block);
+            ahead.fetch(block);
             let (start, start_velocity, span) = (
                 positions.load(simd, block),
                 velocities.load(simd, block),
@@ -183,7 +118,7 @@ impl Chunk<'_> {
             positions.store(block, position);
             velocities.store(block, velocity);
             ages.store(block, age);
-            dead.0[block % BLOCKS] = bits((age * age_unit).simd_ge(lifetimes.load(simd, block)));
+            dead.mark_lanes(block, bits((age * age_unit).simd_ge(lifetimes.load(simd, block))));
             if keeps_start {
                 starts.store(block, start);
                 start_velocities.store(block, start_velocity);
@@ -198,27 +133,23 @@ impl Chunk<'_> {
         let (machine, obstacles) = (&self.machine, self.machine.context.obstacles);
         let (positions, velocities) =
             (machine.chunk.vector(row::POSITION), machine.chunk.vector(row::VELOCITY));
+        let moved = machine.chunk.disguised();
+        let (ends, moving) = (moved.vector(row::POSITION), moved.vector(row::VELOCITY));
         let (starts, any_moves) = (
             machine.registers.vector(register::START),
             obstacles.iter().any(|obstacle| obstacle.is_moving()),
         );
         for block in 0..machine.blocks() {
             let is_stuck = machine.chunk.row(stuck).load(simd, block).simd_gt(0.0);
-            positions
-                .store(block, starts.load(simd, block).when(is_stuck, positions.load(simd, block)));
+            positions.store(block, starts.load(simd, block).when(is_stuck, ends.load(simd, block)));
             velocities.store(
                 block,
-                Vector::splat(simd, [0.0; 3]).when(is_stuck, velocities.load(simd, block)),
+                Vector::splat(simd, [0.0; 3]).when(is_stuck, moving.load(simd, block)),
             );
-            let marks = &mut near.0[block % BLOCKS];
-            *marks = if any_moves { *marks | bits(is_stuck) } else { *marks & !bits(is_stuck) };
+            match any_moves {
+                true => near.mark_lanes(block, bits(is_stuck)),
+                false => near.clear_lanes(block, bits(is_stuck)),
+            }
         }
     }
-}
-
-struct FusedPass<S: Simd> {
-    acceleration: Vector<S>,
-    drag: f32x8<S>,
-    normal: Vector<S>,
-    level: f32,
 }

@@ -1,8 +1,7 @@
 //! The particles of one system: chunk after chunk, each a run of rows.
 
 use super::code::Layout;
-use crate::machine::{CHUNK, Row};
-use crate::simd::memory;
+use crate::machine::{Ahead, CHUNK, Row, Rows};
 
 /// The rows that every system begins with.
 pub mod row {
@@ -12,6 +11,8 @@ pub mod row {
     pub const AGE: usize = 6;
     /// In seconds.
     pub const LIFETIME: usize = 7;
+    /// How many those are.
+    pub const COMMON: usize = 8;
 }
 
 #[derive(Default)]
@@ -98,12 +99,17 @@ impl Storage {
             .zip((0..len).step_by(CHUNK).map(move |first| (len - first).min(CHUNK)))
     }
 
-    /// Asks for the first chunk to be fetched.
+    /// Its first chunk.
     #[inline]
-    pub fn prefetch(&self) {
-        let lines = (self.len.min(CHUNK) * size_of::<f32>()).div_ceil(memory::LINE);
-        let rows = self.rows.iter().take(self.stride.saturating_sub(3));
-        rows.for_each(|row| memory::prefetch(row, lines));
+    pub fn ahead(&self) -> Ahead {
+        Ahead::of(&self.rows)
+    }
+
+    /// Asks for the first chunk's marks and its last id, which [`Ahead::fetch`] leaves out.
+    #[inline]
+    pub fn prefetch(&self, layout: &Layout) {
+        self.ahead().fetch_number(layout.detours, 0);
+        self.ahead().fetch_number(layout.id, self.len % CHUNK);
     }
 
     /// One row of all particles.
@@ -120,7 +126,7 @@ impl Storage {
         self.rows[particle / CHUNK * self.stride + row].0[particle % CHUNK]
     }
 
-    /// Adds some particles of a chunk that is laid out like its own.
+    /// Adds some particles, given the first rows of a chunk that is laid out like its own.
     #[inline]
     pub fn append(&mut self, chunk: &[Row], mut from: std::ops::Range<usize>) {
         while !from.is_empty() {
@@ -140,34 +146,39 @@ impl Storage {
         }
     }
 
+    /// Whether a particle's previous position is stored.
+    pub fn has_detour(&self, layout: &Layout, particle: usize) -> bool {
+        self.rows[particle / CHUNK * self.stride + layout.detours].marks().has(particle % CHUNK)
+    }
+
+    pub fn set_detour(&mut self, layout: &Layout, particle: usize, has_detour: bool) {
+        let row = &mut self.rows[particle / CHUNK * self.stride + layout.detours];
+        row.marks_mut().set(particle % CHUNK, has_detour);
+    }
+
     /// Removes the particles at these places, which rise, and empties the list.
     #[inline]
-    pub fn bury(&mut self, dead: &mut Vec<u32>, layout: &Layout, stamp: u32) {
+    pub fn bury(&mut self, dead: &mut Vec<u32>, layout: &Layout) {
         while let Some(particle) = dead.pop() {
-            self.swap_remove(particle as usize, layout, stamp);
+            self.swap_remove(particle as usize, layout);
         }
     }
 
-    /// Moves the last particle into another's place. Its previous position is needed only if it
-    /// has this stamp.
-    #[inline]
-    fn swap_remove(&mut self, particle: usize, layout: &Layout, stamp: u32) {
+    /// Moves the last particle into another's place.
+    #[inline(always)]
+    fn swap_remove(&mut self, particle: usize, layout: &Layout) {
         self.len -= 1;
-        let (to, from) = (particle / CHUNK * self.stride, self.len / CHUNK * self.stride);
-        let (to_place, from_place) = (particle % CHUNK, self.len % CHUNK);
-        let is_stamped = self.rows[from + layout.stamp].0[from_place].to_bits() == stamp;
-        let count =
-            if is_stamped || layout.notes.is_some() { self.stride } else { layout.previous };
-        if to == from {
-            self.rows[to..to + count]
-                .iter_mut()
-                .for_each(|row| row.0[to_place] = row.0[from_place]);
-        } else {
-            let (earlier, last) = self.rows.split_at_mut(from);
-            earlier[to..to + count]
-                .iter_mut()
-                .zip(last)
-                .for_each(|(target, source)| target.0[to_place] = source.0[from_place]);
+        let has_detour = self.has_detour(layout, self.len);
+        self.set_detour(layout, particle, has_detour);
+        let rows = Rows::new(&mut self.rows);
+        let to = rows.part(particle / CHUNK * self.stride, self.stride);
+        let from = rows.part(self.len / CHUNK * self.stride, self.stride);
+        let copy = |row| to.row(row).set(particle % CHUNK, from.row(row).get(self.len % CHUNK));
+        // The rows that every system has make a loop of known length.
+        (0..row::COMMON).for_each(copy);
+        (row::COMMON..layout.detours).for_each(copy);
+        if has_detour {
+            (layout.previous..self.stride).for_each(copy);
         }
     }
 }

@@ -1,12 +1,13 @@
 //! The state of one system, and the order of its step.
 
 use super::births::Nursery;
-use super::chunk::{Harvest, Sweep};
+use super::reserve::Reserve;
+use super::sweep::{Harvest, Sweep};
 use super::{Emitter, EventList, History, Storage, SystemCode, row};
 use crate::collision::Obstacle;
 use crate::effect::Prepared;
 use crate::interactions::Interactions;
-use crate::machine::{self, Context, Machine, Rows};
+use crate::machine::{self, Ahead, Context, Machine, Rows};
 use crate::simd::random::Key;
 use crate::simd::*;
 use crate::transform::Pose;
@@ -33,6 +34,8 @@ pub struct Step<'a> {
     pub distance: f64,
     pub is_emitting: bool,
     pub emission_scale: f64,
+    /// The particles that are stepped after the present system's.
+    pub following: Option<Ahead>,
 }
 
 impl<'a> Step<'a> {
@@ -83,6 +86,7 @@ pub struct Workspace {
 pub struct SystemState {
     pub particles: Storage,
     pub emitter: Emitter,
+    pub reserve: Reserve,
     pub born: u64,
     pub dropped: u64,
     pub history: History,
@@ -96,6 +100,7 @@ impl SystemState {
     pub fn reset(&mut self, code: &SystemCode) {
         self.particles.reset(code.layout.stride);
         self.emitter.rewind();
+        self.reserve.reset(code);
         self.history.fit(&code.history);
         self.history.clear();
         (self.emitter.events_taken, self.born, self.dropped) = (0, 0, 0);
@@ -118,7 +123,7 @@ impl SystemState {
         interactions.accelerate(system, code, step, &mut self.particles);
         let sweep =
             Sweep { code, step, obstacles: &self.obstacles, len: self.particles.len(), spans };
-        let harvests = sweep_all(&sweep, &mut self.particles, harvests);
+        let harvests = sweep.run(&mut self.particles, harvests);
         let lists = &mut lists[code.first_list..][..code.events.len()];
         for harvest in harvests.iter_mut() {
             for ((list, part), event) in lists.iter_mut().zip(&mut harvest.lists).zip(&code.events)
@@ -128,7 +133,7 @@ impl SystemState {
         }
         lists.iter_mut().for_each(EventList::sort);
         for harvest in harvests.iter_mut().rev() {
-            self.particles.bury(&mut harvest.dead, &code.layout, step.stamp());
+            self.particles.bury(&mut harvest.dead, &code.layout);
         }
         interactions.constrain(system, code, step, &self.obstacles, &mut self.particles);
         self.particles.trim();
@@ -163,41 +168,4 @@ impl SystemState {
             }
         });
     }
-}
-
-/// Steps all chunks, and gives their harvests in order.
-fn sweep_all<'h>(
-    sweep: &Sweep<'_>,
-    particles: &mut Storage,
-    harvests: &'h mut Vec<Harvest>,
-) -> &'h mut [Harvest] {
-    #[cfg(feature = "parallel")]
-    {
-        use rayon::prelude::*;
-        /// The particles that a thread takes at once.
-        const TASK: usize = 32 * machine::CHUNK;
-        let tasks = sweep.len.div_ceil(TASK);
-        if tasks > 2 && rayon::current_num_threads() > 1 {
-            if harvests.len() < tasks {
-                harvests.resize_with(tasks + tasks / 2, Harvest::default);
-            }
-            let rows_per_task = TASK / machine::CHUNK * particles.stride();
-            let work = particles
-                .rows_mut()
-                .par_chunks_mut(rows_per_task)
-                .zip(&mut harvests[..tasks])
-                .enumerate();
-            work.for_each(|(task, (rows, harvest))| sweep.run(rows, task * TASK, harvest));
-            return &mut harvests[..tasks];
-        }
-    }
-    if harvests.is_empty() {
-        harvests.push(Harvest::default());
-    }
-    if sweep.code.events.is_empty() {
-        sweep.run_and_bury(particles, &mut harvests[0]);
-    } else {
-        sweep.run(particles.rows_mut(), 0, &mut harvests[0]);
-    }
-    &mut harvests[..1]
 }

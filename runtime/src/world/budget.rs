@@ -79,6 +79,10 @@ impl World {
 
     /// Tells each instance what it may do, so that all can then advance at once.
     pub(super) fn ration(&mut self) {
+        let is_rationed = self.detail.is_some() || self.budget.is_some();
+        if !(std::mem::replace(&mut self.was_rationed, is_rationed) || is_rationed) {
+            return;
+        }
         self.ranking.clear();
         for (place, member) in self
             .places

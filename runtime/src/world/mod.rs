@@ -30,6 +30,8 @@ pub struct World {
     game_colliders: GameColliders,
     detail: Option<Detail>,
     budget: Option<usize>,
+    /// Whether the last `advance` had a budget or a level of detail.
+    was_rationed: bool,
     /// The occupied places by falling priority, while there is a budget.
     ranking: Vec<budget::Rank>,
 }
@@ -174,8 +176,8 @@ impl World {
             /// Below about this many particles, waking another thread costs more than it saves.
             const WORTHWHILE: usize = 30_000;
             if self.len() > 1
-                && self.alive() + 200 * self.len() > WORTHWHILE
                 && rayon::current_num_threads() > 1
+                && self.alive() + 200 * self.len() > WORTHWHILE
             {
                 let batch = (self.places.len() / 32).max(1);
                 return self
@@ -222,7 +224,10 @@ impl World {
 
 fn advance_all(places: &mut [Option<Member>], seconds: f32) {
     for place in 0..places.len() {
-        Instance::prefetch(|ahead| Some(&*places.get(place + ahead)?.as_ref()?.instance));
-        places[place].iter_mut().for_each(|member| member.instance.advance(seconds));
+        let coming = |ahead: usize| Some(&*places.get(place + ahead)?.as_ref()?.instance);
+        let following = Instance::prefetch(coming, true);
+        places[place]
+            .iter_mut()
+            .for_each(|member| member.instance.advance_before(seconds, following));
     }
 }

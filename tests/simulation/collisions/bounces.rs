@@ -154,7 +154,7 @@ fn particles_that_are_born_deep_in_a_zone_die_at_once() {
         "kill_box side: inside",
         "kill_distance center: 9",
     ] {
-        for speed in [0, 10] {
+        for speed in [0, 10, 1000] {
             let nodes = format!("burst_emitter; random_velocity speed: {speed}; {zone}");
             assert_eq!(sketch(&nodes).play(1.0 / 60.0).alive(), 0, "{zone} at {speed} m/s");
         }

@@ -1,0 +1,159 @@
+//! Takes all of a system's chunks through a step, on one thread or on several.
+
+use super::chunk::Chunk;
+use super::floor::Floor;
+use super::fused::{BATCH, Batch, FusedPass};
+use super::{EventList, Step, Storage, SystemCode};
+use crate::collision::Obstacle;
+use crate::machine::{self, Ahead, CHUNK, Context, Machine, Marks, Row, Rows, register};
+use crate::simd::LANES;
+
+/// What stepping some chunks gave.
+#[derive(Default)]
+pub struct Harvest {
+    /// The places of the dead, rising.
+    pub dead: Vec<u32>,
+    /// One list for each of the system's events.
+    pub lists: Vec<EventList>,
+}
+
+/// What all chunks of a system share in a step.
+pub struct Sweep<'a> {
+    pub code: &'a SystemCode,
+    pub step: &'a Step<'a>,
+    pub obstacles: &'a [Obstacle],
+    pub len: usize,
+    /// For the newborns, which come last: the share of the step that each lives through.
+    pub spans: &'a [f32],
+}
+
+impl Sweep<'_> {
+    /// Gives the harvests in order. Some of the dead may be removed already.
+    #[inline]
+    pub fn run<'h>(
+        &self,
+        particles: &mut Storage,
+        harvests: &'h mut Vec<Harvest>,
+    ) -> &'h mut [Harvest] {
+        let (layout, fused) =
+            (&self.code.layout, FusedPass::of(self.code, self.step, self.obstacles));
+        let last = self.step.following.unwrap_or(particles.ahead());
+        #[cfg(feature = "parallel")]
+        {
+            use rayon::prelude::*;
+            /// The chunks that a thread takes at once.
+            const TASK: usize = 4 * BATCH;
+            let tasks = self.len.div_ceil(TASK * CHUNK);
+            if tasks > 2 && rayon::current_num_threads() > 1 {
+                if harvests.len() < tasks {
+                    harvests.resize_with(tasks + tasks / 2, Harvest::default);
+                }
+                let work = particles
+                    .rows_mut()
+                    .par_chunks_mut(TASK * layout.stride)
+                    .zip(&mut harvests[..tasks]);
+                work.enumerate().for_each(|(task, (rows, harvest))| {
+                    for (batch, rows) in rows.chunks_mut(BATCH * layout.stride).enumerate() {
+                        let (first, ahead) = (
+                            (task * TASK + batch * BATCH) * CHUNK,
+                            Ahead::of(rows).past(rows.len()),
+                        );
+                        self.step_batch(fused.as_ref(), rows, first, ahead, harvest);
+                    }
+                });
+                return &mut harvests[..tasks];
+            }
+        }
+        if harvests.is_empty() {
+            harvests.push(Harvest::default());
+        }
+        // Events must be listed in order. With none, the last batch goes first, and each one's dead
+        // are removed while it is in the cache. That leaves the same order as removing them all
+        // afterwards, and it ends where drawing begins.
+        let (batches, buries) = (self.len.div_ceil(BATCH * CHUNK), self.code.events.is_empty());
+        let (start, batch_rows) = (particles.ahead(), BATCH * layout.stride);
+        let nth = |turn: usize| if buries { batches - 1 - turn } else { turn };
+        for turn in 0..batches {
+            let ahead =
+                if turn + 1 < batches { start.past(nth(turn + 1) * batch_rows) } else { last };
+            let first = nth(turn) * BATCH * CHUNK;
+            let chunks = (self.len - first).div_ceil(CHUNK).min(BATCH);
+            let rows =
+                &mut particles.rows_mut()[nth(turn) * batch_rows..][..chunks * layout.stride];
+            self.step_batch(fused.as_ref(), rows, first, ahead, &mut harvests[0]);
+            if buries {
+                particles.bury(&mut harvests[0].dead, layout);
+            }
+        }
+        &mut harvests[..1]
+    }
+
+    /// `first` is the place of the batch's first particle, and `ahead` what comes after its last.
+    #[inline]
+    fn step_batch(
+        &self,
+        fused: Option<&FusedPass<'_>>,
+        rows: &mut [Row],
+        first: usize,
+        ahead: Ahead,
+        harvest: &mut Harvest,
+    ) {
+        let count = (self.len - first).min(BATCH * CHUNK);
+        let Some(fused) = fused else { return self.step_chunks(rows, first, ahead, harvest) };
+        let spans = self.spans_of(first, count);
+        fused.run(Batch { rows, count, spans, ahead }, first, &mut harvest.dead);
+    }
+
+    /// Those of the newborns among some particles.
+    #[inline]
+    fn spans_of(&self, first: usize, count: usize) -> &[f32] {
+        let first_newborn = self.len - self.spans.len();
+        &self.spans
+            [first.saturating_sub(first_newborn)..(first + count).saturating_sub(first_newborn)]
+    }
+
+    fn step_chunks(&self, rows: &mut [Row], first: usize, last: Ahead, harvest: &mut Harvest) {
+        let (code, step) = (self.code, self.step);
+        if harvest.lists.len() < code.events.len() {
+            harvest.lists.resize_with(code.events.len(), EventList::default);
+        }
+        let (before, floor) =
+            (step.context(code, step.shared, self.obstacles), Floor::of(code, self.obstacles));
+        let after = Context { shared: step.shared_after, ..before };
+        let chunks = rows.len() / code.layout.stride;
+        machine::with_rows(code.registers, |registers| {
+            let registers = Rows::new(registers);
+            for (index, rows) in rows.chunks_exact_mut(code.layout.stride).enumerate() {
+                let ahead =
+                    if index + 1 < chunks { Ahead::of(rows).past(rows.len()) } else { last };
+                let first = first + index * CHUNK;
+                let count = (self.len - first).min(CHUNK);
+                let machine =
+                    Machine { chunk: Rows::new(rows), registers, count, context: &before };
+                let old_blocks = self.fill_spans(&machine, first);
+                let (mut chunk, mut dead) =
+                    (Chunk { machine, code, step, ahead, old_blocks }, Marks::default());
+                chunk.travel(floor.as_ref(), &mut dead, &mut harvest.lists);
+                chunk.machine.context = &after;
+                chunk.conclude(&mut dead, &mut harvest.lists);
+                dead.for_each(count, |index| harvest.dead.push((first + index) as u32));
+            }
+        });
+    }
+
+    /// Gives the number of blocks that hold no newborn.
+    #[inline]
+    fn fill_spans(&self, machine: &Machine<'_>, first: usize) -> usize {
+        let (spans, steps) =
+            (machine.registers.row(register::SPAN), machine.registers.row(register::SPAN_STEPS));
+        let (shares, seconds) = (self.spans_of(first, machine.count), self.step.seconds as f32);
+        let old = machine.count - shares.len();
+        spans.fill(machine.count, seconds);
+        steps.fill(machine.count, 1.0);
+        for (index, &share) in (old..).zip(shares) {
+            spans.set(index, share * seconds);
+            steps.set(index, share);
+        }
+        if shares.is_empty() { machine.blocks() } else { old / LANES }
+    }
+}
