@@ -2,6 +2,7 @@
 //!
 //! A game needs only `emberwire-runtime`. This crate is for tools that build or check graphs,
 //! and for new kinds of node. Without the feature `compiler` it holds only [`Plan`].
+//! What is hidden from these docs serves Emberwire's own crates, and may change in any release.
 //!
 //! ```
 //! # #[cfg(feature = "compiler")] {

@@ -7,6 +7,7 @@ use std::fmt;
 
 /// Whether a graph can play in spite of a diagnostic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Severity {
     /// It cannot.
     Error,
@@ -34,14 +35,19 @@ pub struct Diagnostic {
 #[expect(missing_docs, reason = "the messages say what the variants are")]
 pub enum Problem {
     #[error("there is no kind of node called {kind:?}{hint}")]
+    #[non_exhaustive]
     UnknownKind { kind: String, hint: String },
     #[error("{kind} has no such input{hint}")]
+    #[non_exhaustive]
     UnknownInput { kind: String, hint: String },
     #[error("the wire comes from {node:?}, but there is no such node{hint}")]
+    #[non_exhaustive]
     UnknownNode { node: String, hint: String },
     #[error("the wire comes from {wire:?}, but that node has no such output{hint}")]
+    #[non_exhaustive]
     UnknownOutput { wire: String, hint: String },
     #[error("no set_attribute node sets {name:?}, and it is not built in{hint}")]
+    #[non_exhaustive]
     UnknownAttribute { name: String, hint: String },
     #[error("{0:?} is not a valid name; use letters, digits and underscores")]
     BadName(String),
@@ -52,6 +58,7 @@ pub enum Problem {
     #[error(transparent)]
     Value(SettingError),
     #[error("takes {}, but the wire carries {}{}", a(*expected), a(*found), narrowing(*found, *expected))]
+    #[non_exhaustive]
     WrongWire { found: PortType, expected: PortType },
     #[error("takes a value, not a wire")]
     NotWirable,
@@ -62,6 +69,7 @@ pub enum Problem {
     #[error(
         "the chain forks at {fork:?}, and only look nodes and renderers may follow a fork; move this node before it"
     )]
+    #[non_exhaustive]
     AfterFork { fork: String },
     #[error("reads an event_attribute, but its particles do not come from an event_emitter")]
     NoEvent,
@@ -74,6 +82,7 @@ pub enum Problem {
     #[error("{0}")]
     UnreadableTexture(String),
     #[error("the graph is past the limit of {limit} {what}")]
+    #[non_exhaustive]
     Limit { what: &'static str, limit: usize },
     #[error(transparent)]
     Plan(PlanError),

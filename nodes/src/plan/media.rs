@@ -28,8 +28,15 @@ pub struct Mesh {
 
 /// What the runtime builds from a mesh. It lives with the mesh, so that plans which share the
 /// mesh build it once.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Derived(pub OnceLock<Arc<dyn Any + Send + Sync>>);
+
+/// A copy of a mesh may be changed, and so starts with nothing.
+impl Clone for Derived {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
 
 impl PartialEq for Derived {
     fn eq(&self, _: &Self) -> bool {

@@ -267,7 +267,10 @@ impl<'a> Machine<'a> {
                 }
             }),
             Function::Logarithm => with_simd!(context.level, simd => {
-                self.unary(simd, self.source(instruction.inputs[0]), out, #[inline(always)] |a| powers::logarithm(a));
+                let numbers = self.source(instruction.inputs[0]);
+                for block in 0..self.blocks() {
+                    out.store(block, powers::logarithm(numbers.load(simd, block)));
+                }
             }),
             Function::Id(modulus) => {
                 for index in 0..self.count {

@@ -75,7 +75,7 @@ mod tests {
     fn they_round_like_the_plain_functions_on_every_level() {
         let wholes = (-9..=9).map(|whole| whole as f32);
         let others =
-            [1e-42, 1e-20, 0.001, 0.37, 0.5, 0.999_999, 1.000_001, 1.414_214, 2.5, 81.3, 1e6, 1e15];
+            [1e-42, 1e-20, 0.001, 0.37, 0.5, 0.999_999, 1.000_001, 1.415, 2.5, 81.3, 1e6, 1e15];
         let numbers: Vec<f32> = wholes.chain(others.into_iter().flat_map(|x| [x, -x])).collect();
         for (&a, &b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
             let [slow, fast] = [SimdLevel::Baseline, SimdLevel::Best].map(|level| {

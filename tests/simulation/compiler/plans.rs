@@ -103,7 +103,9 @@ fn a_plan_with_a_wrong_number_or_operand_is_refused_or_plays_safely() {
 #[test]
 fn a_plan_of_the_first_version_still_plays() {
     let mut instance =
-        Effect::from_bytes(include_bytes!("../../fixtures/version_1.plan.ron")).unwrap().spawn();
+        Effect::from_bytes(include_bytes!("../../fixtures/plan_version_1_small.plan.ron"))
+            .unwrap()
+            .spawn();
     instance.run_until(1.0);
     assert_eq!(["jet", "burst_emitter"].map(|emitter| instance.counts(emitter).born), [40, 5]);
     assert!(instance.counts("child").alive == 99 && is_finite(&instance));

@@ -94,3 +94,10 @@ fn a_floor_does_the_same_alone_as_among_other_colliders() {
         }
     }
 }
+
+#[test]
+fn the_example_games_exhaust_is_the_export_of_its_graph() {
+    let [graph, plan] = ["ron", "plan.ron"]
+        .map(|ending| load(&format!("runtime/examples/effects/exhaust.{ending}")));
+    assert!(graph.plan() == plan.plan(), "export it again");
+}
