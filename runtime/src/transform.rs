@@ -133,11 +133,11 @@ impl Pose {
     }
 
     pub fn affine(&self) -> Affine {
-        let matrix = DMat3::from_quat(self.rotation) * self.scale;
-        Affine {
-            columns: matrix.as_mat3().to_cols_array_2d(),
-            offset: self.position.as_vec3().into(),
-        }
+        let matrix = match self.rotation == DQuat::IDENTITY {
+            true => glam::Mat3::from_diagonal(Vec3::splat(self.scale as f32)),
+            false => (DMat3::from_quat(self.rotation) * self.scale).as_mat3(),
+        };
+        Affine { columns: matrix.to_cols_array_2d(), offset: self.position.as_vec3().into() }
     }
 
     /// As [`Function::Placement`](emberwire_nodes::plan::Function::Placement) gives it.

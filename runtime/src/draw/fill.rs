@@ -31,6 +31,7 @@ pub struct Placing {
 }
 
 impl Placing {
+    #[inline]
     pub fn new(pose: &Pose) -> Self {
         Self {
             to_world: (*pose != Pose::IDENTITY).then(|| pose.affine()),

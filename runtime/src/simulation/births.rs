@@ -65,6 +65,21 @@ impl SystemState {
             return;
         }
         let room = room.min(self.room(system, step));
+        if let [run] = nursery.runs[..]
+            && run.count <= room as u64
+            && delivery.makes_ahead(run.count)
+            && self.reserve.give(&mut self.particles, self.born as u32, run.count as usize)
+        {
+            self.born = self.born.wrapping_add(run.count);
+            let moments = (0..run.count as usize).map(|nth| run.moment(nth as u64));
+            if let Some(carriage) = delivery.carriage() {
+                for (place, moment) in (self.particles.len() - moments.len()..).zip(moments.clone())
+                {
+                    carry(self.particles.chunk_of(place), place % CHUNK, &carriage, moment);
+                }
+            }
+            return spans.extend(moments.map(|moment| (1.0 - moment) as f32));
+        }
         machine::with_rows(code.registers + code.layout.stride, |rows| {
             let mut wanted =
                 nursery.runs.iter().fold(0u64, |sum, run| sum.saturating_add(run.count));
@@ -106,6 +121,12 @@ impl SystemState {
 }
 
 impl Delivery<'_> {
+    /// Whether the reserve serves for so many births.
+    #[inline]
+    fn makes_ahead(&self, count: u64) -> bool {
+        count <= LANES as u64 / 2 && self.code.births != Births::Moment
+    }
+
     /// Fills the registers that differ from birth to birth, and numbers the births from `first_id`.
     fn preload(
         &self,
@@ -236,16 +257,18 @@ impl Delivery<'_> {
             context: &context,
         };
         let (first_id, mut discarded) = (state.born as u32, machine::Marks::default());
-        if code.births == Births::Moment || count > LANES / 2 {
-            self.preload(&machine, &code.birth, births, first_id, shared);
-            self.conceive(&machine, &mut discarded);
-        } else if !state.reserve.give(machine.chunk, first_id, count) {
-            let block = Machine { count: LANES, ..machine };
-            self.preload(&block, &code.birth, &[], first_id, shared);
-            self.conceive(&block, &mut discarded);
-            state.reserve.keep(block.chunk, code, first_id);
+        let makes_ahead = self.makes_ahead(count as u64);
+        let made = Machine { count: if makes_ahead { LANES } else { count }, ..machine };
+        self.preload(&made, &code.birth, births, first_id, shared);
+        self.conceive(&made, &mut discarded);
+        if makes_ahead {
+            state.reserve.keep(made.chunk, code, first_id);
         }
-        self.follow_emitter(&machine, births);
+        if let Some(carriage) = self.carriage() {
+            for (index, birth) in births.iter().enumerate() {
+                carry(machine.chunk, index, &carriage, birth.moment);
+            }
+        }
 
         for (event, list) in
             code.events.iter().zip(lists).filter(|(event, _)| event.cause == Cause::Birth)
@@ -280,19 +303,18 @@ impl Delivery<'_> {
 
     /// A system that stays behind is held in the effect's space at the step's end, and one that
     /// rides along in the space of each moment. This carries births from one to the other.
-    fn follow_emitter(&self, machine: &Machine<'_>, births: &[Birth]) {
-        let Some(drift) = self.step.drift.filter(|_| self.code.birth_space != self.system.space)
-        else {
-            return;
-        };
-        let drift = if self.system.space == Space::World { drift } else { drift.inverse() };
-        let (positions, velocities) =
-            (machine.chunk.vector(row::POSITION), machine.chunk.vector(row::VELOCITY));
-        let finite = |vector: glam::DVec3| vector.as_vec3().map(crate::simd::finite_number);
-        for (index, birth) in births.iter().enumerate() {
-            let pose = drift.lerp(&Pose::IDENTITY, birth.moment);
-            positions.set(index, finite(pose.point(positions.get(index).as_dvec3())));
-            velocities.set(index, finite(pose.vector(velocities.get(index).as_dvec3())));
-        }
+    #[inline]
+    fn carriage(&self) -> Option<Pose> {
+        let drift = self.step.drift.filter(|_| self.code.birth_space != self.system.space)?;
+        Some(if self.system.space == Space::World { drift } else { drift.inverse() })
     }
+}
+
+/// Moves a newborn by what is left of a carriage at a moment of the step.
+fn carry(chunk: Rows<'_>, index: usize, carriage: &Pose, moment: f64) {
+    let (positions, velocities) = (chunk.vector(row::POSITION), chunk.vector(row::VELOCITY));
+    let finite = |vector: glam::DVec3| vector.as_vec3().map(crate::simd::finite_number);
+    let pose = carriage.lerp(&Pose::IDENTITY, moment);
+    positions.set(index, finite(pose.point(positions.get(index).as_dvec3())));
+    velocities.set(index, finite(pose.vector(velocities.get(index).as_dvec3())));
 }

@@ -1,10 +1,10 @@
 //! A slow emitter gives birth to a particle or two in a step, and running a program for eight costs
 //! no more. So where it can, it makes the next eight at once. They are no part of the state.
 
-use super::SystemCode;
+use super::{Storage, SystemCode};
 use crate::machine::Rows;
 use crate::simd::{LANES, memory};
-use emberwire_nodes::plan::{Function, Operand, System};
+use emberwire_nodes::plan::{Cause, Function, Operand, System};
 
 /// What a newborn's rows depend on, beyond the seed and its id.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,7 +12,7 @@ pub enum Births {
     Nothing,
     /// Shared values that do not depend on time.
     Shared,
-    /// Its moment or its event. This also stands for births that may be discarded.
+    /// Its moment or its event. This also stands for births that fire or may be discarded.
     Moment,
 }
 
@@ -32,7 +32,8 @@ impl Births {
         }
         let reads_step =
             operations().any(|operation| matches!(operation.function, Function::StepRandom(_)));
-        if reads_step || system.discard.is_some() { Self::Moment } else { births }
+        let fires = system.events.iter().any(|event| event.cause == Cause::Birth);
+        if reads_step || fires || system.discard.is_some() { Self::Moment } else { births }
     }
 }
 
@@ -68,17 +69,15 @@ impl Reserve {
         self.first_id = Some(first_id);
     }
 
-    /// Puts some particles at the start of a chunk, if it has them all.
+    /// Adds some particles to a storage, if it has them all.
     #[inline]
-    pub fn give(&self, chunk: Rows<'_>, first_id: u32, count: usize) -> bool {
+    pub fn give(&self, particles: &mut Storage, first_id: u32, count: usize) -> bool {
         let Some(lane) = self.first_id.map(|own| first_id.wrapping_sub(own) as usize) else {
             return false;
         };
         let has_all = lane < LANES && lane + count <= LANES;
-        for index in 0..if has_all { count } else { 0 } {
-            for (row, numbers) in self.rows.iter().enumerate() {
-                chunk.row(row).set(index, numbers[(lane + index) % LANES]);
-            }
+        for lane in lane..if has_all { lane + count } else { 0 } {
+            particles.push(self.rows.iter().map(|numbers| numbers[lane % LANES]));
         }
         has_all
     }

@@ -126,6 +126,23 @@ impl Storage {
         self.rows[particle / CHUNK * self.stride + row].0[particle % CHUNK]
     }
 
+    /// The chunk that holds a particle.
+    #[inline]
+    pub fn chunk_of(&mut self, particle: usize) -> Rows<'_> {
+        Rows::new(&mut self.rows).part(particle / CHUNK * self.stride, self.stride)
+    }
+
+    /// Adds a particle, given the numbers of its first rows.
+    #[inline]
+    pub fn push(&mut self, numbers: impl Iterator<Item = f32>) {
+        let (first_row, place) = (self.len / CHUNK * self.stride, self.len % CHUNK);
+        self.resize(self.len + 1);
+        self.rows[first_row..]
+            .iter_mut()
+            .zip(numbers)
+            .for_each(|(row, number)| row.0[place] = number);
+    }
+
     /// Adds some particles, given the first rows of a chunk that is laid out like its own.
     #[inline]
     pub fn append(&mut self, chunk: &[Row], mut from: std::ops::Range<usize>) {
