@@ -16,7 +16,8 @@ pub fn run(registry: nodes::Registry) -> ExitCode {
     cli::run(registry)
 }
 
-/// Compiles the code in the guide for games.
+/// Compiles the code in the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/games.md")]
-struct GamesGuide;
+#[doc = include_str!("../docs/rendering.md")]
+struct Manual;
