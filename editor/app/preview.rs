@@ -65,7 +65,7 @@ impl Preview {
         if std::mem::replace(&mut self.revision, revision) == revision {
             return false;
         }
-        self.diagram = workspace.diagram();
+        self.diagram = workspace.diagram_after(&self.diagram);
         let essence = Some(essence(workspace.top().file.document.graph()));
         let has_changed = essence != self.compiled;
         if has_changed {

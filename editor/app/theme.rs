@@ -12,7 +12,9 @@ pub const TEXT: Color32 = Color32::from_rgb(232, 234, 240);
 pub const LABEL: Color32 = Color32::from_rgb(192, 197, 208);
 pub const FAINT: Color32 = Color32::from_rgb(140, 146, 160);
 pub const ACCENT: Color32 = Color32::from_rgb(255, 158, 66);
-/// The part of a slider below its value, and the back of what is switched on.
+/// Shows where a number stands in its usual range.
+pub const BAR: Color32 = Color32::from_rgb(204, 126, 58);
+/// The back of what is switched on.
 pub const FILL: Color32 = Color32::from_rgb(104, 66, 38);
 pub const ERROR: Color32 = Color32::from_rgb(255, 105, 105);
 pub const WARNING: Color32 = Color32::from_rgb(240, 205, 90);

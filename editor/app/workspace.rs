@@ -91,9 +91,9 @@ impl Workspace {
             .collect()
     }
 
-    pub fn diagram(&mut self) -> Diagram {
+    pub fn diagram_after(&mut self, earlier: &Diagram) -> Diagram {
         let (level, library) = self.top_and_library();
-        Diagram::new(level.file.document.graph(), library)
+        Diagram::after(earlier, level.file.document.graph(), library)
     }
 
     /// Edits the graph on the canvas, and selects what that adds.

@@ -3,7 +3,7 @@
 use super::Sheet;
 use super::view::View;
 use crate::app::commands::Command;
-use crate::app::diagram::{Card, FORMULA, HEADER, Item, ROW, Socket};
+use crate::app::diagram::{Card, Cell, Content, FORMULA, HEADER, Item, ROW, Row, Socket};
 use crate::app::document::Edit;
 use crate::app::fields::{self, NumberField};
 use crate::app::theme;
@@ -12,7 +12,7 @@ use egui::{
     Align2, Color32, CornerRadius, Id, Painter, Popup, Pos2, Rect, Sense, Shape, Stroke,
     StrokeKind, Ui, Vec2, pos2, vec2,
 };
-use emberwire_nodes::{Family, Input, Node, PortType, Setting, Severity};
+use emberwire_nodes::{Node, PortType, Setting, Severity};
 
 const RADIUS: f32 = 5.0;
 const PADDING: f32 = 8.0;
@@ -43,8 +43,8 @@ impl NodePicture<'_> {
                 let row = self.row(socket);
                 self.text(&painter, row, Align2::RIGHT_CENTER, &socket.name, theme::LABEL);
             }
-            for socket in self.card.inputs.iter().filter(|socket| !socket.is_chain()) {
-                self.show_input(ui, socket, commands);
+            for row in &self.card.face(self.node).rows {
+                self.show_row(ui, row, commands);
             }
         }
         if self.node.bypass || self.sheet.muted.contains(&self.node.id) {
@@ -77,30 +77,21 @@ impl NodePicture<'_> {
             return;
         }
         let mut room = header.shrink2(vec2(PADDING * zoom, 0.0));
-        let title = self.title();
+        let face = self.card.face(self.node);
         let font = self.view.font(13.0);
-        let used = paint_text(painter, room, Align2::LEFT_CENTER, &title, font, Color32::WHITE);
+        let used =
+            paint_text(painter, room, Align2::LEFT_CENTER, &face.title, font, Color32::WHITE);
         room.min.x = used.right() + 6.0 * zoom;
         let id = &self.node.id;
-        let stem = id.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '_');
         let aside = match () {
             () if self.node.bypass => "bypassed",
             () if self.sheet.solo.contains(&Item::Node(id.clone())) => "SOLO",
-            () if stem == self.node.kind || theme::title(stem) == title => "",
-            () => id,
+            () if face.is_named => id,
+            () => return,
         };
         if room.width() > 24.0 * zoom && self.view.shows_detail() {
             self.text(painter, room, Align2::RIGHT_CENTER, aside, Color32::from_white_alpha(170));
         }
-    }
-
-    /// A group goes by the name of its file.
-    fn title(&self) -> String {
-        let file =
-            self.card.text(self.node, "file").filter(|_| self.card.family() == Some(Family::Group));
-        let stem =
-            file.as_deref().and_then(|file| std::path::Path::new(file).file_stem()?.to_str());
-        theme::title(stem.unwrap_or(&self.node.kind))
     }
 
     /// A mark on the corner.
@@ -132,80 +123,52 @@ impl NodePicture<'_> {
         paint_text(painter, room, align, text, self.view.font(12.0), color)
     }
 
-    fn show_input(&self, ui: &mut Ui, socket: &Socket, commands: &mut Vec<Command>) {
-        let (node, card, zoom) = (self.node, self.card, self.view.zoom);
-        let row = self.row(socket);
-        let is_faulty = self.sheet.remarks.on_port(&node.id, &socket.name).next().is_some();
-        let color = if is_faulty { theme::ERROR } else { theme::LABEL };
-        if let Some(formula) = card.text(node, &socket.name).filter(|_| socket.name == FORMULA) {
-            self.text(
-                ui.painter(),
-                row,
-                Align2::LEFT_CENTER,
-                &formula,
-                if is_faulty { color } else { theme::TEXT },
-            );
-            return;
+    fn show_row(&self, ui: &mut Ui, row: &Row, commands: &mut Vec<Command>) {
+        let (socket, zoom) = (&self.card.inputs[row.socket], self.view.zoom);
+        let color = match self.sheet.remarks.on_port(&self.node.id, &socket.name).next() {
+            Some(_) => theme::ERROR,
+            None if socket.name == FORMULA => theme::TEXT,
+            None => theme::LABEL,
+        };
+        let line = self.row(socket);
+        let label = self.text(ui.painter(), line, Align2::LEFT_CENTER, &row.label, color);
+        let room = line.with_min_x(label.right() + 5.0 * zoom).translate(vec2(3.0 * zoom, 0.0));
+        let changed = row.cell.as_ref().and_then(|cell| self.show_cell(ui, cell, line, room));
+        commands.extend(changed.map(|it| Edit::set(&self.node.id, &socket.name, &it).into()));
+    }
+
+    /// `room` is what the label leaves of the line.
+    fn show_cell(&self, ui: &mut Ui, cell: &Cell, line: Rect, room: Rect) -> Option<Setting> {
+        let Cell { input, name, content } = cell;
+        let rect = room.with_min_x(room.left().max(room.right() - 0.56 * line.width()));
+        let id = Id::new(("cell", name));
+        let field = || NumberField::of(input, name).font(self.view.font(12.0));
+        match content {
+            Content::Number { value, variation } => {
+                field().give_or_take(*variation).show_in(ui, id, rect, *value).map(Setting::Number)
+            }
+            Content::Vector(vector) => {
+                fields::vector_cell(ui, id, field(), rect, room, *vector).map(Setting::Vector)
+            }
+            Content::Color(color) => {
+                fields::color_swatch(ui, id, rect, name, *color).map(Setting::Color)
+            }
+            Content::Switch(flag) => self.show_switch(ui, id, rect, name, *flag).map(Setting::Bool),
+            Content::Choice(word) => self.show_choice(ui, id, rect, cell, word).map(Setting::Text),
+            Content::Curve(curve, interpolation) => {
+                fields::paint_curve(ui.painter(), rect, curve, *interpolation);
+                None
+            }
+            Content::Gradient(gradient, interpolation) => {
+                fields::paint_gradient(ui.painter(), rect, gradient, *interpolation);
+                None
+            }
+            Content::Text(text) => {
+                let room = room.with_max_x(line.right());
+                self.text(ui.painter(), room, Align2::RIGHT_CENTER, text, theme::TEXT);
+                None
+            }
         }
-        let label = socket.name.replace('_', " ");
-        let label = self.text(ui.painter(), row, Align2::LEFT_CENTER, &label, color);
-        let Some(input) =
-            card.declared(&socket.name).filter(|_| !card.is_wired(node, &socket.name))
-        else {
-            return;
-        };
-        let room = row.with_min_x(label.right() + 5.0 * zoom).translate(vec2(3.0 * zoom, 0.0));
-        let cell = room.with_min_x(room.left().max(room.right() - 0.56 * row.width()));
-        let id = Id::new(("cell", &node.id, &input.name));
-        let name = format!("{}.{}", node.id, input.name);
-        let painter = ui.painter().clone();
-        let changed = match card.setting(node, &input.name) {
-            Some(Setting::Number(number)) => {
-                let variation = match card.setting(node, &format!("{}_variation", input.name)) {
-                    Some(Setting::Number(variation)) => variation,
-                    _ => 0.0,
-                };
-                let field = NumberField::of(input, &name).font(self.view.font(12.0));
-                field.give_or_take(variation).show_in(ui, id, cell, number).map(Setting::Number)
-            }
-            Some(Setting::Color(color)) => {
-                fields::color_swatch(ui, id, cell, &name, color).map(Setting::Color)
-            }
-            Some(Setting::Bool(flag)) => {
-                self.show_switch(ui, id, cell, &name, flag).map(Setting::Bool)
-            }
-            Some(Setting::Text(word)) if input.port_type == PortType::Choice => {
-                self.show_choice(ui, id, cell, input, &word).map(Setting::Text)
-            }
-            Some(Setting::Curve(curve)) => {
-                fields::paint_curve(&painter, cell, &curve, fields::interpolation(card, node));
-                None
-            }
-            Some(Setting::Gradient(gradient)) => {
-                fields::paint_gradient(
-                    &painter,
-                    cell,
-                    &gradient,
-                    fields::interpolation(card, node),
-                );
-                None
-            }
-            other => {
-                let text = match other {
-                    Some(Setting::Vector(vector)) => theme::numbers(&vector),
-                    Some(Setting::Text(text)) if input.port_type == PortType::Text => text,
-                    Some(Setting::Text(path)) => path.rsplit(['/', '\\']).take(1).collect(),
-                    Some(Setting::Points(points)) => format!("{} points", points.len()),
-                    _ => {
-                        card.written(node, &input.name).map(ToString::to_string).unwrap_or_default()
-                    }
-                };
-                let room = room.with_max_x(row.right());
-                self.text(&painter, room, Align2::RIGHT_CENTER, &text, theme::TEXT);
-                None
-            }
-        };
-        commands.extend(changed.map(|setting| Edit::set(&node.id, &input.name, &setting).into()));
     }
 
     fn show_switch(&self, ui: &Ui, id: Id, cell: Rect, name: &str, flag: bool) -> Option<bool> {
@@ -217,20 +180,12 @@ impl NodePicture<'_> {
         theme::name(ui.interact(square, id, Sense::CLICK), name).clicked().then_some(!flag)
     }
 
-    fn show_choice(
-        &self,
-        ui: &Ui,
-        id: Id,
-        cell: Rect,
-        input: &Input,
-        word: &str,
-    ) -> Option<String> {
-        let response = ui.interact(cell, id, Sense::CLICK);
-        let response = theme::name(response, &format!("{}.{}", self.node.id, input.name));
+    fn show_choice(&self, ui: &Ui, id: Id, rect: Rect, cell: &Cell, word: &str) -> Option<String> {
+        let response = theme::name(ui.interact(rect, id, Sense::CLICK), &cell.name);
         let fill = if response.hovered() { theme::LINE } else { theme::FIELD };
-        ui.painter().rect_filled(cell, 3.0 * self.view.zoom, fill);
-        self.text(ui.painter(), cell, Align2::CENTER_CENTER, &word.replace('_', " "), theme::TEXT);
-        Popup::menu(&response).show(|ui| fields::choices(ui, &input.choices, word))?.inner
+        ui.painter().rect_filled(rect, 3.0 * self.view.zoom, fill);
+        self.text(ui.painter(), rect, Align2::CENTER_CENTER, &word.replace('_', " "), theme::TEXT);
+        Popup::menu(&response).show(|ui| fields::choices(ui, &cell.input.choices, word))?.inner
     }
 }
 

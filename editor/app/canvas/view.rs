@@ -84,11 +84,13 @@ impl View {
             (0..=((to - from) / spacing) as u32).map(move |line| first + line as f32 * spacing)
         };
         let color = egui::Color32::from_rgb(42, 44, 52);
+        let mut dots = egui::Mesh::default();
         for x in lines(self.screen.left(), self.screen.right(), origin.x) {
             for y in lines(self.screen.top(), self.screen.bottom(), origin.y) {
                 let dot = Rect::from_center_size(pos2(x, y).round(), Vec2::splat(2.0));
-                painter.rect_filled(dot, 0.0, color);
+                dots.add_colored_rect(dot, color);
             }
         }
+        painter.add(dots);
     }
 }

@@ -1,8 +1,10 @@
 //! The shape of one node. Particles flow from its top to its bottom; values and events come in at
 //! the left and leave at the right.
 
+use super::face::Face;
 use egui::{Pos2, Rect, Vec2, vec2};
-use emberwire_nodes::{Family, Input, Node, NodeKind, PortType, Setting, Value};
+use emberwire_nodes::{Family, Input, Interpolation, Node, NodeKind, PortType, Setting, Value};
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 pub const HEADER: f32 = 21.0;
@@ -43,13 +45,15 @@ pub struct Card {
     /// The inputs that are wired or often used.
     pub inputs: Vec<Socket>,
     pub outputs: Vec<Socket>,
+    /// Read when the card first comes into sight.
+    face: OnceCell<Face>,
 }
 
 impl Card {
     pub fn new(node: &Node, kind: Option<Arc<NodeKind>>) -> Self {
         let rect = Rect::from_min_size(node.at.unwrap_or_default().into(), Vec2::ZERO);
-        let mut card =
-            Self { id: node.id.clone(), kind, rect, inputs: Vec::new(), outputs: Vec::new() };
+        let (inputs, outputs, face) = Default::default();
+        let mut card = Self { id: node.id.clone(), kind, rect, inputs, outputs, face };
         let wired: Vec<String> = node.wires.keys().map(|key| card.input_name(key).into()).collect();
         if let Some(kind) = &card.kind {
             let formula = card.text(node, FORMULA);
@@ -85,7 +89,7 @@ impl Card {
 
     /// The card with its hidden inputs below the others, where they take a wire of this type.
     pub fn opened_for(&self, carried: PortType) -> Self {
-        let mut card = self.clone();
+        let mut card = Self { face: OnceCell::new(), ..self.clone() };
         for input in self.kind.iter().flat_map(|kind| &kind.inputs) {
             if input.wirable && carried.fits(input.port_type) && self.input(&input.name).is_none() {
                 card.inputs.push(Socket::new(&input.name, input.port_type, true));
@@ -93,6 +97,11 @@ impl Card {
         }
         card.arrange();
         card
+    }
+
+    /// `node` is the one that the card was made from.
+    pub fn face(&self, node: &Node) -> &Face {
+        self.face.get_or_init(|| Face::new(self, node))
     }
 
     fn arrange(&mut self) {
@@ -143,7 +152,9 @@ impl Card {
     }
 
     pub fn declared(&self, input: &str) -> Option<&Input> {
-        self.kind.as_ref()?.find_input(input)
+        // Most names are spelled exactly, which is much quicker to find.
+        let kind = self.kind.as_ref()?;
+        kind.inputs.iter().find(|it| it.name == input).or_else(|| kind.find_input(input))
     }
 
     pub fn input(&self, name: &str) -> Option<&Socket> {
@@ -182,6 +193,12 @@ impl Card {
             Some(value) => declared.read(value).ok(),
             None => declared.default.clone(),
         }
+    }
+
+    /// How the node passes between the keys of its curves and gradients.
+    pub fn interpolation(&self, node: &Node) -> Interpolation {
+        let name = self.text(node, "interpolation");
+        name.and_then(|name| Interpolation::from_name(&name)).unwrap_or_default()
     }
 
     /// What a choice, a name or a path is set to.

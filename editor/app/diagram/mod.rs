@@ -2,15 +2,19 @@
 //! It is derived from the document after every edit, and never saved.
 
 mod card;
+mod face;
 mod layout;
+mod outline;
 mod refusal;
 
 pub use card::{CHAIN_WIDTH, Card, FORMULA, HEADER, ROW, Socket};
+pub use face::{Cell, Content, Row};
 pub use refusal::Refusal;
 
 use super::library::Library;
 use egui::{Pos2, Rect, Vec2, vec2};
 use emberwire_nodes::{Graph, PortType, Wire};
+use outline::Outline;
 use std::collections::{BTreeSet, HashMap};
 
 /// The height of the wire between two nodes of a tidy chain.
@@ -79,11 +83,17 @@ pub struct Diagram {
     pub links: Vec<Link>,
     pub notes: Vec<NoteCard>,
     by_id: HashMap<String, usize>,
+    outline: Outline,
 }
 
 impl Diagram {
     /// Whatever has no place in the graph is laid out here.
     pub fn new(graph: &Graph, library: &mut Library) -> Self {
+        Self::after(&Self::default(), graph, library)
+    }
+
+    /// The same as [`new`](Self::new), but takes the layout of an earlier diagram where that fits.
+    pub fn after(earlier: &Self, graph: &Graph, library: &mut Library) -> Self {
         let mut diagram = Self::default();
         for (index, node) in graph.nodes.iter().enumerate() {
             diagram.cards.push(Card::new(node, library.kind_of(node)));
@@ -101,7 +111,13 @@ impl Diagram {
             let rect = Rect::from_min_size(note.at.unwrap_or_default().into(), size);
             diagram.notes.push(NoteCard { rect, lines });
         }
-        layout::place_the_rest(&mut diagram, graph);
+        diagram.outline = Outline::new(&diagram, graph);
+        if diagram.outline == earlier.outline {
+            diagram.cards.iter_mut().zip(&earlier.cards).for_each(|(it, old)| it.rect = old.rect);
+            diagram.notes.iter_mut().zip(&earlier.notes).for_each(|(it, old)| it.rect = old.rect);
+        } else {
+            layout::place_the_rest(&mut diagram, graph);
+        }
         diagram
     }
 

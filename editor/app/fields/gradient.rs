@@ -65,27 +65,28 @@ pub fn paint_gradient(
     gradient: &Gradient,
     interpolation: Interpolation,
 ) {
-    painter.rect_filled(rect, 0.0, Color32::from_gray(26));
+    let mut mesh = egui::Mesh::default();
+    mesh.add_colored_rect(rect, Color32::from_gray(26));
     let side = (rect.height() / (rect.height() / 8.0).round().max(2.0)).max(2.0);
     for column in 0..(rect.width() / side).ceil() as u32 {
         for row in (column % 2..(rect.height() / side).round() as u32).step_by(2) {
             let corner = rect.min + vec2(column as f32, row as f32) * side;
             let square = Rect::from_min_size(corner, Vec2::splat(side)).intersect(rect);
-            painter.rect_filled(square, 0.0, Color32::from_gray(62));
+            mesh.add_colored_rect(square, Color32::from_gray(62));
         }
     }
     let [start, end] = span_of_keys(&places(gradient));
     let (sample, steps) = (gradient.sampler(interpolation), (rect.width() / 2.0).max(1.0) as u32);
-    let mut mesh = egui::Mesh::default();
     for step in 0..=steps {
         let share = f64::from(step) / f64::from(steps);
         let color = displayed(sample((start + (end - start) * share) as f32).map(f64::from));
         let x = rect.left() + rect.width() * share as f32;
+        let top = mesh.vertices.len() as u32;
         mesh.colored_vertex(pos2(x, rect.top()), color);
         mesh.colored_vertex(pos2(x, rect.bottom()), color);
         if step > 0 {
-            mesh.add_triangle(2 * step - 2, 2 * step - 1, 2 * step);
-            mesh.add_triangle(2 * step - 1, 2 * step, 2 * step + 1);
+            mesh.add_triangle(top - 2, top - 1, top);
+            mesh.add_triangle(top - 1, top, top + 1);
         }
     }
     painter.add(mesh);

@@ -10,22 +10,13 @@ mod thumbnail;
 pub use color::{color_field, color_swatch};
 pub use curve::{curve_field, paint_curve};
 pub use gradient::{gradient_field, paint_gradient};
-pub use number::{NumberField, vector_field};
+pub use number::{NumberField, vector_cell, vector_field};
 pub use thumbnail::Thumbnails;
 
-use super::diagram::Card;
 use super::theme;
 use egui::{Id, Key, Rect, Sense, Ui, vec2};
-use emberwire_nodes::{Interpolation, Node};
 
 const HEIGHT: f32 = 20.0;
-
-/// How a node passes between the keys of its curves and gradients.
-pub fn interpolation(card: &Card, node: &Node) -> Interpolation {
-    card.text(node, "interpolation")
-        .and_then(|it| Interpolation::from_name(&it))
-        .unwrap_or_default()
-}
 
 /// The rest of the line, cut into equal cells.
 fn cells<const N: usize>(ui: &mut Ui) -> [Rect; N] {

@@ -1,4 +1,4 @@
-//! A number that is dragged or typed, filled like a slider where it has a usual range.
+//! A number that is dragged or typed, with a bar below it where it has a usual range.
 
 use super::cells;
 use crate::app::theme;
@@ -95,16 +95,17 @@ impl<'a> NumberField<'a> {
         let radius = cell.height() / 6.0;
         ui.painter().rect_filled(cell, radius, theme::FIELD);
         if let Some([low, high]) = self.slider {
+            let track = cell.shrink2(Vec2::X * radius / 2.0);
+            let track = track.with_min_y(cell.bottom() - (cell.height() / 8.0).floor().max(1.0));
             let x_of = |number: f64| {
-                cell.left() + ((number - low) / (high - low)).clamp(0.0, 1.0) as f32 * cell.width()
+                egui::lerp(track.x_range(), ((number - low) / (high - low)).clamp(0.0, 1.0) as f32)
             };
-            let filled = cell.with_min_x(x_of(value.min(0.0))).with_max_x(x_of(value.max(0.0)));
-            ui.painter_at(filled).rect_filled(cell, radius, theme::FILL);
+            let bar = track.with_min_x(x_of(value.min(0.0))).with_max_x(x_of(value.max(0.0)));
+            ui.painter().rect_filled(bar, 0.0, theme::BAR);
         }
 
         let layout = Layout::centered_and_justified(Direction::LeftToRight);
         let mut ui = ui.new_child(UiBuilder::new().id(id).max_rect(cell).layout(layout));
-        ui.shrink_clip_rect(cell);
         let style = ui.style_mut();
         style.override_font_id = Some(self.font.clone());
         style.spacing.interact_size = cell.size();
@@ -123,6 +124,12 @@ impl<'a> NumberField<'a> {
             "" | "°" => self.unit.into(),
             unit => format!(" {unit}"),
         };
+        // Each change of the clip is one more draw call, so only what may spill is clipped.
+        let ems = ems(self.prefix) + ems(&theme::number(value)) + ems(&suffix);
+        let is_typed = ui.memory(|memory| memory.has_focus(ui.next_auto_id()));
+        if is_typed || ems * self.font.size > cell.width() {
+            ui.shrink_clip_rect(cell);
+        }
         // A range is crossed in about the width of a field, and a free number by its own size.
         let speed = match self.slider {
             Some([low, high]) => {
@@ -148,6 +155,16 @@ impl<'a> NumberField<'a> {
     }
 }
 
+/// About how wide a number or a unit is, in font sizes.
+fn ems(text: &str) -> f32 {
+    let width = |letter| match letter {
+        '.' | '-' | ' ' => 0.28,
+        'm' => 0.87,
+        _ => 0.57,
+    };
+    text.chars().map(width).sum()
+}
+
 /// Takes a decimal comma too.
 fn parse(text: &str) -> Option<f64> {
     let text = text.trim().replace(',', ".").replace('−', "-");
@@ -156,14 +173,51 @@ fn parse(text: &str) -> Option<f64> {
 
 /// Three numbers on one line, marked with the colors of their axes.
 pub fn vector_field(ui: &mut Ui, id: Id, field: NumberField, vector: [f64; 3]) -> Option<[f64; 3]> {
-    let mut changed = vector;
-    for (axis, cell) in cells::<3>(ui).into_iter().enumerate() {
+    let cells = cells(ui);
+    let changed = components(ui, id, field, cells, vector);
+    for (cell, color) in cells.into_iter().zip(theme::AXES) {
+        let mark = cell.shrink2(Vec2::Y * 3.0).with_max_x(cell.left() + 2.0);
+        ui.painter().rect_filled(mark, 1.0, color);
+    }
+    changed
+}
+
+/// Three numbers in the place of one. Long ones take more of `cell`, then of the `room` to its
+/// left, and then a smaller font.
+pub fn vector_cell(
+    ui: &mut Ui,
+    id: Id,
+    mut field: NumberField,
+    cell: Rect,
+    room: Rect,
+    vector: [f64; 3],
+) -> Option<[f64; 3]> {
+    let needs = vector.map(|number| (ems(&theme::number(number)) + 0.4).max(1.5));
+    let total: f32 = needs.iter().sum();
+    let width = (total * field.font.size).min(room.width()).max(cell.width());
+    // In steps, since each size takes room in the font atlas.
+    field.font.size = field.font.size.min((2.0 * width / total + 0.01).floor().max(2.0) / 2.0);
+    let is_even = needs.iter().all(|need| need * field.font.size <= width / 3.0);
+    let mut left = cell.right() - width;
+    let cells = needs.map(|need| {
+        let start = left;
+        left += width * if is_even { 1.0 / 3.0 } else { need / total };
+        cell.with_min_x(start + 1.0).with_max_x(left)
+    });
+    components(ui, id, field, cells, vector)
+}
+
+fn components(
+    ui: &mut Ui,
+    id: Id,
+    field: NumberField,
+    cells: [Rect; 3],
+    vector: [f64; 3],
+) -> Option<[f64; 3]> {
+    let changed = std::array::from_fn(|axis| {
         let name = format!("{} {}", field.name, ["x", "y", "z"][axis]);
         let field = NumberField { name: &name, unit: "", slider: None, ..field.clone() };
-        changed[axis] =
-            field.show_in(ui, id.with(axis), cell, vector[axis]).unwrap_or(vector[axis]);
-        let mark = cell.shrink2(Vec2::Y * 3.0).with_max_x(cell.left() + 2.0);
-        ui.painter().rect_filled(mark, 1.0, theme::AXES[axis]);
-    }
+        field.show_in(ui, id.with(axis), cells[axis], vector[axis]).unwrap_or(vector[axis])
+    });
     (changed != vector).then_some(changed)
 }

@@ -218,7 +218,7 @@ impl Inspector<'_> {
                 self.commands.push(Edit::Set { input: port.clone(), value: None }.into());
             }
         });
-        let interpolation = fields::interpolation(card, node);
+        let interpolation = card.interpolation(node);
         match &setting {
             _ if wire.is_some() => {}
             Setting::Curve(it) => {

@@ -311,3 +311,15 @@ fn a_faulty_graph_is_marked_while_the_last_good_plan_plays_on() {
     rig.undo();
     assert!(!rig.paints("last good version"));
 }
+
+#[test]
+fn a_vector_is_typed_and_dragged_on_its_node() {
+    let mut rig = Rig::new(FOUNTAIN);
+    rig.fill("fall.acceleration z", "2");
+    assert_eq!(rig.setting("fall", "acceleration"), Setting::Vector([0.0, -9.81, 2.0]));
+    rig.drag_by("fall.acceleration x", 60.0, 0.0);
+    let Setting::Vector([x, y, z]) = rig.setting("fall", "acceleration") else { panic!() };
+    assert!(x > 0.2 && [y, z] == [-9.81, 2.0], "{x}, {y}, {z}");
+    rig.undo();
+    assert_eq!(rig.setting("fall", "acceleration"), Setting::Vector([0.0, -9.81, 2.0]));
+}

@@ -28,10 +28,7 @@ fn every_example_opens_tidy() {
 
 #[test]
 fn the_campfire_is_readable_at_1600_by_900() {
-    let folder = tempfile::tempdir().unwrap();
-    let harness =
-        start(folder.path(), OpenFile::open(&crate::examples::path("campfire").unwrap()).unwrap());
-    let rig = Rig { harness, folder };
+    let rig = Rig::example("campfire");
     for card in &rig.editor().preview.diagram.cards {
         let shown = rig.rect(&format!("Node {}", card.id));
         assert!(rig.rect("Canvas").contains_rect(shown));

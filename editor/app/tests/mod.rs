@@ -1,11 +1,13 @@
 //! Drives the whole editor as a user does, by the labels of its widgets, with no window and no GL.
 
 mod canvas;
+mod cost;
 mod files;
 mod habits;
 mod insight;
 mod inspector;
 mod layout;
+mod legibility;
 mod timeline;
 mod undo;
 mod viewport;
@@ -81,6 +83,19 @@ impl Rig {
         }
         let file = OpenFile::open(&folder.path().join(files[0].0)).unwrap();
         Self { harness: start(folder.path(), file), folder }
+    }
+
+    fn example(name: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let file = OpenFile::open(&crate::examples::path(name).unwrap()).unwrap();
+        Self { harness: start(folder.path(), file), folder }
+    }
+
+    /// Makes the window 1280 by 720.
+    fn small(mut self) -> Self {
+        self.harness.set_size(vec2(1280.0, 720.0));
+        self.settle();
+        self
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -169,13 +184,15 @@ impl Rig {
     }
 
     /// All the text that the last frame painted, widget or not.
+    fn texts(&self) -> impl Iterator<Item = &egui::epaint::TextShape> {
+        self.harness.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
+            egui::Shape::Text(text) => Some(text),
+            _ => None,
+        })
+    }
+
     fn painted(&self) -> Vec<&str> {
-        let texts =
-            self.harness.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
-                egui::Shape::Text(text) => Some(text.galley.text()),
-                _ => None,
-            });
-        texts.collect()
+        self.texts().map(|text| text.galley.text()).collect()
     }
 
     fn paints(&self, part: &str) -> bool {
