@@ -131,3 +131,24 @@ fn the_display_options_reach_the_renderer() {
         ron::from_str(&ron::to_string(&rig.editor().preferences).unwrap()).unwrap();
     assert_eq!(stored.viewport.exposure, 2.0);
 }
+
+#[test]
+fn particles_out_of_view_are_pointed_out_and_framed() {
+    let mut rig = from_the_front(
+        r#"(id: "one", kind: "burst_emitter", values: {"count": 1, "lifetime": 100}),
+        (id: "up", kind: "velocity", values: {"velocity": (0, 10, 0)}, wires: {"particles": "one"})"#,
+    );
+    rig.seek(0.1);
+    assert!(!rig.shows("out of view"));
+    rig.seek(1.0);
+    rig.click("The particles are out of view: frame them");
+    for place in [Vec3::ZERO, vec3(0.0, 10.0, 0.0)] {
+        assert!(rig.rect("Viewport").contains(on_screen(&rig, place)), "{place}");
+    }
+    assert!(!rig.shows("out of view"));
+
+    rig.press(Key::Space);
+    rig.harness.run_steps(20);
+    assert!(!rig.shows("out of view"));
+    rig.wait_for(|rig| rig.shows("out of view"));
+}

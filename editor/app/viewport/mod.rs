@@ -5,6 +5,7 @@ mod lens;
 mod options;
 mod screen;
 mod shapes;
+mod sight;
 
 pub use lens::Lens;
 pub use options::Options;
@@ -15,7 +16,7 @@ use super::commands::Command;
 use super::diagram::{Item, Port, Selection};
 use super::document::Edit;
 use super::library::Library;
-use super::playback::{Placement, Trace};
+use super::playback::{Placement, Timeline, Trace};
 use super::preview::Preview;
 use super::theme;
 use egui::{Align2, Color32, Id, Pos2, Rect, Response, Sense, Stroke, Ui, UiBuilder, vec2};
@@ -25,6 +26,7 @@ use emberwire_runtime::{Camera, Instance, View};
 use glam::Vec3;
 use options::Toolbar;
 use shapes::{Reader, Shape};
+use sight::Sight;
 
 /// Marks the picked particle and its path.
 const PICKED: Color32 = Color32::from_rgb(90, 235, 255);
@@ -37,6 +39,7 @@ pub struct Viewport {
     is_carrying: bool,
     is_showing_options: bool,
     aspect: f32,
+    sight: Sight,
 }
 
 /// What the viewport shows.
@@ -57,13 +60,15 @@ impl Viewport {
     /// Looks at all the live particles.
     pub fn frame(&mut self, instance: &Instance) {
         if let Some(bounds) = instance.bounds() {
-            // With room for the particles' own size.
-            self.camera = self.camera.framing(
-                bounds.min.map(|it| it - 0.1),
-                bounds.max.map(|it| it + 0.1),
-                self.aspect.max(0.1),
-            );
+            self.frame_box(bounds.min.into(), bounds.max.into());
         }
+    }
+
+    fn frame_box(&mut self, low: Vec3, high: Vec3) {
+        // With room for the particles' own size.
+        let (low, high) = ((low - 0.1).into(), (high + 0.1).into());
+        self.camera = self.camera.framing(low, high, self.aspect.max(0.1));
+        self.sight = Sight::default();
     }
 
     /// Frames the particles, unless that would come closer than the camera is.
@@ -146,6 +151,8 @@ impl Viewport {
             commands,
         );
 
+        self.offer_framing(ui, rect, &lens, &preview.timeline);
+
         let layout = egui::Layout::left_to_right(egui::Align::Min);
         let mut ui = ui.new_child(UiBuilder::new().max_rect(rect.shrink(6.0)).layout(layout));
         let Self { camera, is_carrying, is_showing_options, .. } = self;
@@ -157,6 +164,20 @@ impl Viewport {
             timeline: &mut preview.timeline,
         }
         .show(&mut ui, commands);
+    }
+
+    fn offer_framing(&mut self, ui: &mut Ui, rect: Rect, lens: &Lens, timeline: &Timeline) {
+        let lost = self.sight.look(timeline.instance(), timeline.is_playing, lens, rect, ui.time());
+        let Some([low, high]) = lost else { return };
+        let place = Rect::from_center_size(rect.center_top() + vec2(0.0, 46.0), vec2(280.0, 22.0));
+        let text = egui::RichText::new("The particles are out of view: frame them");
+        let button = egui::Button::new(text.color(theme::WARNING)).fill(theme::PANEL);
+        if ui.place(place, button).clicked() {
+            // With the effect's origin, or a lone rocket would be out of the frame again at once.
+            let origin = timeline.placement().center;
+            self.frame_box(low.min(origin), high.max(origin));
+            ui.request_repaint();
+        }
     }
 
     fn stage(
