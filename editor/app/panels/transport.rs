@@ -3,9 +3,9 @@
 use super::count;
 use crate::app::commands::{Action, Command};
 use crate::app::fields::NumberField;
-use crate::app::playback::Timeline;
+use crate::app::playback::{Counts, Timeline};
 use crate::app::theme;
-use egui::{Align2, Color32, FontId, Id, Rect, Sense, Stroke, Ui, pos2, vec2};
+use egui::{Align2, Color32, FontId, Id, Painter, Rect, Sense, Stroke, Ui, pos2, vec2};
 
 pub const HEIGHT: f32 = 76.0;
 /// The latest time that can be typed, in seconds.
@@ -86,20 +86,8 @@ fn show_ruler(ui: &mut Ui, timeline: &mut Timeline) {
 
     let painter = ui.painter_at(rect);
     painter.rect_filled(rect, 3.0, theme::FIELD);
-    let (counts, most) = (timeline.counts(), timeline.counts().most().max(1));
-    let count_at = |x: f32| counts.at((time_at(x) * timeline.step_rate()) as u64);
-    let mut line = Vec::new();
-    for x in (0..=rect.width() as u32 / 2).map(|column| rect.left() + 2.0 * column as f32) {
-        let Some(alive) = count_at(x) else { break };
-        let top = rect.bottom() - 1.0 - (rect.height() - 15.0) * alive as f32 / most as f32;
-        painter.rect_filled(
-            Rect::from_x_y_ranges(x..=x + 2.0, top..=rect.bottom()),
-            0.0,
-            theme::FILL,
-        );
-        line.push(pos2(x + 1.0, top));
-    }
-    painter.line(line, Stroke::new(1.0, theme::ACCENT));
+    let step_at = |x: f32| (time_at(x) * timeline.step_rate()) as u64;
+    paint_plot(&painter, rect, timeline.counts(), step_at);
 
     let least = span * 56.0 / f64::from(rect.width().max(56.0));
     let decade = 10_f64.powf(least.log10().floor());
@@ -124,11 +112,35 @@ fn show_ruler(ui: &mut Ui, timeline: &mut Timeline) {
     let playhead =
         x_of(timeline.time()).clamp(rect.left() + 1.0, (rect.right() - 1.0).max(rect.left() + 1.0));
     painter.vline(playhead, rect.y_range(), Stroke::new(2.0, Color32::WHITE));
+    let count_at = |x: f32| timeline.counts().at(step_at(x));
     if let Some((x, alive)) = response.hover_pos().and_then(|at| Some((at.x, count_at(at.x)?))) {
         response.on_hover_text_at_pointer(format!(
             "{} alive at {:.2} s",
             count(alive.into()),
             time_at(x)
         ));
+    }
+}
+
+/// What was counted before the last edit is gray, since a seek there will find something else.
+fn paint_plot(painter: &Painter, rect: Rect, counts: &Counts, step_at: impl Fn(f32) -> u64) {
+    let scale = (rect.height() - 15.0) / counts.most().max(1) as f32;
+    let columns = (0..=rect.width() as u32 / 2).map(|column| rect.left() + 2.0 * column as f32);
+    let top = |x: f32| {
+        let y = rect.bottom() - 1.0 - scale * counts.at(step_at(x))? as f32;
+        // No step is taken to get to the start, so it goes with the first one.
+        Some((pos2(x + 1.0, y), counts.is_current(step_at(x).max(1))))
+    };
+    let tops: Vec<_> = columns.map_while(top).collect();
+    for stretch in tops.chunk_by(|a, b| a.1 == b.1) {
+        let (fill, line) =
+            if stretch[0].1 { (theme::FILL, theme::ACCENT) } else { (theme::CARD, theme::FAINT) };
+        let mut area = egui::Mesh::default();
+        for (top, _) in stretch {
+            let column = Rect::from_x_y_ranges(top.x - 1.0..=top.x + 1.0, top.y..=rect.bottom());
+            area.add_colored_rect(column, fill);
+        }
+        painter.add(area);
+        painter.line(stretch.iter().map(|(top, _)| *top).collect(), Stroke::new(1.0, line));
     }
 }

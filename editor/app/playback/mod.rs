@@ -166,6 +166,7 @@ impl Timeline {
         self.inputs.set_parameters(&mut self.shown.instance);
         self.snapshots = Snapshots::new(SNAPSHOT_BYTES);
         self.counts.forget_after(self.step());
+        self.counts.outdate();
         (self.is_exact, self.finish) = (false, None);
         self.generation += 1;
         let was_seeking = self.seek.take().map(|(_, target)| target);

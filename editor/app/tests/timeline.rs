@@ -141,3 +141,22 @@ fn a_game_event_is_fired_by_its_button_and_again_by_scrubbing() {
         assert_eq!(rig.timeline().instance().alive(), alive);
     }
 }
+
+#[test]
+fn the_plot_is_gray_where_it_is_older_than_the_last_edit() {
+    let mut rig = Rig::new(FOUNTAIN);
+    let has_gray = |rig: &Rig| {
+        let gray = egui::epaint::ColorMode::Solid(crate::app::theme::FAINT);
+        rig.harness.output().shapes.iter().any(|clipped| {
+            matches!(&clipped.shape, egui::Shape::Path(line)
+                if line.stroke.color == gray && rig.rect("Timeline").contains(line.points[0]))
+        })
+    };
+    rig.seek(2.0);
+    assert!(!has_gray(&rig));
+    rig.press(Key::Space);
+    rig.fill("jet.rate", "5");
+    assert!(has_gray(&rig));
+    rig.seek(4.0);
+    assert!(!has_gray(&rig));
+}
