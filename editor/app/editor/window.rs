@@ -105,9 +105,10 @@ impl Editor {
             ui.label("A plan is a compiled effect. It plays here, and its parameters can be tried, but it has no nodes to edit. Open its graph for that.");
             return;
         }
-        let (Level { file, selection, .. }, library) = self.workspace.top_and_library();
+        let (Level { file, selection, group, .. }, library) = self.workspace.top_and_library();
+        let is_group = group.is_some();
         let (graph, thumbnails) = (file.document.graph(), &mut self.thumbnails);
-        Inspector { graph, preview: &self.preview, library, thumbnails, commands }
+        Inspector { graph, is_group, preview: &self.preview, library, thumbnails, commands }
             .show(ui, selection);
     }
 

@@ -13,6 +13,8 @@ use emberwire_nodes::{Graph, Input, Node, NodeKind, PortType, Setting, Value, li
 
 pub struct Inspector<'a> {
     pub graph: &'a Graph,
+    /// Whether the graph is open as a group of another.
+    pub is_group: bool,
     pub preview: &'a Preview,
     pub library: &'a mut Library,
     pub thumbnails: &'a mut Thumbnails,
@@ -23,6 +25,7 @@ impl Inspector<'_> {
     pub fn show(&mut self, ui: &mut Ui, selection: &Selection) {
         let area = egui::ScrollArea::vertical().id_salt(selection).auto_shrink(false);
         area.show(ui, |ui| match (selection.first(), selection.len()) {
+            (None, _) if self.is_group => self.show_group(ui),
             (None, _) => self.show_effect(ui),
             (Some(Item::Note(note)), 1) => self.show_note(ui, *note),
             (Some(Item::Node(id)), 1) => {
@@ -55,6 +58,13 @@ impl Inspector<'_> {
         if ui.button(action.label()).on_hover_text(action.shortcut_text(ui)).clicked() {
             self.commands.push(action.into());
         }
+    }
+
+    /// The seed, the step rate and the camera are those of the outermost graph.
+    fn show_group(&mut self, ui: &mut Ui) {
+        ui.heading("Group");
+        ui.weak("Select a node to see its values. Edits here change every use of this file.");
+        self.action_button(ui, Action::CloseGroup);
     }
 
     fn show_effect(&mut self, ui: &mut Ui) {

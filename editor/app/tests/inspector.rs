@@ -167,3 +167,18 @@ fn a_parameter_is_tried_by_its_slider_and_can_be_kept() {
     assert!(tried > 10.0 && rig.timeline().parameter("flow").is_none());
     assert_eq!(rig.setting("flow", "default"), Setting::Number(tried));
 }
+
+#[test]
+fn an_open_group_offers_no_settings_that_do_not_count() {
+    let mut rig = Rig::with_files(&[
+        (
+            "effect.ron",
+            graph_text(r#"(id: "it", kind: "group", values: {"file": "inner.ron"})"#).as_bytes(),
+        ),
+        ("inner.ron", graph_text(FOUNTAIN).as_bytes()),
+    ]);
+    rig.click_times(rig.header("it"), PointerButton::Primary, 2);
+    assert!(rig.shows("Node jet") && !rig.shows("Steps per second"));
+    rig.click("Close group");
+    assert!(rig.shows("Node it"));
+}
