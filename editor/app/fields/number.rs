@@ -127,6 +127,10 @@ impl<'a> NumberField<'a> {
         // Each change of the clip is one more draw call, so only what may spill is clipped.
         let ems = ems(self.prefix) + ems(&theme::number(value)) + ems(&suffix);
         let is_typed = ui.memory(|memory| memory.has_focus(ui.next_auto_id()));
+        if is_typed {
+            let widget = ui.next_auto_id();
+            ui.data_mut(|data| data.insert_temp(id, widget));
+        }
         if is_typed || ems * self.font.size > cell.width() {
             ui.shrink_clip_rect(cell);
         }
@@ -153,6 +157,12 @@ impl<'a> NumberField<'a> {
         // Leaving the field enters what it shows, which may have fewer digits than the value.
         (changed != value && Some(changed) != parse(&theme::number(value))).then_some(changed + 0.0)
     }
+}
+
+/// Whether the field of this id has the keyboard.
+fn is_typed(ui: &Ui, id: Id) -> bool {
+    let widget = ui.data(|data| data.get_temp(id));
+    widget.is_some_and(|widget| ui.memory(|memory| memory.has_focus(widget)))
 }
 
 /// About how wide a number or a unit is, in font sizes.
@@ -183,7 +193,7 @@ pub fn vector_field(ui: &mut Ui, id: Id, field: NumberField, vector: [f64; 3]) -
 }
 
 /// Three numbers in the place of one. Long ones take more of `cell`, then of the `room` to its
-/// left, and then a smaller font.
+/// left, and then a smaller font. One that is being typed has the cell to itself.
 pub fn vector_cell(
     ui: &mut Ui,
     id: Id,
@@ -192,6 +202,11 @@ pub fn vector_cell(
     room: Rect,
     vector: [f64; 3],
 ) -> Option<[f64; 3]> {
+    if let Some(typed) = (0..3_usize).find(|&axis| is_typed(ui, id.with(axis))) {
+        let hidden = cell.with_max_x(cell.left());
+        let cells = std::array::from_fn(|axis| if axis == typed { cell } else { hidden });
+        return components(ui, id, field, cells, vector);
+    }
     let needs = vector.map(|number| (ems(&theme::number(number)) + 0.4).max(1.5));
     let total: f32 = needs.iter().sum();
     let width = (total * field.font.size).min(room.width()).max(cell.width());

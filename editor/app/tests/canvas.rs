@@ -315,7 +315,10 @@ fn a_faulty_graph_is_marked_while_the_last_good_plan_plays_on() {
 #[test]
 fn a_vector_is_typed_and_dragged_on_its_node() {
     let mut rig = Rig::new(FOUNTAIN);
-    rig.fill("fall.acceleration z", "2");
+    rig.click("fall.acceleration y");
+    assert!(rig.rect("fall.acceleration y").width() > 80.0);
+    rig.press(Key::Tab);
+    rig.enter("2");
     assert_eq!(rig.setting("fall", "acceleration"), Setting::Vector([0.0, -9.81, 2.0]));
     rig.drag_by("fall.acceleration x", 60.0, 0.0);
     let Setting::Vector([x, y, z]) = rig.setting("fall", "acceleration") else { panic!() };
