@@ -5,8 +5,31 @@ use super::diagram::selected_nodes;
 use super::theme;
 use super::workspace::Workspace;
 use crate::examples;
-use egui::Ui;
+use egui::{Popup, Response, Ui};
 use std::path::PathBuf;
+
+/// The most examples in one column of their menu, which then fits the smallest window.
+const COLUMN: usize = 15;
+
+/// The titles of the menu bar.
+#[derive(Default)]
+struct Bar(Vec<Response>);
+
+impl Bar {
+    fn menu(&mut self, ui: &mut Ui, title: &str, entries: impl FnOnce(&mut Ui)) {
+        self.0.push(ui.menu_button(title, entries).response);
+    }
+
+    /// While one menu is open, pointing at another opens that.
+    fn follow_pointer(&self, ui: &Ui) {
+        let is_open = |title: &Response| Popup::is_id_open(ui, Popup::default_response_id(title));
+        let pointed = self.0.iter().find(|title| title.hovered() && !is_open(title));
+        if let Some(title) = pointed.filter(|_| self.0.iter().any(is_open)) {
+            Popup::open_id(ui, Popup::default_response_id(title));
+            ui.request_repaint();
+        }
+    }
+}
 
 fn labelled_entry(
     ui: &mut Ui,
@@ -58,7 +81,8 @@ pub fn menu_bar(
     let has_group = selected.any(|node| node.kind.eq_ignore_ascii_case("group"));
     egui::MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 7.0;
-        ui.menu_button("File", |ui| {
+        let mut bar = Bar::default();
+        bar.menu(ui, "File", |ui| {
             entries(ui, &[New, Open], true, commands);
             ui.add_enabled_ui(!recent.is_empty(), |ui| {
                 ui.menu_button("Open recent", |ui| recent_menu(ui, recent, commands));
@@ -70,7 +94,7 @@ pub fn menu_bar(
             ui.separator();
             entries(ui, &[Quit], true, commands);
         });
-        ui.menu_button("Edit", |ui| {
+        bar.menu(ui, "Edit", |ui| {
             for (action, step) in [(Undo, document.undo_label()), (Redo, document.redo_label())] {
                 let label = format!("{} {}", action.label(), step.unwrap_or_default());
                 labelled_entry(ui, action, label.trim_end(), step.is_some(), commands);
@@ -82,7 +106,7 @@ pub fn menu_bar(
             ui.separator();
             entries(ui, &[SelectAll], is_graph, commands);
         });
-        ui.menu_button("Node", |ui| {
+        bar.menu(ui, "Node", |ui| {
             entries(ui, &[AddNode, Extend, AddNote], is_graph, commands);
             ui.separator();
             entries(ui, &[Bypass], has_selection, commands);
@@ -92,18 +116,19 @@ pub fn menu_bar(
             entries(ui, &[OpenGroup], has_group, commands);
             entries(ui, &[CloseGroup], level.group.is_some(), commands);
         });
-        ui.menu_button("View", |ui| {
+        bar.menu(ui, "View", |ui| {
             entries(ui, &[FrameAll, FrameSelection, Tidy], is_graph, commands);
             ui.separator();
             camera_menu(ui, commands);
             ui.separator();
             entries(ui, &[Listing, ResetLayout], true, commands);
         });
-        ui.menu_button("Playback", |ui| {
+        bar.menu(ui, "Playback", |ui| {
             entries(ui, &[Play, Restart, StepBack, StepForward, Loop, NewSeed], true, commands);
         });
-        ui.menu_button("Examples", |ui| examples_menu(ui, commands));
-        ui.menu_button("Help", |ui| entries(ui, &[Help], true, commands));
+        bar.menu(ui, "Examples", |ui| examples_menu(ui, commands));
+        bar.menu(ui, "Help", |ui| entries(ui, &[Help], true, commands));
+        bar.follow_pointer(ui);
         ui.separator();
         for (action, label) in [(AddNode, "+ Add node"), (FrameAll, "Frame all"), (Tidy, "Tidy")] {
             let button = ui.add_enabled(is_graph, egui::Button::new(label));
@@ -127,11 +152,14 @@ fn recent_menu(ui: &mut Ui, recent: &[PathBuf], commands: &mut Vec<Command>) {
 }
 
 fn examples_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
+    let names: Vec<_> = examples::names().collect();
+    let columns = names.len().div_ceil(COLUMN).max(1);
+    ui.set_width(130.0 * columns as f32);
     entries(ui, &[Action::Gallery], true, commands);
     ui.separator();
-    egui::ScrollArea::vertical().max_height(ui.content_rect().height() - 100.0).show(ui, |ui| {
-        for name in examples::names() {
-            if ui.button(theme::title(name)).clicked() {
+    ui.columns(columns, |uis| {
+        for (index, name) in names.iter().enumerate() {
+            if uis[index / names.len().div_ceil(columns)].button(theme::title(name)).clicked() {
                 commands.extend(examples::path(name).map(Command::Open));
             }
         }

@@ -70,7 +70,7 @@ impl Canvas {
             let item = Item::Node(node.id.clone());
             let response = ui.interact(rect, Id::new(&item), Sense::CLICK | Sense::DRAG);
             let mut response = theme::name(response, &format!("Node {}", node.id));
-            if self.gesture.is_none() {
+            if self.shows_help() {
                 response = response.on_hover_ui(|ui| describe_node(ui, node, card, pass));
             }
             self.answer_item(ui, &response, item, pass);
@@ -155,7 +155,7 @@ impl Canvas {
                 Some(Search::new(center + Vec2::splat(8.0), None, vec![attachment(port)]));
         } else if response.secondary_clicked() && !is_output {
             pass.commands.push(Edit::Disconnect(port).into());
-        } else if self.gesture.is_none() {
+        } else if self.shows_help() {
             response.on_hover_ui(|ui| describe_socket(ui, card, socket, is_output));
         }
     }

@@ -55,6 +55,8 @@ pub struct Canvas {
     is_settled: bool,
     /// Whether to bring the selection into sight.
     is_revealing: bool,
+    /// Whether a key was pressed since the pointer last moved.
+    is_pointer_idle: bool,
 }
 
 /// One frame of the canvas.
@@ -137,6 +139,7 @@ impl Canvas {
         let canvas = ui.interact(screen, Id::new("canvas"), Sense::CLICK | Sense::DRAG);
         let canvas = theme::name(canvas, "Canvas");
         self.navigate(ui, &canvas, sheet.diagram, selection);
+        self.follow_pointer(ui, &canvas);
         ui.painter().rect_filled(screen, 0.0, theme::CANVAS);
         self.view.paint_grid(ui.painter());
         if sheet.graph.nodes.is_empty() && sheet.graph.notes.is_empty() {
@@ -201,6 +204,17 @@ impl Canvas {
             _ => {}
         }
         self.is_settled |= before.min != self.view.on_screen(Pos2::ZERO);
+    }
+
+    /// Help would cover the nodes that are added by keyboard, next to where the pointer was left.
+    fn shows_help(&self) -> bool {
+        self.gesture.is_none() && !self.is_pointer_idle
+    }
+
+    fn follow_pointer(&mut self, ui: &Ui, canvas: &Response) {
+        let is_key = |event: &egui::Event| matches!(event, egui::Event::Key { .. });
+        self.is_pointer_idle |= ui.input(|input| input.raw.events.iter().any(is_key));
+        self.is_pointer_idle &= ui.input(|input| input.pointer.delta() == Vec2::ZERO);
         if !egui::Popup::is_any_open(ui) {
             self.pointer = ui.pointer_hover_pos().filter(|_| canvas.contains_pointer());
         }

@@ -5,9 +5,11 @@ use crate::app::theme;
 use egui::color_picker::{self, Alpha};
 use egui::ecolor::Hsva;
 use egui::{
-    Align2, Color32, FontId, Id, Popup, PopupCloseBehavior, Rect, Rgba, Sense, Stroke, StrokeKind,
-    Ui,
+    Align2, Color32, FontId, Id, Popup, PopupCloseBehavior, Rect, RectAlign, Rgba, Sense, Stroke,
+    StrokeKind, Ui,
 };
+
+const PICKER_WIDTH: f32 = 280.0;
 
 /// How many times brighter than white a color is, and at least 1.
 fn intensity_of(color: [f64; 4]) -> f64 {
@@ -48,7 +50,13 @@ pub fn color_swatch(ui: &Ui, id: Id, cell: Rect, name: &str, color: [f64; 4]) ->
         let font = FontId::proportional((cell.height() * 0.7).round());
         painter.text(cell.center(), Align2::CENTER_CENTER, text, font, ink);
     }
-    let popup = Popup::from_toggle_button_response(&response);
+    let mut popup = Popup::from_toggle_button_response(&response);
+    // From a panel it opens over the canvas, to leave the effect in sight.
+    let panel = ui.clip_rect().left();
+    if panel > PICKER_WIDTH + 20.0 {
+        popup = popup.anchor(cell.with_min_x(panel)).align(RectAlign::LEFT_END);
+        popup = popup.align_alternatives(&[RectAlign::LEFT, RectAlign::LEFT_START]);
+    }
     popup
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
         .show(|ui| picker(ui, id, color))?
@@ -64,7 +72,6 @@ struct Picked {
 }
 
 fn picker(ui: &mut Ui, id: Id, color: [f64; 4]) -> Option<[f64; 4]> {
-    const WIDTH: f32 = 250.0;
     let kept = ui.data(|data| data.get_temp::<Picked>(id)).filter(|kept| kept.color == color);
     let mut picked = kept.unwrap_or_else(|| {
         let intensity = intensity_of(color);
@@ -72,8 +79,8 @@ fn picker(ui: &mut Ui, id: Id, color: [f64; 4]) -> Option<[f64; 4]> {
         hue.a = color[3].clamp(0.0, 1.0) as f32;
         Picked { hue, intensity, color }
     });
-    ui.set_width(WIDTH);
-    ui.spacing_mut().slider_width = WIDTH;
+    ui.set_width(PICKER_WIDTH);
+    ui.spacing_mut().slider_width = PICKER_WIDTH;
     let mut is_changed = color_picker::color_picker_hsva_2d(ui, &mut picked.hue, Alpha::OnlyBlend);
     ui.horizontal(|ui| {
         ui.label("Intensity").on_hover_text("Above 1, a color is brighter than white, and glows.");

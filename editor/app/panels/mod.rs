@@ -12,12 +12,12 @@ use egui::{Align, Layout, Response, Ui, WidgetText, vec2};
 
 const LINE_HEIGHT: f32 = 20.0;
 
-/// The start of a line of a form.
+/// The start of a line of a form. A long label takes two lines, lest it lose its unit.
 fn form_label(ui: &mut Ui, label: impl Into<WidgetText>) -> Response {
     let size = vec2((ui.available_width() * 0.36).clamp(70.0, 130.0), LINE_HEIGHT);
     let shown = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
         ui.set_min_size(size);
-        ui.add(egui::Label::new(label).truncate().show_tooltip_when_elided(false))
+        ui.add(egui::Label::new(label).wrap())
     });
     shown.inner
 }

@@ -124,3 +124,16 @@ fn input_that_piles_up_in_one_slow_frame_is_not_lost() {
         ["pace", "spin", "size"]
     );
 }
+
+#[test]
+fn an_open_menu_follows_the_pointer_along_the_bar() {
+    let mut rig = Rig::new(FOUNTAIN);
+    let point_at_playback = |rig: &mut Rig| {
+        rig.point_at(rig.middle("Playback"));
+        rig.settle();
+        (rig.shows("Save Ctrl+S"), rig.shows("Play or pause Space"))
+    };
+    assert_eq!(point_at_playback(&mut rig), (false, false));
+    rig.click("File");
+    assert_eq!(point_at_playback(&mut rig), (false, true));
+}
