@@ -39,7 +39,14 @@ pub fn show(ui: &mut Ui, picked: &mut Option<Trace>) {
 fn values(ui: &mut Ui, values: &[NamedValue]) {
     ui.spacing_mut().item_spacing.y = 0.0;
     for NamedValue { name, components, .. } in values {
-        let text = RichText::new(theme::numbers(components)).size(12.0).color(theme::TEXT);
+        let unit = match name.as_str() {
+            "position" | "size" => " m",
+            "velocity" => " m/s",
+            "age" | "lifetime" => " s",
+            "mass" => " kg",
+            _ => "",
+        };
+        let text = RichText::new(theme::numbers(components) + unit).size(12.0).color(theme::TEXT);
         labelled(ui, name.strip_suffix(".value").unwrap_or(name), |ui| {
             ui.add(egui::Label::new(text).truncate())
         });

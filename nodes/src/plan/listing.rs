@@ -1,6 +1,5 @@
 //! The plan as text for people.
 
-use super::operands::Operands;
 use super::*;
 use std::fmt::{self, Formatter};
 
@@ -30,13 +29,13 @@ impl fmt::Display for Plan {
             next += count;
         }
         for light in &self.lights {
-            writeln!(f, "light: {}", names.part(light))?;
+            writeln!(f, "{}", names.light(light))?;
         }
-        self.systems.iter().try_for_each(|system| write_system(f, system))
+        self.systems.iter().try_for_each(|system| write_system(f, self, system))
     }
 }
 
-fn write_system(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
+fn write_system(f: &mut Formatter<'_>, plan: &Plan, system: &System) -> fmt::Result {
     let names = Names { attributes: &system.attributes };
     writeln!(f, "\nsystem {} ({:?} space)", system.name, system.space)?;
     writeln!(
@@ -50,7 +49,7 @@ fn write_system(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
     if let Emission::Events { program, .. } = &system.emission {
         names.program(f, "per event", program, Operand::Attribute)?;
     }
-    writeln!(f, "  emits {}", names.part(&system.emission))?;
+    writeln!(f, "  emits {}", names.emission(plan, &system.emission))?;
     names.program(f, "at birth", &system.birth, Operand::Attribute)?;
     names.program(f, "kept from birth", &system.kept, Operand::Kept)?;
     names.program(f, "in each step", &system.step, Operand::Attribute)?;
@@ -61,8 +60,15 @@ fn write_system(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
         names.list(motion.acceleration),
         names.one(motion.drag)
     )?;
+    for (what, operand) in
+        [("holds its speed below", motion.max_speed), ("scales its travel by", motion.travel)]
+    {
+        operand
+            .into_iter()
+            .try_for_each(|operand| writeln!(f, "  {what} {}", names.one(operand)))?;
+    }
     for interaction in &system.interactions {
-        writeln!(f, "  interacts by {}", names.part(interaction))?;
+        writeln!(f, "  interacts by {}", names.interaction(interaction))?;
     }
     for collider in &system.colliders {
         writeln!(
@@ -78,7 +84,7 @@ fn write_system(f: &mut Formatter<'_>, system: &System) -> fmt::Result {
         writeln!(f, "  dies if {}", names.one(kill))?;
     }
     for event in &system.events {
-        writeln!(f, "  fires on {}", names.part(&event.cause))?;
+        writeln!(f, "  fires {}", names.cause(event.cause))?;
     }
     for renderer in &system.renderers {
         names.program(f, "when drawing", &renderer.look, Operand::Attribute)?;
@@ -103,6 +109,22 @@ fn variant(value: &impl fmt::Debug) -> String {
         .to_lowercase()
 }
 
+fn event_number(slot: usize) -> String {
+    use event_slot::*;
+    let part = |name: &str, first: usize, letters: &str| {
+        format!("event.{name}.{}", &letters[slot - first..][..1])
+    };
+    match slot {
+        POSITION..VELOCITY => part("position", POSITION, "xyz"),
+        VELOCITY..NORMAL => part("velocity", VELOCITY, "xyz"),
+        NORMAL..COLOR => part("normal", NORMAL, "xyz"),
+        COLOR..AGE => part("color", COLOR, "rgba"),
+        AGE => "event.age".into(),
+        ID => "event.id".into(),
+        CARRIED.. => format!("event.carried[{}]", slot - CARRIED),
+    }
+}
+
 struct Names<'a> {
     attributes: &'a [Attribute],
 }
@@ -117,7 +139,7 @@ impl Names<'_> {
                 self.attributes.get(index as usize).map_or("?", |attribute| &attribute.name).into()
             }
             Operand::Kept(index) => format!("k{index}"),
-            Operand::Event(index) => format!("event[{index}]"),
+            Operand::Event(slot) => event_number(slot as usize),
             Operand::Span => "span".into(),
         }
     }
@@ -126,12 +148,91 @@ impl Names<'_> {
         operands.into_iter().map(|operand| self.one(operand)).collect::<Vec<_>>().join(", ")
     }
 
-    fn part(&self, part: &(impl Operands + Clone + fmt::Debug)) -> String {
-        format!(
-            "{}({})",
-            variant(part),
-            self.list(part.clone().operands().into_iter().map(|(operand, _)| *operand))
-        )
+    /// Those that are always 0 are left out.
+    fn named(&self, operands: &[(&str, Operand)]) -> String {
+        let set = operands.iter().filter(|(_, operand)| *operand != Operand::ZERO);
+        set.map(|&(name, operand)| format!(", {name} {}", self.one(operand))).collect()
+    }
+
+    fn light(&self, light: &Light) -> String {
+        match *light {
+            Light::Ambient { color } => format!("ambient light of color ({})", self.list(color)),
+            Light::Point { color, position, .. } => {
+                format!("point light of color ({}) at ({})", self.list(color), self.list(position))
+            }
+        }
+    }
+
+    fn emission(&self, plan: &Plan, emission: &Emission) -> String {
+        match *emission {
+            Emission::Never => "nothing".into(),
+            Emission::Steady { rate, per_meter, delay, duration } => {
+                let rest = [("per meter", per_meter), ("delay", delay), ("duration", duration)];
+                format!("{} per second{}", self.one(rate), self.named(&rest))
+            }
+            Emission::Bursts { count, variation, delay, spread, interval, repeats, .. } => {
+                let rest = [
+                    ("variation", variation),
+                    ("delay", delay),
+                    ("spread", spread),
+                    ("interval", interval),
+                    ("repeats", repeats),
+                ];
+                format!("a burst of {}{}", self.one(count), self.named(&rest))
+            }
+            Emission::Events { source, count, .. } => {
+                let source = match source {
+                    EventSource::System { system, .. } => {
+                        plan.systems.get(system as usize).map(|system| &system.name)
+                    }
+                    EventSource::Game(trigger) => plan.triggers.get(trigger as usize),
+                };
+                format!(
+                    "{} for each event from {}",
+                    self.one(count),
+                    source.map_or("?", |name| name)
+                )
+            }
+        }
+    }
+
+    fn interaction(&self, interaction: &Interaction) -> String {
+        let operands: &[_] = match *interaction {
+            Interaction::Gravity { strength, softening, accuracy } => {
+                &[("strength", strength), ("softening", softening), ("accuracy", accuracy)]
+            }
+            Interaction::Repulsion { radius, strength } => {
+                &[("radius", radius), ("strength", strength)]
+            }
+            Interaction::Flock { radius, separation, alignment, cohesion } => &[
+                ("radius", radius),
+                ("separation", separation),
+                ("alignment", alignment),
+                ("cohesion", cohesion),
+            ],
+            Interaction::Balls { restitution, friction } => {
+                &[("restitution", restitution), ("friction", friction)]
+            }
+            Interaction::Springs { stiffness, damping, bending, length, .. } => &[
+                ("stiffness", stiffness),
+                ("damping", damping),
+                ("bending", bending),
+                ("length", length),
+            ],
+        };
+        variant(interaction) + &self.named(operands)
+    }
+
+    fn cause(&self, cause: Cause) -> String {
+        match cause {
+            Cause::Birth => "at birth".into(),
+            Cause::Death => "at death".into(),
+            Cause::Hit(collider) => format!("on hitting its collider {}", u64::from(collider) + 1),
+            Cause::Interval { rate, .. } => format!("{} times per second", self.one(rate)),
+            Cause::Condition { condition, .. } => {
+                format!("when {} becomes true", self.one(condition))
+            }
+        }
     }
 
     fn call(&self, operation: &Operation) -> String {

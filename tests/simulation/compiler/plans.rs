@@ -110,3 +110,23 @@ fn a_plan_of_the_first_version_still_plays() {
     assert_eq!(["jet", "burst_emitter"].map(|emitter| instance.counts(emitter).born), [40, 5]);
     assert!(instance.counts("child").alive == 99 && is_finite(&instance));
 }
+
+#[test]
+fn the_listing_names_what_a_system_does() {
+    let listing = sketch(
+        "shells = burst_emitter count: 5, interval: 2; repulsion radius: 0.5, strength: 3; on_death
+        event_emitter count: 7, event: @on_death.event",
+    )
+    .plan()
+    .to_string();
+    let lines = Vec::from_iter(listing.lines().map(str::trim));
+    for line in [
+        "emits a burst of 5, interval 2",
+        "interacts by repulsion, radius 0.5, strength 3",
+        "fires at death",
+        "emits 7 for each event from shells",
+        "position.y <- event.position.y",
+    ] {
+        assert!(lines.contains(&line), "{line:?} is not in {listing}");
+    }
+}
