@@ -11,7 +11,7 @@ use crate::lowering::terms::Terms;
 use crate::plan::operands::Operands;
 use crate::plan::{EventSource, PLAN_VERSION, Probe, Report};
 use crate::{Diagnostic, Graph, Plan, PortType, Problem, Quantity, limits};
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// What the earlier passes found.
 #[derive(Clone, Copy)]
@@ -67,8 +67,8 @@ pub(super) fn assemble(
         };
 
     // The events that each node fires.
-    let mut sources: HashMap<usize, EventSource> = HashMap::new();
-    let mut triggers = HashMap::new();
+    let mut sources: HashMap<usize, EventSource> = HashMap::default();
+    let mut triggers = HashMap::default();
     for (node, action) in actions() {
         match action {
             Action::Listen(name) => {

@@ -4,8 +4,8 @@ use super::{FlatNode, Resources};
 use crate::lowering::Lowered;
 use crate::lowering::terms::Terms;
 use crate::{Diagnostic, Input, Lowering, PortType, Problem, Quantity, limits};
+use foldhash::HashMap;
 use std::cell::RefCell;
-use std::collections::HashMap;
 
 /// What each node lowers to, by its index.
 pub(super) fn lower<'a>(
@@ -92,7 +92,7 @@ pub(super) fn output_types(
     nodes: &[FlatNode],
     lowered: &[Lowered<'_>],
 ) -> HashMap<String, PortType> {
-    let mut types = HashMap::new();
+    let mut types = HashMap::default();
     for (node, lowered) in nodes.iter().zip(lowered) {
         for (output, value) in node.kind.outputs.iter().zip(&lowered.outputs) {
             if let Some(value) = value {

@@ -31,8 +31,8 @@ pub(crate) use resources::Resources;
 use crate::assets::Assets;
 use crate::lowering::terms::Terms;
 use crate::{Disk, Files, Graph, Node, NodeKind, Plan, PortType, Registry};
+use foldhash::HashMap;
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 

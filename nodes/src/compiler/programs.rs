@@ -4,7 +4,7 @@
 
 use crate::lowering::terms::{Call, Term, TermId, Terms};
 use crate::plan::{Curve, Function, Operand, Operation, Program, Store};
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// More values than this are computed again instead of kept, to bound a particle's size.
 const MOST_KEPT: usize = 32;
@@ -26,10 +26,10 @@ impl<'a> Writer<'a> {
         Self {
             terms,
             shared: Vec::new(),
-            shared_results: HashMap::new(),
+            shared_results: HashMap::default(),
             shared_count: 0,
             curves: Vec::new(),
-            curve_indices: HashMap::new(),
+            curve_indices: HashMap::default(),
             written: 0,
         }
     }

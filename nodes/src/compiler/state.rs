@@ -4,7 +4,8 @@ use crate::Problem;
 use crate::lowering::attributes::{self, AGE, COLOR, HITS, NORMAL, PARENT_ID, POSITION, VELOCITY};
 use crate::lowering::terms::{Name, Term, TermId, Terms};
 use crate::plan::{Attribute, CORE_ATTRIBUTES, Function, LARGEST, Operand, System, event_slot};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
+use std::collections::BTreeMap;
 
 /// The terms that the nodes of one stage have written so far.
 #[derive(Clone, Default)]
@@ -19,7 +20,7 @@ impl State {
     pub fn write(&mut self, name: Name, term: TermId) {
         self.written.insert(name, term);
         if self.read.contains(&name) {
-            self.resolved = HashMap::new();
+            self.resolved = HashMap::default();
             self.read.clear();
         }
     }

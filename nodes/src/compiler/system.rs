@@ -11,7 +11,8 @@ use crate::lowering::total_drag;
 use crate::plan::operands::Operands;
 use crate::plan::*;
 use crate::{Diagnostic, Number, Problem, limits};
-use std::collections::{BTreeMap, HashMap};
+use foldhash::HashMap;
+use std::collections::BTreeMap;
 
 pub(super) struct Task<'a> {
     pub parts: Parts<'a>,
@@ -399,7 +400,7 @@ impl Builder<'_, '_> {
         let terms = self.storage.terms;
         let seconds = Number { terms, id: seconds };
         let stored = |row: u32| Number { terms, id: terms.add(Term::Stored(row)) };
-        let mut done = HashMap::new();
+        let mut done = HashMap::default();
         for operand in operands {
             let Some(term) = TermId::from_placeholder(*operand) else { continue };
             let earlier = terms.rewrite(

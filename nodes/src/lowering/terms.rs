@@ -2,8 +2,8 @@
 //! constant is computed here.
 
 use crate::plan::{Curve, Function, Operand};
+use foldhash::HashMap;
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -178,9 +178,9 @@ impl DrawList {
         self.lights.points.append(&mut self.glows);
         self.jobs.sort_unstable();
         for index in 0..self.jobs.len() {
-            Instance::prefetch(|ahead| instance_at(self.jobs.get(index + ahead)?.instance), false);
-            let following = self.jobs.get(index + 1).and_then(|job| {
-                Some(instance_at(job.instance)?.systems[job.system].particles.ahead())
+            let following = Instance::prefetch_for_drawing(|ahead| {
+                let job = self.jobs.get(index + ahead)?;
+                Some((instance_at(job.instance)?, job.system))
             });
             if let Some(instance) = instance_at(self.jobs[index].instance) {
                 self.run(self.jobs[index], instance, view, following);

@@ -2,11 +2,12 @@
 
 use super::Look;
 use crate::machine::{
-    self, Ahead, BLOCKS, CHUNK, Code, Context, Lighting, Machine, Marks, Needs, Row, Rows, register,
+    self, Ahead, CHUNK, Code, Context, Lighting, Machine, Marks, Needs, Row, Rows, register,
 };
 use crate::simd::*;
 use crate::simulation::row;
 use crate::{Bounds, Instance, Lights};
+use std::sync::LazyLock;
 
 /// How long before the end of the last step a drawing is, in steps.
 #[derive(Clone, Copy)]
@@ -66,17 +67,6 @@ impl Motion<'_> {
         self.age(simd, block) * self.step_seconds / self.rows[row::LIFETIME].load(simd, block)
     }
 
-    /// Asks for the previous positions that will be read, and for the next chunk's marks.
-    #[inline(always)]
-    fn prefetch(&self, blocks: usize, detours_row: usize) {
-        self.ahead.fetch_number(detours_row, 0);
-        for block in self.detours.blocks(blocks) {
-            self.previous
-                .iter()
-                .for_each(|row| memory::prefetch(&row.0[block % BLOCKS * LANES], 1));
-        }
-    }
-
     #[inline(always)]
     pub fn position<S: Simd>(&self, simd: S, block: usize) -> Vector<S> {
         let end = Row::vector(&self.rows[row::POSITION..], simd, block);
@@ -107,9 +97,10 @@ impl Sitting<'_> {
         mut visit: impl FnMut(&Sitter<'_>),
     ) {
         let (instance, system) = (self.instance, self.system);
-        let (effect, nothing) = (&*instance.effect.0, Code::default());
+        static NOTHING: LazyLock<Code> = LazyLock::new(Code::default);
+        let effect = &*instance.effect.0;
         let (layout, code) =
-            (&effect.systems[system].layout, look.map_or(&nothing, |look| &look.code));
+            (&effect.systems[system].layout, look.map_or_else(|| &*NOTHING, |look| &look.code));
         let lighting = look.filter(|look| look.is_lit).map(|_| Lighting {
             ambient: self.lights.ambient,
             points: &self.lights.points,
@@ -117,12 +108,12 @@ impl Sitting<'_> {
         });
         let context =
             Context { lighting: lighting.as_ref(), ..instance.context(system, self.shared) };
-        let step_seconds = machine::step_seconds(&effect.plan);
+        let (particles, step_seconds) =
+            (&instance.systems[system].particles, machine::step_seconds(&effect.plan));
         machine::with_rows(layout.stride + code.registers, |rows| {
             let (chunk, registers) = rows.split_at_mut(layout.stride);
             let (chunk, registers) = (Rows::new(chunk), Rows::new(registers));
-            for (index, (stored, count)) in instance.systems[system].particles.chunks().enumerate()
-            {
+            for (index, (stored, count)) in particles.chunks().enumerate() {
                 let machine = Machine { chunk, registers, count, context: &context };
                 let motion = Motion {
                     rows: stored.first_chunk().expect("every system has these rows"),
@@ -137,7 +128,11 @@ impl Sitting<'_> {
                     },
                 };
                 let sitter = Sitter { machine, motion };
-                motion.prefetch(machine.blocks(), layout.detours);
+                // A world has done as much for the first chunk.
+                if count == CHUNK {
+                    particles.prefetch_marks(layout, index + 2);
+                    particles.prefetch_detours(layout, index + 1);
+                }
                 if whole || code.needs.any() {
                     with_simd!(instance.level, simd => {
                         sitter.prepare(simd, &code.needs);

@@ -7,6 +7,7 @@
 mod clock;
 mod events;
 mod inspect;
+mod prefetch;
 mod snapshot;
 mod step;
 
@@ -14,7 +15,6 @@ pub use events::{GameEvent, Trigger};
 pub use inspect::{Bounds, Inspection, NamedValue, ParticleState, SystemStats};
 pub use snapshot::{Snapshot, SnapshotError};
 
-use crate::machine::Ahead;
 use crate::simd::Level;
 use crate::simd::random::Key;
 use crate::simulation::SystemState;
@@ -350,38 +350,6 @@ impl Instance {
         self.alive() == 0
             && self.pending.is_empty()
             && self.systems.iter().zip(&self.effect.0.plan.systems).all(is_spent)
-    }
-
-    /// Asks for the next few instances to be fetched, given their distance from the present one, and
-    /// gives where the next one's particles are. A small instance is done before the processor would
-    /// have noticed that it is being read, and each stage needs the pointers that the one before has
-    /// brought.
-    #[inline(always)]
-    pub(crate) fn prefetch<'a>(
-        coming: impl Fn(usize) -> Option<&'a Self>,
-        is_stepping: bool,
-    ) -> Option<Ahead> {
-        use crate::simd::memory::{prefetch, prefetch_first};
-        if let Some(third) = coming(4) {
-            prefetch_first(std::slice::from_ref(third));
-        }
-        if let Some(second) = coming(2) {
-            prefetch_first(&second.systems);
-            prefetch_first(&second.shared.end);
-            if is_stepping {
-                prefetch_first(&second.parameters);
-                prefetch_first(&second.settled_parameters);
-                prefetch(second.shared.start.as_ptr(), 5);
-            }
-        }
-        let next = coming(1)?;
-        let state = next.systems.first()?;
-        state.particles.prefetch(&next.effect.0.systems[0].layout);
-        if is_stepping {
-            prefetch_first(&state.obstacles);
-            state.reserve.prefetch();
-        }
-        Some(state.particles.ahead())
     }
 
     /// The number of live particles.

@@ -1,7 +1,8 @@
 //! The particles of one system: chunk after chunk, each a run of rows.
 
 use super::code::Layout;
-use crate::machine::{Ahead, CHUNK, Row, Rows};
+use crate::machine::{Ahead, BLOCKS, CHUNK, Row, Rows};
+use crate::simd::LANES;
 
 /// The rows that every system begins with.
 pub mod row {
@@ -105,11 +106,20 @@ impl Storage {
         Ahead::of(&self.rows)
     }
 
-    /// Asks for the first chunk's marks and its last id, which [`Ahead::fetch`] leaves out.
+    /// Asks for a chunk's marks of detours, which [`Ahead::fetch`] leaves out.
     #[inline]
-    pub fn prefetch(&self, layout: &Layout) {
-        self.ahead().fetch_number(layout.detours, 0);
-        self.ahead().fetch_number(layout.id, self.len % CHUNK);
+    pub fn prefetch_marks(&self, layout: &Layout, chunk: usize) {
+        self.ahead().past(chunk * self.stride).fetch_number(layout.detours, 0);
+    }
+
+    /// Asks for the previous positions that those marks point to.
+    #[inline]
+    pub fn prefetch_detours(&self, layout: &Layout, chunk: usize) {
+        let Some(row) = self.rows.get(chunk * self.stride + layout.detours) else { return };
+        let ahead = self.ahead().past(chunk * self.stride);
+        for block in row.marks().blocks(BLOCKS) {
+            (0..3).for_each(|axis| ahead.fetch_number(layout.previous + axis, block * LANES));
+        }
     }
 
     /// One row of all particles.

@@ -225,7 +225,7 @@ impl World {
 fn advance_all(places: &mut [Option<Member>], seconds: f32) {
     for place in 0..places.len() {
         let coming = |ahead: usize| Some(&*places.get(place + ahead)?.as_ref()?.instance);
-        let following = Instance::prefetch(coming, true);
+        let following = Instance::prefetch_for_step(coming);
         places[place]
             .iter_mut()
             .for_each(|member| member.instance.advance_before(seconds, following));
