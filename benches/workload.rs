@@ -115,11 +115,21 @@ pub fn run(track: &mut Track) {
             let pool = threads(2);
             let mut instance = pool.install(|| warmed(&stirred(), 1_000_000));
             let alone = Contender::stepping("one thread", instance.clone());
+            // What two threads can gain on this machine at all, with nothing shared.
+            let mut twins = [instance.clone(), instance.clone()];
+            let apart = Contender::new("two instances, a thread each", move || {
+                std::thread::scope(|scope| {
+                    for twin in &mut twins {
+                        scope.spawn(|| threads(1).install(|| twin.run_steps(1)));
+                    }
+                });
+                twins.iter().map(Instance::alive).sum()
+            });
             let together = Contender::new("two threads", move || {
                 pool.install(|| instance.run_steps(1));
                 instance.alive()
             });
-            vec![alone, together]
+            vec![alone, together, apart]
         },
     );
 }
