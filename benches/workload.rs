@@ -116,14 +116,14 @@ pub fn run(track: &mut Track) {
             let mut instance = pool.install(|| warmed(&stirred(), 1_000_000));
             let alone = Contender::stepping("one thread", instance.clone());
             // What two threads can gain on this machine at all, with nothing shared.
-            let mut twins = [instance.clone(), instance.clone()];
+            let mut twins = [(); 2].map(|()| (threads(1), instance.clone()));
             let apart = Contender::new("two instances, a thread each", move || {
                 std::thread::scope(|scope| {
-                    for twin in &mut twins {
-                        scope.spawn(|| threads(1).install(|| twin.run_steps(1)));
+                    for (pool, twin) in &mut twins {
+                        scope.spawn(|| pool.install(|| twin.run_steps(1)));
                     }
                 });
-                twins.iter().map(Instance::alive).sum()
+                twins.iter().map(|(_, twin)| twin.alive()).sum()
             });
             let together = Contender::new("two threads", move || {
                 pool.install(|| instance.run_steps(1));
