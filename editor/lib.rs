@@ -5,6 +5,8 @@ mod atomic;
 mod bake;
 mod cli;
 mod examples;
+mod extent;
+mod fault;
 
 pub use emberwire_nodes as nodes;
 

@@ -1,6 +1,7 @@
 //! The compiler as the editor uses it: the kinds of node, and the files that graphs refer to.
 
 use crate::examples::{self, ProjectFiles};
+use crate::fault::{self, Activity};
 use emberwire_nodes::{
     Compilation, Compiler, Files, Graph, Node, NodeKind, PortType, Registry, Value,
 };
@@ -133,14 +134,18 @@ impl Library {
                     .with_value(input, written)
                     .with_wire("particles", "one"),
             ];
-            let mut list = DrawList::default();
-            let plan = self.compiler.compile(&graph, &self.path).into_preview();
-            if let Some(effect) = plan.and_then(|plan| Effect::from_plan(plan).ok()) {
-                let mut instance = effect.spawn();
-                instance.run_steps(2);
-                instance.draw(&View::new([0.0, 0.0, 1.0], [0.0, 0.0, -1.0]), &mut list);
-            }
-            list
+            // A fault leaves the asset without a picture. The empty list is kept like any other.
+            let drawn = fault::catch(Activity::Drawing, || {
+                let mut list = DrawList::default();
+                let plan = self.compiler.compile(&graph, &self.path).into_preview();
+                if let Some(effect) = plan.and_then(|plan| Effect::from_plan(plan).ok()) {
+                    let mut instance = effect.spawn();
+                    instance.run_steps(2);
+                    instance.draw(&View::new([0.0, 0.0, 1.0], [0.0, 0.0, -1.0]), &mut list);
+                }
+                list
+            });
+            drawn.unwrap_or_default()
         })
     }
 }

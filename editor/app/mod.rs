@@ -17,6 +17,7 @@ mod library;
 mod menus;
 mod pacing;
 mod panels;
+mod platform;
 mod playback;
 mod preferences;
 mod preview;
@@ -61,8 +62,13 @@ pub fn run(registry: Registry, file: Option<PathBuf>) -> Result<(), StartError> 
         .with_icon(icon::icon())
         .with_inner_size([1600.0, 900.0])
         .with_min_inner_size([960.0, 600.0]);
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let options = eframe::NativeOptions {
+        viewport,
+        event_loop_builder: platform::event_loop_hook(),
+        ..Default::default()
+    };
     let create = |creation: &eframe::CreationContext| {
+        platform::adapt_menus();
         let host = Host {
             recovery_folder: eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery")),
             has_dialogs: dialogs::chooser::system_has_dialogs(),
@@ -105,6 +111,7 @@ impl eframe::App for Window {
     }
 
     fn on_exit(&mut self, _: Option<&glow::Context>) {
+        self.editor.keep_unsaved_edits();
         self.editor.viewport.screen = None;
     }
 

@@ -5,6 +5,7 @@ use super::playback::{Timeline, Trace};
 use super::remarks::Remarks;
 use super::theme;
 use super::workspace::Workspace;
+use crate::fault::{self, Activity};
 use emberwire_nodes::{Compiler, Family, Graph, PortType};
 use emberwire_runtime::Effect;
 use std::collections::{HashMap, HashSet};
@@ -70,7 +71,11 @@ impl Preview {
         let has_changed = essence != self.compiled;
         if has_changed {
             self.compiled = essence;
-            self.compile(workspace);
+            if let Err(fault) = fault::catch(Activity::Loading, || self.compile(workspace)) {
+                self.remarks = Remarks::default();
+                self.remarks.add_error(fault.to_string());
+                self.is_behind = true;
+            }
         }
         self.diagram.refine(|node, output| self.types.get(&Port::new(node, output)).copied());
         has_changed
@@ -134,9 +139,8 @@ impl Preview {
 
     /// What an output gives now, if that is the same for all particles.
     pub fn shared_value(&self, output: &Port) -> Option<Vec<f64>> {
-        self.timeline
-            .instance()
-            .wire_value(&format!("{}{}", self.prefix, output.node), &output.name)
+        let node = format!("{}{}", self.prefix, output.node);
+        self.timeline.inspect(|instance| instance.wire_value(&node, &output.name))?
     }
 
     /// What an output gives now, to the picked particle or to all.

@@ -1,18 +1,25 @@
 //! Draws an effect into files, with no window: what `emberwire render` and the File menu do.
 
 mod animation;
+mod cross_fade;
 mod framing;
 mod headless;
+mod looping;
 mod output;
+mod player;
 mod studio;
 
+use crate::extent::Extent;
+use crate::fault::Fault;
 use animation::Gif;
 use emberwire_runtime::render::{RenderError, Stage};
-use emberwire_runtime::{Camera, Effect, Instance};
+use emberwire_runtime::{Camera, DrawList, Effect, Instance, LoadError};
 pub use framing::Aim;
 use headless::NoOpenGl;
 use image::{GenericImage, RgbaImage};
+use looping::Loop;
 use output::Output;
+use player::{Frame, GoOn, Player};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use studio::Studio;
@@ -28,6 +35,8 @@ pub struct Settings {
     /// The start of an animation.
     pub from: f64,
     pub fps: f64,
+    /// Whether an animation is made to pass from its last frame into its first.
+    pub loops: bool,
     /// Columns and rows.
     pub sheet: Option<[u32; 2]>,
     /// Without one, the effect's own is used, or else one that frames the effect.
@@ -46,6 +55,7 @@ impl Settings {
             seconds: 2.0,
             from: 0.0,
             fps: 30.0,
+            loops: false,
             sheet: None,
             camera: None,
             aim: Aim::default(),
@@ -72,6 +82,10 @@ pub enum BakeError {
     Render(#[from] RenderError),
     #[error("cannot write {}: {reason}", path.display())]
     Write { path: PathBuf, reason: String },
+    #[error("cannot make the effect loop: {0}")]
+    Loop(#[from] LoadError),
+    #[error(transparent)]
+    Fault(#[from] Fault),
     #[error("rendering was cancelled")]
     Cancelled,
 }
@@ -97,22 +111,33 @@ pub fn run(
         ControlFlow::Continue(()) => Ok(()),
         ControlFlow::Break(()) => Err(BakeError::Cancelled),
     };
-    let mut player = Player { instance, rate: f64::from(effect.steps_per_second()) };
-    player.play_to(moments[0], || report(0))?;
+    let mut player = Player::new(instance);
+    let mut footage = if settings.loops {
+        let period = output.period(settings, moments.len())?;
+        Footage::Loop(Box::new(Loop::new(&player, moments[0], period, &mut || report(0))?))
+    } else {
+        player.play_to(moments[0], &mut || report(0))?;
+        Footage::Plain(Box::new(player))
+    };
 
-    // The camera and a GIF's palette are chosen from a few moments, before any is written.
-    let samples = || {
-        let count = moments.len().min(12);
+    // The camera and a GIF's palette are chosen from some of the moments, before any is written.
+    let samples = |most: usize| {
+        let count = moments.len().min(most);
         let moments = &moments;
         (0..count).map(move |index| moments[index * (moments.len() - 1) / (count - 1).max(1)])
     };
     let saved = settings.camera.or(effect.camera());
-    let mut extent = framing::Extent::default();
+    let mut extent = Extent::new(settings.aim.turned(saved), saved);
     if saved.is_none() || settings.aim.frame {
-        let mut scout = player.clone();
-        for moment in samples() {
-            scout.play_to(moment, || report(0))?;
-            extent.include(&scout.instance);
+        let (mut scout, mut list) = (footage.clone(), DrawList::default());
+        for moment in samples(120) {
+            let Frame { scene, fade } = scout.frame(moment, &mut || report(0))?;
+            for scene in std::iter::once(scene).chain(fade.map(|fade| fade.scene)) {
+                let mut view = extent.view();
+                view.latest = scene.is_latest;
+                scene.world.draw(&view, &mut list);
+                extent.include(&list);
+            }
         }
     }
     studio.aim(settings.aim.camera(saved, &extent, settings.size));
@@ -120,18 +145,16 @@ pub fn run(
     let (path, [width, height]) = (&settings.output, settings.size);
     let mut gif = None;
     if output == Output::Gif {
-        let (mut scout, mut colors) = (player.clone(), animation::Colors::default());
-        for moment in samples() {
-            scout.play_to(moment, || report(0))?;
-            colors.count(&studio.picture(&scout, moment)?);
+        let (mut scout, mut colors) = (footage.clone(), animation::Colors::default());
+        for moment in samples(12) {
+            colors.count(&studio.picture(&scout.frame(moment, &mut || report(0))?)?);
         }
         gif = Some(Gif::new(settings, &colors).map_err(|error| BakeError::writing(path, error))?);
     }
     let [columns, rows] = settings.sheet.unwrap_or([1, 1]);
     let mut sheet = RgbaImage::new(columns * width, rows * height);
     for (index, &moment) in moments.iter().enumerate() {
-        player.play_to(moment, || report(index))?;
-        let picture = studio.picture(&player, moment)?;
+        let picture = studio.picture(&footage.frame(moment, &mut || report(index))?)?;
         if let Some(gif) = &mut gif {
             gif.add(&picture).map_err(|error| BakeError::writing(path, error))?;
         } else if let Output::Frames(names) = &output {
@@ -152,35 +175,21 @@ pub fn run(
     }
 }
 
+/// Where the frames come from. Their moments must not go back.
 #[derive(Clone)]
-struct Player {
-    instance: Instance,
-    /// Steps per second.
-    rate: f64,
+enum Footage {
+    Plain(Box<Player>),
+    Loop(Box<Loop>),
 }
 
-impl Player {
-    /// Runs to the first step that ends at or after the moment.
-    fn play_to(
-        &mut self,
-        moment: f64,
-        mut go_on: impl FnMut() -> Result<(), BakeError>,
-    ) -> Result<(), BakeError> {
-        let goal = (moment * self.rate - 1e-6).ceil() as u64;
-        while self.instance.steps() < goal {
-            go_on()?;
-            self.instance.run_steps((goal - self.instance.steps()).min(8));
+impl Footage {
+    fn frame(&mut self, moment: f64, go_on: GoOn) -> Result<Frame, BakeError> {
+        match self {
+            Self::Plain(player) => {
+                player.play_to(moment, go_on)?;
+                Ok(Frame { scene: player.scene(moment), fade: None })
+            }
+            Self::Loop(looped) => looped.frame(moment, go_on),
         }
-        Ok(())
-    }
-
-    /// For a moment inside the last step, a copy whose interpolated drawing shows that moment.
-    fn between_steps(&self, moment: f64) -> Option<Instance> {
-        let share = moment * self.rate - self.instance.steps() as f64 + 1.0;
-        (share < 0.999).then(|| {
-            let mut copy = self.instance.clone();
-            copy.advance((share / self.rate) as f32);
-            copy
-        })
     }
 }

@@ -10,6 +10,8 @@ const LARGEST_SIDE: u64 = 8192;
 const MOST_FRAMES: f64 = 100_000.0;
 /// Viewers slow down a GIF whose frames last less than two hundredths of a second.
 const FASTEST_GIF: f64 = 50.0;
+/// In seconds. A loop holds a copy of the effect for each of its lengths that a particle lives.
+const SHORTEST_LOOP: f64 = 0.1;
 
 #[derive(PartialEq)]
 pub(super) enum Output {
@@ -81,6 +83,23 @@ impl Output {
             return refuse(format!("{count} frames are more than the limit of {MOST_FRAMES}"));
         }
         Ok((0..count as u32).map(|index| from + f64::from(index) / rate).collect())
+    }
+
+    /// The seconds that this many frames play for, as a loop.
+    pub(super) fn period(&self, settings: &Settings, frames: usize) -> Result<f64, BakeError> {
+        let period = match self {
+            Self::Still => {
+                return refuse(
+                    "one picture cannot loop: ask for a .gif, a sheet or numbered frames",
+                );
+            }
+            Self::Sheet(_) => settings.seconds - settings.from,
+            Self::Frames(_) | Self::Gif => frames as f64 / settings.fps,
+        };
+        if period < SHORTEST_LOOP - 1e-9 {
+            return refuse(format!("a loop must last at least {SHORTEST_LOOP} s"));
+        }
+        Ok(period)
     }
 }
 

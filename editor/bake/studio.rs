@@ -1,7 +1,8 @@
 //! Makes pictures of an instance on a context of its own.
 
 use super::headless::Headless;
-use super::{BakeError, Player, Settings};
+use super::player::{Fade, Frame, Scene};
+use super::{BakeError, Settings, cross_fade};
 use emberwire_runtime::render::{self, Renderer, Stage};
 use emberwire_runtime::{Camera, DrawList};
 use image::RgbaImage;
@@ -46,16 +47,21 @@ impl Studio {
         self.stage.ground = camera.ground && !self.stage.transparent;
     }
 
-    /// The player has just played to the moment.
-    pub(super) fn picture(&mut self, player: &Player, moment: f64) -> Result<RgbaImage, BakeError> {
+    pub(super) fn picture(&mut self, frame: &Frame) -> Result<RgbaImage, BakeError> {
+        let mut picture = self.draw(&frame.scene)?;
+        if let Some(Fade { scene, weight }) = &frame.fade {
+            cross_fade::mix(&mut picture, &self.draw(scene)?, *weight);
+        }
+        Ok(picture)
+    }
+
+    fn draw(&mut self, scene: &Scene) -> Result<RgbaImage, BakeError> {
         let (width, height) = (self.target.width(), self.target.height());
         let viewer = render::viewer(&self.camera, Viewport::new_at_origo(width, height));
-        let between = player.between_steps(moment);
-        let instance = between.as_ref().unwrap_or(&player.instance);
         let mut view = render::view(&viewer);
-        view.latest = between.is_none();
-        instance.draw(&view, &mut self.list);
-        if self.colliders {
+        view.latest = scene.is_latest;
+        scene.world.draw(&view, &mut self.list);
+        if let Some((_, instance)) = scene.world.iter().next().filter(|_| self.colliders) {
             self.stage.colliders = instance.colliders().collect();
         }
         let target = self.target.as_color_target(None);

@@ -15,7 +15,8 @@ Examples:
   emberwire render campfire -o fire.png --seconds 3 --size 1280x720
   emberwire render explosion -o boom.gif --seconds 2.5 --size 480x270
   emberwire render fountain -o 'water_####.png' --from 2 --seconds 4
-  emberwire render explosion -o sheet.png --sheet 8x8 --size 256x256 --transparent";
+  emberwire render explosion -o sheet.png --sheet 8x8 --size 256x256 --transparent
+  emberwire render campfire -o fire.gif --loop --size 320x320";
 
 /// Draw a picture, a GIF, numbered frames or a sprite sheet, without a window
 #[derive(clap::Args)]
@@ -39,6 +40,9 @@ pub struct Arguments {
     /// Put this many columns and rows of evenly spaced frames in one .png
     #[arg(long, value_name = "CxR", value_parser = pair)]
     sheet: Option<[u32; 2]>,
+    /// Make the last frame pass into the first, with the effect in full flow
+    #[arg(long = "loop")]
+    loops: bool,
     #[command(flatten)]
     play: Play,
     #[command(flatten)]
@@ -152,13 +156,21 @@ pub fn run(arguments: Arguments, registry: Registry) -> Result<(), Failure> {
 
 impl Arguments {
     fn settings(&self) -> Settings {
-        let Self { seconds, from, fps, sheet, ref look, .. } = *self;
+        let Self { seconds, from, fps, sheet, loops, ref look, .. } = *self;
         let CameraFlags { frame, target, distance, yaw, pitch, fov } = self.camera;
         let ground = (look.ground || look.no_ground).then_some(look.ground);
         let aim = Aim { frame, target, distance, yaw, pitch, fov, ground };
         let colliders = !look.no_colliders;
-        let mut settings =
-            Settings { seconds, from, fps, sheet, aim, colliders, ..Settings::new(&self.output) };
+        let mut settings = Settings {
+            seconds,
+            from,
+            fps,
+            sheet,
+            loops,
+            aim,
+            colliders,
+            ..Settings::new(&self.output)
+        };
         settings.size = self.size.or(sheet.map(|_| [256; 2])).unwrap_or(settings.size);
         let stage = &mut settings.stage;
         stage.transparent = look.transparent;

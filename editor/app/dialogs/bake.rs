@@ -5,6 +5,7 @@ use super::{buttons, modal};
 use crate::app::fields::NumberField;
 use crate::app::panels::labelled;
 use crate::bake::{self, BakeError, Progress, Settings};
+use crate::fault::{Activity, Fault};
 use egui::{Context, Id, Ui};
 use emberwire_runtime::render::Stage;
 use emberwire_runtime::{Camera, Effect, Instance};
@@ -30,6 +31,7 @@ pub struct Form {
     pub moment: f64,
     span: [f64; 2],
     fps: f64,
+    loops: bool,
     is_transparent: bool,
     uses_viewport: bool,
 }
@@ -45,6 +47,7 @@ impl Default for Form {
             moment: seconds,
             span: [from, seconds],
             fps,
+            loops: false,
             is_transparent: false,
             uses_viewport: true,
         }
@@ -81,6 +84,11 @@ impl Form {
             });
             ui.separator();
             self.show_fields(ui);
+            if self.format != Format::Still {
+                ui.checkbox(&mut self.loops, "Seamless loop").on_hover_text(
+                    "The last frame passes into the first, with the effect in full flow.",
+                );
+            }
             ui.checkbox(&mut self.is_transparent, "Transparent background");
             ui.checkbox(&mut self.uses_viewport, "Use the viewport's camera").on_hover_text(
                 "Otherwise the graph's saved view is used, or one that frames the effect.",
@@ -153,6 +161,7 @@ impl Form {
             sheet: is_sheet.then(|| self.sheet.map(|count| count as u32)),
             camera: self.uses_viewport.then_some(camera),
             fps: self.fps,
+            loops: self.loops && self.format != Format::Still,
             from,
             seconds,
             stage,
@@ -186,11 +195,8 @@ impl Job {
     /// Returns how it ended, once it has.
     pub fn show(&mut self, context: &Context) -> Option<Result<(), BakeError>> {
         if let Some(thread) = self.thread.take_if(|thread| thread.is_finished()) {
-            return Some(
-                thread
-                    .join()
-                    .unwrap_or_else(|_| Err(BakeError::Settings("the renderer failed".into()))),
-            );
+            let ended = thread.join().map_err(|panic| Fault::new(Activity::Baking, &*panic));
+            return Some(ended.unwrap_or_else(|fault| Err(fault.into())));
         }
         self.progress = self.reports.try_iter().last().unwrap_or(self.progress);
         context.request_repaint_after_secs(0.2);

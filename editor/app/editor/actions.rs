@@ -53,7 +53,7 @@ impl Editor {
                 self.dialog = Some(Dialog::Bake);
             }
             Action::Quit => self.pursue(Intent::Quit),
-            Action::FrameEffect => self.viewport.frame(timeline.instance()),
+            Action::FrameEffect => self.viewport.frame(timeline),
             Action::SavedView => self.viewport.camera = self.saved_camera().unwrap_or_default(),
             Action::Listing => self.is_showing_listing ^= true,
             Action::ResetLayout => self.preferences.splits = Default::default(),

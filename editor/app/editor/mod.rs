@@ -107,7 +107,7 @@ impl Editor {
         self.refresh();
         self.remember_file();
         let camera = self.saved_camera();
-        self.viewport.camera = camera.unwrap_or_default();
+        self.viewport.start_with(camera.unwrap_or_default());
         self.needs_framing = camera.is_none() && !self.workspace.root().file.is_untitled();
     }
 
@@ -140,6 +140,18 @@ impl Editor {
                 context.send_viewport_cmd(ViewportCommand::CancelClose);
             }
         }
+    }
+
+    /// For an end that gave no chance to ask, such as a logout: the next start offers the edits.
+    pub fn keep_unsaved_edits(&mut self) {
+        if self.is_modified() {
+            // There is no window left to report a failure in.
+            _ = self.autosave.store(&self.workspace);
+        }
+    }
+
+    fn is_modified(&self) -> bool {
+        self.workspace.levels().iter().any(|level| level.file.document.is_modified())
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -194,15 +206,13 @@ impl Editor {
         if self.needs_framing && timeline.time() > 0.7 {
             self.needs_framing = false;
             if self.viewport.camera == Default::default() {
-                self.viewport.widen_to_show(timeline.instance());
+                self.viewport.frame_first(timeline);
             }
         }
     }
 
     fn update_title(&mut self) {
-        let is_modified =
-            self.workspace.levels().iter().any(|level| level.file.document.is_modified());
-        let mark = if is_modified { "*" } else { "" };
+        let mark = if self.is_modified() { "*" } else { "" };
         let title = format!("{}{mark} - Emberwire", self.workspace.top().file.name());
         if title != self.title {
             self.title.clone_from(&title);

@@ -139,12 +139,13 @@ impl Editor {
                     options.stage(),
                     options.colliders,
                 );
-                let job = bake::Job::start(
-                    timeline.fresh_instance(),
-                    timeline.effect().clone(),
-                    settings,
-                );
-                self.dialog = Some(Dialog::Baking(job));
+                match timeline.fresh_instance() {
+                    Ok(instance) => {
+                        let job = bake::Job::start(instance, timeline.effect().clone(), settings);
+                        self.dialog = Some(Dialog::Baking(job));
+                    }
+                    Err(fault) => self.fail("Could not render", fault),
+                }
             }
         }
     }

@@ -204,7 +204,7 @@ impl Editor {
     }
 
     pub(super) fn reload_changed_files(&mut self) {
-        for path in self.watcher.take_changed(&self.context) {
+        for path in self.watcher.take_changed() {
             let Some(depth) =
                 self.workspace.levels().iter().position(|level| level.file.path == path)
             else {

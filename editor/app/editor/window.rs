@@ -131,7 +131,12 @@ impl Editor {
             ui,
             |ui| match tab {
                 Tab::Parameters => controls::show(ui, &mut preview.timeline, graph, commands),
-                Tab::Systems => systems::show(ui, preview.timeline.instance(), commands),
+                Tab::Systems => {
+                    let stats = preview.timeline.inspect(|it| systems::show(ui, it, commands));
+                    if stats.is_none() {
+                        ui.weak("The effect has stopped.");
+                    }
+                }
                 Tab::Particle => particle::show(ui, &mut preview.trace),
             },
         );

@@ -10,6 +10,7 @@ pub use watch::Watcher;
 use super::document::{Document, Edit};
 use super::library::Library;
 use crate::examples::{self, ProjectFiles};
+use crate::fault::{self, Activity};
 use emberwire_nodes::{Files, Graph, decode_text};
 use emberwire_runtime::{Effect, Plan};
 use std::path::{Path, PathBuf};
@@ -63,7 +64,8 @@ impl OpenFile {
         let bytes = ProjectFiles.read(&file.path).map_err(FileError::at(path))?;
         let text = decode_text(&bytes).map_err(FileError::at(path))?;
         if Plan::is_plan(&text) {
-            file.plan = Some(Effect::from_bytes(&bytes).map_err(FileError::at(path))?);
+            let loaded = fault::catch(Activity::Loading, || Effect::from_bytes(&bytes));
+            file.plan = Some(loaded.map_err(FileError::at(path))?.map_err(FileError::at(path))?);
         } else {
             file.document = Document::new(Graph::from_ron(&text).map_err(FileError::at(path))?);
         }

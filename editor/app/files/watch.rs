@@ -1,75 +1,126 @@
-//! Hears of files that change on disk, and wakes the window for them.
+//! Notices files that change on disk, and wakes the window for them.
+//!
+//! It polls each path as the system resolves it. Notifications are bound to a folder, not to a
+//! path: they end when the folder is replaced, and miss a link that is pointed elsewhere.
 
-use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-/// How long files must be left alone before they are read, since programs write in pieces.
-const QUIET: Duration = Duration::from_millis(120);
+/// Between two polls. A file is read once two agree, since programs write in pieces.
+const INTERVAL: Duration = Duration::from_millis(120);
+/// The longest tick of a file system's clock, which is FAT's.
+const COARSEST_TICK: Duration = Duration::from_secs(2);
+
+/// What tells one version of a file from another, without reading it.
+#[derive(Clone, PartialEq)]
+struct Stamp {
+    /// With all links resolved.
+    target: Option<PathBuf>,
+    length: u64,
+    modified: Option<SystemTime>,
+    /// A copy may keep the length and the time of modification, but has a new time of this kind.
+    #[cfg(unix)]
+    inode_changed: [i64; 2],
+    #[cfg(not(unix))]
+    created: Option<SystemTime>,
+    /// Where times are whole seconds, a second write may get the same one. This ends with the
+    /// tick, so that the file is read once more.
+    is_tick_open: bool,
+}
+
+impl Stamp {
+    /// `None` for a file that is missing.
+    fn of(path: &Path) -> Option<Self> {
+        #[cfg(unix)]
+        use std::os::unix::fs::MetadataExt;
+        let file = path.metadata().ok()?;
+        let modified = file.modified().ok();
+        let is_tick_open = modified.is_some_and(|time| {
+            time.duration_since(UNIX_EPOCH).is_ok_and(|since| since.subsec_nanos() == 0)
+                && time.elapsed().is_ok_and(|age| age < COARSEST_TICK)
+        });
+        Some(Self {
+            target: path.canonicalize().ok(),
+            length: file.len(),
+            modified,
+            #[cfg(unix)]
+            inode_changed: [file.ctime(), file.ctime_nsec()],
+            #[cfg(not(unix))]
+            created: file.created().ok(),
+            is_tick_open,
+        })
+    }
+}
+
+struct Watch {
+    stamp: Option<Stamp>,
+    /// Whether the last poll found another stamp than the one before.
+    is_changing: bool,
+}
 
 #[derive(Default)]
-struct Heard {
-    wanted: BTreeSet<PathBuf>,
+struct Shared {
+    watches: BTreeMap<PathBuf, Watch>,
     changed: BTreeSet<PathBuf>,
-    last_change: Option<Instant>,
 }
 
-pub struct Watcher {
-    /// `None` where the system refuses one; the editor then works without reloading.
-    watcher: Option<RecommendedWatcher>,
-    folders: BTreeSet<PathBuf>,
-    heard: Arc<Mutex<Heard>>,
+pub struct Watcher(Arc<Mutex<Shared>>);
+
+fn lock(shared: &Mutex<Shared>) -> MutexGuard<'_, Shared> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn lock(heard: &Mutex<Heard>) -> MutexGuard<'_, Heard> {
-    heard.lock().unwrap_or_else(PoisonError::into_inner)
+/// Returns whether a file has finished changing.
+fn poll(shared: &Mutex<Shared>) -> bool {
+    let paths: Vec<PathBuf> = lock(shared).watches.keys().cloned().collect();
+    // The lock is not held meanwhile, lest a slow drive hold up the window.
+    let stamps: Vec<_> = paths.iter().map(|path| Stamp::of(path)).collect();
+    let Shared { watches, changed } = &mut *lock(shared);
+    let mut has_news = false;
+    for (path, stamp) in paths.into_iter().zip(stamps) {
+        let Some(watch) = watches.get_mut(&path) else { continue };
+        if watch.stamp != stamp {
+            *watch = Watch { stamp, is_changing: true };
+        } else if std::mem::take(&mut watch.is_changing) {
+            changed.insert(path);
+            has_news = true;
+        }
+    }
+    has_news
 }
 
 impl Watcher {
     pub fn new(context: egui::Context) -> Self {
-        let heard = Arc::<Mutex<Heard>>::default();
-        let shared = heard.clone();
-        let watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-            let event = event.ok().filter(|event| !matches!(event.kind, EventKind::Access(_)));
-            for path in event.into_iter().flat_map(|event| event.paths) {
-                let heard = &mut *lock(&shared);
-                // A folder that appears may hold a file that was missing.
-                for file in heard.wanted.iter().filter(|file| file.starts_with(&path)) {
-                    heard.changed.insert(file.clone());
-                    heard.last_change = Some(Instant::now());
+        let shared = Arc::<Mutex<Shared>>::default();
+        let weak = Arc::downgrade(&shared);
+        // Where the system refuses a thread, the editor works without reloading.
+        _ = std::thread::Builder::new().name("file watcher".into()).spawn(move || {
+            while let Some(has_news) = weak.upgrade().map(|shared| poll(&shared)) {
+                if has_news {
                     context.request_repaint();
                 }
+                std::thread::sleep(INTERVAL);
             }
         });
-        Self { watcher: watcher.ok(), folders: BTreeSet::new(), heard }
+        Self(shared)
     }
 
-    /// Watches these files and no others, through their folders, since saving replaces a file.
+    /// Watches these files and no others. They need not exist.
     pub fn watch(&mut self, files: impl Iterator<Item = PathBuf>) {
         let files: BTreeSet<PathBuf> =
             files.filter(|it| !crate::examples::is_built_in(it)).collect();
-        let folder =
-            |file: &PathBuf| file.ancestors().skip(1).find(|it| it.is_dir()).map(Path::to_owned);
-        let folders: BTreeSet<PathBuf> = files.iter().filter_map(folder).collect();
-        lock(&self.heard).wanted = files;
-        if let Some(watcher) = &mut self.watcher {
-            // A folder that cannot be watched only means that its files do not reload.
-            self.folders.difference(&folders).for_each(|folder| _ = watcher.unwatch(folder));
-            for folder in folders.difference(&self.folders) {
-                _ = watcher.watch(folder, RecursiveMode::NonRecursive);
-            }
+        let watches = &mut lock(&self.0).watches;
+        watches.retain(|path, _| files.contains(path));
+        for file in files {
+            watches
+                .entry(file)
+                .or_insert_with_key(|file| Watch { stamp: Stamp::of(file), is_changing: false });
         }
-        self.folders = folders;
     }
 
-    pub fn take_changed(&self, context: &egui::Context) -> BTreeSet<PathBuf> {
-        let mut heard = lock(&self.heard);
-        if heard.last_change.is_some_and(|last| last.elapsed() < QUIET) {
-            context.request_repaint_after(QUIET);
-            return BTreeSet::new();
-        }
-        std::mem::take(&mut heard.changed)
+    pub fn take_changed(&self) -> BTreeSet<PathBuf> {
+        std::mem::take(&mut lock(&self.0).changed)
     }
 }

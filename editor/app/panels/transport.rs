@@ -59,11 +59,9 @@ fn show_numbers(ui: &mut Ui, timeline: &mut Timeline) {
             timeline.loop_end = Some(end).filter(|end| *end > 0.0);
         }
     }
+    let alive = timeline.inspect(|instance| instance.alive()).unwrap_or(0);
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        ui.add(
-            egui::Label::new(format!("{} alive", count(timeline.instance().alive() as u64)))
-                .truncate(),
-        );
+        ui.add(egui::Label::new(format!("{} alive", count(alive as u64))).truncate());
     });
 }
 

@@ -2,6 +2,7 @@
 //! inputs from step 0, so seeking to it gives the same bits as playing to it.
 
 mod counts;
+mod guard;
 mod inputs;
 mod snapshots;
 mod trace;
@@ -10,9 +11,11 @@ pub use counts::Counts;
 pub use inputs::Placement;
 pub use trace::Trace;
 
+use crate::fault::{Activity, Fault};
 use emberwire_runtime::{Effect, Instance, ParameterValue, Plan};
 use inputs::{Inputs, Run};
 use snapshots::Snapshots;
+use std::cell::OnceCell;
 use std::time::{Duration, Instant};
 
 /// How long one frame may simulate. Past it, a seek goes on in the next frame and playing slows.
@@ -21,6 +24,14 @@ const SNAPSHOT_BYTES: usize = 256 << 20;
 /// Seconds between the end of a one-shot effect and its next start.
 const REST: f64 = 0.4;
 
+/// Changes whenever what a timeline shows does.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Version {
+    generation: u64,
+    step: u64,
+    is_exact: bool,
+}
+
 pub struct Timeline {
     pub is_playing: bool,
     pub speed: f64,
@@ -28,7 +39,10 @@ pub struct Timeline {
     /// Where a loop ends, if not where the effect does.
     pub loop_end: Option<f64>,
     inputs: Inputs,
-    shown: Run,
+    /// `None` after a fault.
+    shown: Option<Run>,
+    shown_step: u64,
+    fault: OnceCell<Fault>,
     /// A run on its way to a step, to be shown when it gets there.
     seek: Option<(Run, u64)>,
     /// Whether `shown` is what `inputs` give. It is not, once they have changed under it.
@@ -45,14 +59,15 @@ pub struct Timeline {
 
 impl Timeline {
     pub fn new(effect: Effect) -> Self {
-        let inputs = Inputs::new(effect);
-        Self {
+        let mut timeline = Self {
             is_playing: true,
             speed: 1.0,
             loops: true,
             loop_end: None,
-            shown: inputs.start(),
-            inputs,
+            inputs: Inputs::new(effect),
+            shown: None,
+            shown_step: 0,
+            fault: OnceCell::new(),
             seek: None,
             is_exact: true,
             snapshots: Snapshots::new(SNAPSHOT_BYTES),
@@ -60,7 +75,9 @@ impl Timeline {
             finish: None,
             length: None,
             generation: 0,
-        }
+        };
+        timeline.start_over();
+        timeline
     }
 
     pub fn effect(&self) -> &Effect {
@@ -71,13 +88,18 @@ impl Timeline {
         self.inputs.effect.plan()
     }
 
-    pub fn instance(&self) -> &Instance {
-        &self.shown.instance
+    pub fn version(&self) -> Version {
+        Version { generation: self.generation, step: self.shown_step, is_exact: self.is_exact }
+    }
+
+    /// The step that is shown, which lags behind a seek.
+    pub fn shown_step(&self) -> u64 {
+        self.shown_step
     }
 
     /// An instance at its start, with the seed and the parameters that are shown.
-    pub fn fresh_instance(&self) -> Instance {
-        self.inputs.spawn()
+    pub fn fresh_instance(&self) -> Result<Instance, Fault> {
+        crate::fault::catch(Activity::Starting, || self.inputs.spawn())
     }
 
     pub fn counts(&self) -> &Counts {
@@ -90,7 +112,7 @@ impl Timeline {
 
     /// The step that is shown, or soon will be.
     pub fn step(&self) -> u64 {
-        self.seek.as_ref().map_or(self.shown.instance.steps(), |(_, target)| *target)
+        self.seek.as_ref().map_or(self.shown_step, |(_, target)| *target)
     }
 
     pub fn time(&self) -> f64 {
@@ -99,7 +121,8 @@ impl Timeline {
 
     /// How far a seek has come, in seconds.
     pub fn seeking(&self) -> Option<f64> {
-        self.seek.as_ref().map(|(run, _)| run.instance.steps() as f64 / self.step_rate())
+        let (run, _) = self.seek.as_ref().filter(|_| self.fault().is_none())?;
+        Some(run.instance.steps() as f64 / self.step_rate())
     }
 
     /// The seconds that a ruler should cover.
@@ -115,9 +138,8 @@ impl Timeline {
         let (old, time) = (&self.inputs.effect, self.time());
         let is_other =
             old.seed() != effect.seed() || old.steps_per_second() != effect.steps_per_second();
-        self.shown.instance.swap(&effect);
         self.inputs.effect = effect;
-        self.inputs_changed();
+        self.edit(|inputs, shown| shown.swap(&inputs.effect));
         if is_other {
             self.inputs.triggers.clear();
             self.seek_to(if self.is_playing { 0.0 } else { time });
@@ -127,7 +149,7 @@ impl Timeline {
     /// Overrides the seed, for a plan, which cannot be edited.
     pub fn set_seed(&mut self, seed: u64) {
         self.inputs.seed = Some(seed);
-        self.inputs_changed();
+        self.edit(|_, _| {});
         self.seek_to(if self.is_playing { 0.0 } else { self.time() });
     }
 
@@ -139,7 +161,7 @@ impl Timeline {
     pub fn set_parameter(&mut self, name: &str, value: Option<ParameterValue>) {
         self.inputs.parameters.remove(name);
         self.inputs.parameters.extend(value.map(|value| (name.to_owned(), value)));
-        self.inputs_changed();
+        self.edit(|_, _| {});
     }
 
     pub fn placement(&self) -> Placement {
@@ -162,20 +184,37 @@ impl Timeline {
         self.generation += 1;
     }
 
+    /// Brings the instance up to date with an edit. One that has met a fault starts over.
+    fn edit(&mut self, adapt: impl FnOnce(&Inputs, &mut Instance)) {
+        if self.fault().is_some() {
+            let step = if self.is_playing { 0 } else { self.shown_step };
+            self.counts.outdate();
+            self.start_over();
+            return self.seek_step(step);
+        }
+        self.change(Activity::Swapping, |this, shown| adapt(&this.inputs, &mut shown.instance));
+        self.inputs_changed();
+    }
+
     fn inputs_changed(&mut self) {
-        self.inputs.set_parameters(&mut self.shown.instance);
+        self.change(Activity::Swapping, |this, shown| {
+            this.inputs.set_parameters(&mut shown.instance);
+        });
         self.snapshots = Snapshots::new(SNAPSHOT_BYTES);
         self.counts.forget_after(self.step());
         self.counts.outdate();
         (self.is_exact, self.finish) = (false, None);
         self.generation += 1;
         let was_seeking = self.seek.take().map(|(_, target)| target);
-        if !self.is_playing || was_seeking.is_some() || self.shown.instance.steps() == 0 {
-            self.seek_step(was_seeking.unwrap_or(self.shown.instance.steps()));
+        if !self.is_playing || was_seeking.is_some() || self.shown_step == 0 {
+            self.seek_step(was_seeking.unwrap_or(self.shown_step));
         }
     }
 
     pub fn restart(&mut self) {
+        if self.fault().is_some() {
+            self.start_over();
+        }
         if !self.inputs.triggers.is_empty() {
             self.inputs.triggers.clear();
             self.inputs_changed();
@@ -199,14 +238,16 @@ impl Timeline {
     }
 
     fn seek_step(&mut self, target: u64) {
-        let stored = self.snapshots.latest(target).map_or(0, |(step, _)| step);
-        let is_nearer = |run: &Run| (stored..=target).contains(&run.instance.steps());
-        let run = match self.seek.take() {
-            Some((run, _)) if is_nearer(&run) => run,
-            _ if self.is_exact && is_nearer(&self.shown) => self.shown.clone(),
-            _ => self.run_before(target),
-        };
-        self.seek = Some((run, target));
+        self.change(Activity::Seeking, |this, shown| {
+            let stored = this.snapshots.latest(target).map_or(0, |(step, _)| step);
+            let is_nearer = |run: &Run| (stored..=target).contains(&run.instance.steps());
+            let run = match this.seek.take() {
+                Some((run, _)) if is_nearer(&run) => run,
+                _ if this.is_exact && is_nearer(shown) => shown.clone(),
+                _ => this.run_before(target),
+            };
+            this.seek = Some((run, target));
+        });
     }
 
     /// An exact run at the latest stored step that is not after this one.
@@ -217,30 +258,37 @@ impl Timeline {
 
     /// The clock of an empty graph stays at 0, so that its first burst is not missed.
     pub fn is_empty(&self) -> bool {
-        self.shown.instance.systems().next().is_none()
+        self.plan().systems.is_empty()
     }
 
     /// Whether the next frame has something to do.
     pub fn wants_frame(&self) -> bool {
-        (self.is_playing && !self.is_empty()) || self.seek.is_some()
+        self.fault().is_none() && ((self.is_playing && !self.is_empty()) || self.seek.is_some())
     }
 
     /// Lets some seconds of real time pass.
     pub fn update(&mut self, elapsed: f32) {
         let deadline = Instant::now() + FRAME_BUDGET;
-        if let Some((mut run, target)) = self.seek.take() {
-            while run.instance.steps() < target {
-                run.step(&self.inputs);
-                self.record(&run.instance);
-                if Instant::now() >= deadline && run.instance.steps() < target {
-                    self.seek = Some((run, target));
-                    return;
-                }
-            }
-            (self.shown, self.is_exact) = (run, true);
+        if let Some((run, target)) = self.seek.take() {
+            self.change(Activity::Seeking, |this, shown| {
+                this.continue_seek(shown, run, target, deadline);
+            });
         } else if self.is_playing && !self.is_empty() {
-            self.play(f64::from(elapsed.min(0.25)) * self.speed, deadline);
+            let seconds = f64::from(elapsed.min(0.25)) * self.speed;
+            self.change(Activity::Stepping, |this, shown| this.play(shown, seconds, deadline));
         }
+    }
+
+    fn continue_seek(&mut self, shown: &mut Run, mut run: Run, target: u64, deadline: Instant) {
+        while run.instance.steps() < target {
+            run.step(&self.inputs);
+            self.record(&run.instance);
+            if Instant::now() >= deadline && run.instance.steps() < target {
+                self.seek = Some((run, target));
+                return;
+            }
+        }
+        (*shown, self.is_exact) = (run, true);
     }
 
     fn record(&mut self, exact: &Instance) {
@@ -249,13 +297,13 @@ impl Timeline {
     }
 
     /// Goes at most a step at a time, so that no count and no game event is passed over.
-    fn play(&mut self, seconds: f64, deadline: Instant) {
+    fn play(&mut self, shown: &mut Run, seconds: f64, deadline: Instant) {
         // A moving effect is placed once a frame here, but once a step in a seek.
         self.is_exact &= !self.inputs.placement.is_circling;
         let pieces = (seconds * self.step_rate()).ceil() as u32;
         for left in (1..=pieces).rev() {
-            self.shown.advance(&self.inputs, seconds / f64::from(pieces), left);
-            let instance = &self.shown.instance;
+            shown.advance(&self.inputs, seconds / f64::from(pieces), left);
+            let instance = &shown.instance;
             self.counts.record(instance.steps(), instance.alive());
             if self.is_exact {
                 self.snapshots.offer(instance);
@@ -264,7 +312,7 @@ impl Timeline {
                 break;
             }
         }
-        let (instance, time) = (&self.shown.instance, self.time());
+        let (instance, time) = (&shown.instance, shown.instance.time());
         // A burst that was added after its time has had no births, and is worth a replay too.
         let has_begun = !self.is_exact || instance.systems().any(|system| system.born > 0);
         let is_waiting = self.inputs.effect.triggers().next().is_some();
@@ -276,7 +324,7 @@ impl Timeline {
         }
         let end = self.loop_end.or(self.finish.map(|finish| finish + REST));
         if self.loops && end.is_some_and(|end| time >= end) {
-            self.seek_step(0);
+            self.seek = Some((self.inputs.start(), 0));
         }
     }
 }

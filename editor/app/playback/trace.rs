@@ -2,7 +2,7 @@
 
 use super::inputs::Run;
 use super::{FRAME_BUDGET, Timeline};
-use emberwire_runtime::Inspection;
+use emberwire_runtime::{Inspection, Instance};
 use glam::Vec3;
 use std::time::Instant;
 
@@ -40,7 +40,14 @@ impl Trace {
 
     /// Returns whether there is more to do in the next frame.
     pub fn update(&mut self, timeline: &Timeline) -> bool {
-        let instance = timeline.instance();
+        let has_more = timeline.inspect(|instance| self.follow(timeline, instance));
+        if has_more.is_none() {
+            *self = Self::new(&self.emitter, self.id);
+        }
+        has_more.unwrap_or(false)
+    }
+
+    fn follow(&mut self, timeline: &Timeline, instance: &Instance) -> bool {
         let system = instance.systems().position(|system| system.emitter == self.emitter);
         self.now = system.and_then(|system| instance.inspect(system, self.id));
         if self.generation != Some(timeline.generation) {
@@ -50,10 +57,11 @@ impl Trace {
         let Some(system) = system.filter(|_| timeline.is_exact && timeline.seek.is_none()) else {
             return false;
         };
-        let find =
-            |run: &Run| run.instance.particles(system).into_iter().find(|it| it.id == self.id);
+        let find = |instance: &Instance| {
+            instance.particles(system).into_iter().find(|it| it.id == self.id)
+        };
         if self.generation != Some(timeline.generation)
-            && let Some(particle) = find(&timeline.shown)
+            && let Some(particle) = find(instance)
         {
             let steps = |seconds: f64| (seconds.min(REACH) * timeline.step_rate()).ceil() as u64;
             let birth = instance.steps().saturating_sub(steps(particle.age.into()) + 1);
@@ -66,7 +74,7 @@ impl Trace {
             self.replay.as_mut().filter(|_| Instant::now() < deadline)
         {
             run.step(&timeline.inputs);
-            let particle = find(run);
+            let particle = find(&run.instance);
             if run.instance.steps() > *last_step || (particle.is_none() && !self.path.is_empty()) {
                 self.replay = None;
             } else if let Some(particle) = particle {

@@ -209,6 +209,27 @@ fn a_plan_is_exported_and_opens_to_be_played_only() {
 }
 
 #[test]
+fn the_file_menu_bakes_a_loop_that_starts_in_full_flow() {
+    let mut rig = Rig::new(FOUNTAIN);
+    rig.choose("File", "Render to pictures");
+    assert!(!rig.shows("Seamless loop"));
+    for label in ["Sprite sheet", "Seamless loop", "Transparent background"] {
+        rig.click(label);
+    }
+    for (field, text) in [("Width", "48"), ("Height", "48"), ("Columns", "1"), ("Rows", "2")] {
+        rig.fill(field, text);
+    }
+    rig.click("Render…");
+    rig.press(Key::Enter);
+    rig.wait_for(|rig| rig.shows("Rendered ") || rig.shows("Could not render"));
+    let sheet = image::open(rig.path("effect_sheet.png")).unwrap().into_rgba8();
+    let alphas: Vec<u32> = sheet.pixels().map(|pixel| pixel[3].into()).collect();
+    let [first, second] =
+        [0, 1].map(|cell| alphas[cell * 48 * 48..][..48 * 48].iter().sum::<u32>());
+    assert!(second > 0 && first.abs_diff(second) < second / 4, "{first} and {second}");
+}
+
+#[test]
 fn the_file_menu_bakes_a_sprite_sheet() {
     let mut rig = Rig::new(FOUNTAIN);
     rig.choose("File", "Render to pictures");

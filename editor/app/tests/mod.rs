@@ -2,12 +2,15 @@
 
 mod canvas;
 mod cost;
+mod faults;
 mod files;
+mod framing;
 mod habits;
 mod insight;
 mod inspector;
 mod layout;
 mod legibility;
+mod reloading;
 mod timeline;
 mod undo;
 mod viewport;

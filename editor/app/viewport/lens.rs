@@ -81,7 +81,7 @@ pub fn steer(camera: &mut Camera, ui: &Ui, response: &Response) -> bool {
     }
     let zoom = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y * 0.003).exp());
     if response.contains_pointer() && zoom != 1.0 {
-        camera.distance = (camera.distance / zoom).clamp(0.02, 1e5);
+        camera.distance = (camera.distance / zoom).clamp(1e-3, camera.distance.max(1e9));
     }
     *camera != before
 }

@@ -1,5 +1,6 @@
 //! The effect as a game would draw it, with the shapes of its nodes over it.
 
+mod framing;
 mod handles;
 mod lens;
 mod options;
@@ -12,13 +13,15 @@ pub use options::Options;
 pub use screen::Screen;
 
 use super::canvas::{distance_to_segment, paint_tag};
-use super::commands::Command;
+use super::commands::{Action, Command};
 use super::diagram::{Item, Port, Selection};
 use super::document::Edit;
 use super::library::Library;
 use super::playback::{Placement, Timeline, Trace};
 use super::preview::Preview;
 use super::theme;
+use crate::extent::Aabb;
+use crate::fault::{Activity, Fault};
 use egui::{Align2, Color32, Id, Pos2, Rect, Response, Sense, Stroke, Ui, UiBuilder, vec2};
 use emberwire_nodes::Graph;
 use emberwire_runtime::render::{Line, Stage};
@@ -57,39 +60,6 @@ struct NodeShape {
 }
 
 impl Viewport {
-    /// Looks at all the live particles.
-    pub fn frame(&mut self, instance: &Instance) {
-        if let Some(bounds) = instance.bounds() {
-            self.frame_box(bounds.min.into(), bounds.max.into());
-        }
-    }
-
-    fn frame_box(&mut self, low: Vec3, high: Vec3) {
-        // With room for the particles' own size.
-        let (low, high) = ((low - 0.1).into(), (high + 0.1).into());
-        self.camera = self.camera.framing(low, high, self.aspect.max(0.1));
-        self.sight = Sight::default();
-    }
-
-    /// Frames the particles, unless that would come closer than the camera is.
-    pub fn widen_to_show(&mut self, instance: &Instance) {
-        let before = self.camera;
-        self.frame(instance);
-        if self.camera.distance < before.distance {
-            self.camera = before;
-        }
-    }
-
-    /// The view with few digits, to be saved.
-    pub fn rounded_camera(&self) -> Camera {
-        let mut camera = self.camera;
-        let Camera { target: [x, y, z], distance, yaw, pitch, .. } = &mut camera;
-        for number in [x, y, z, distance, yaw, pitch] {
-            *number = theme::rounded((*number).into(), 2) as f32;
-        }
-        camera
-    }
-
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -151,7 +121,10 @@ impl Viewport {
             commands,
         );
 
-        self.offer_framing(ui, rect, &lens, &preview.timeline);
+        self.offer_framing(ui, rect, &preview.timeline);
+        if let Some(fault) = preview.timeline.fault() {
+            show_fault(ui, rect, fault, commands);
+        }
 
         let layout = egui::Layout::left_to_right(egui::Align::Min);
         let mut ui = ui.new_child(UiBuilder::new().max_rect(rect.shrink(6.0)).layout(layout));
@@ -166,16 +139,20 @@ impl Viewport {
         .show(&mut ui, commands);
     }
 
-    fn offer_framing(&mut self, ui: &mut Ui, rect: Rect, lens: &Lens, timeline: &Timeline) {
-        let lost = self.sight.look(timeline.instance(), timeline.is_playing, lens, rect, ui.time());
-        let Some([low, high]) = lost else { return };
+    fn offer_framing(&mut self, ui: &mut Ui, rect: Rect, timeline: &Timeline) {
+        let Some(lost) = self.sight.look(timeline, self.camera, rect, ui.time()) else { return };
         let place = Rect::from_center_size(rect.center_top() + vec2(0.0, 46.0), vec2(280.0, 22.0));
         let text = egui::RichText::new("The particles are out of view: frame them");
         let button = egui::Button::new(text.color(theme::WARNING)).fill(theme::PANEL);
         if ui.place(place, button).clicked() {
-            // With the effect's origin, or a lone rocket would be out of the frame again at once.
-            let origin = timeline.placement().center;
-            self.frame_box(low.min(origin), high.max(origin));
+            if sight::draws_meshes(timeline) {
+                self.frame(timeline);
+            } else {
+                // With the effect's origin, or a lone rocket would leave the frame again at once.
+                self.frame_box(
+                    lost.union(Aabb::around(timeline.placement().center, Vec3::splat(0.1))),
+                );
+            }
             ui.request_repaint();
         }
     }
@@ -191,7 +168,8 @@ impl Viewport {
         (stage.ground, stage.grid, stage.focus) =
             (self.camera.ground, options.grid, self.camera.distance);
         if options.colliders {
-            stage.colliders = preview.timeline.instance().colliders().collect();
+            let colliders = preview.timeline.inspect(|instance| instance.colliders().collect());
+            stage.colliders = colliders.unwrap_or_default();
         }
         let mut add = |[start, end]: [Vec3; 2], color: Color32, alpha: f32| {
             let [red, green, blue, _] = color.to_normalized_gamma_f32();
@@ -203,7 +181,7 @@ impl Viewport {
             shape.lines.iter().for_each(|&line| add(line, color, alpha));
         }
         if let Some(trace) = &preview.trace {
-            let now = preview.timeline.instance().steps();
+            let now = preview.timeline.shown_step();
             for (ends, step) in trace.path.windows(2).zip(trace.first_step..) {
                 add([ends[0], ends[1]], PICKED, if step < now { 1.0 } else { 0.45 });
             }
@@ -215,24 +193,38 @@ impl Viewport {
         let Some(screen) = &self.screen else { return };
         let mut view = View::new(lens.eye, lens.forward);
         view.latest = !preview.timeline.is_playing;
-        ui.painter().add(screen.picture(
-            rect,
-            preview.timeline.instance(),
-            &view,
-            self.camera,
-            stage,
-        ));
+        if let Some(fault) = screen.take_fault() {
+            preview.timeline.report(fault);
+        }
+        let picture = preview.timeline.read(Activity::Drawing, |instance| {
+            screen.picture(ui.ctx().clone(), rect, instance, &view, self.camera, stage)
+        });
+        let Some(picture) = picture else { return };
+        ui.painter().add(picture);
         if let Some(failure) = screen.failure() {
             paint_tag(ui.painter(), rect.center(), Align2::CENTER_CENTER, &failure, theme::ERROR);
         }
     }
 }
 
+/// Stands in place of the picture.
+fn show_fault(ui: &mut Ui, rect: Rect, fault: &Fault, commands: &mut Vec<Command>) {
+    let place = rect.shrink2(vec2(rect.width() * 0.12, rect.height() * 0.25));
+    let layout = egui::Layout::top_down(egui::Align::Center);
+    let mut ui = ui.new_child(UiBuilder::new().max_rect(place).layout(layout));
+    egui::Frame::popup(ui.style()).inner_margin(12.0).show(&mut ui, |ui| {
+        ui.colored_label(theme::ERROR, fault.to_string());
+        ui.label("Your edits are kept. The effect starts again with the next one.");
+        if ui.button("Restart the effect").clicked() {
+            commands.push(Action::Restart.into());
+        }
+    });
+}
+
 /// The ring round the picked particle, and why the picture may not be what the graph says.
 fn paint_marks(ui: &Ui, rect: Rect, preview: &Preview, lens: &Lens) {
     let timeline = &preview.timeline;
-    let picked =
-        preview.trace.as_ref().and_then(|trace| trace.place_at(timeline.instance().steps()));
+    let picked = preview.trace.as_ref().and_then(|trace| trace.place_at(timeline.shown_step()));
     if let Some(center) = picked.and_then(|place| lens.project(place)) {
         ui.painter().circle_stroke(center, 8.0, Stroke::new(3.5, Color32::BLACK));
         ui.painter().circle_stroke(center, 8.0, Stroke::new(1.5, PICKED));
@@ -289,7 +281,7 @@ fn answer_click(
     if let Some(id) = pointed {
         return commands.push(Command::Select(id.clone()));
     }
-    preview.trace = pick(preview.timeline.instance(), lens, pointer);
+    preview.trace = preview.timeline.inspect(|instance| pick(instance, lens, pointer)).flatten();
     if preview.trace.is_some() {
         preview.timeline.pause_exactly();
         commands.push(Command::ShowParticle);

@@ -112,8 +112,8 @@ impl Shape {
         }
         let timeline = &reader.preview.timeline;
         let is_fixed = reader.card().text(reader.node(), "anchor").is_some_and(|it| it == "world");
-        let origin =
-            if is_fixed { Vec3::ZERO } else { timeline.placement().at(timeline.instance().time()) };
+        let time = timeline.shown_step() as f64 / timeline.step_rate();
+        let origin = if is_fixed { Vec3::ZERO } else { timeline.placement().at(time) };
         let handles = Handles { reader, origin, unit, list: Vec::new() };
         let mut sketch = Sketch { reader, lens, origin, unit, lines: Vec::new(), handles };
         gizmos.iter().for_each(|gizmo| sketch.gizmo(*gizmo, library));

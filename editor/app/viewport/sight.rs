@@ -1,9 +1,12 @@
 //! Notices when particles live, but all of them are out of the camera's sight.
 
+use super::framing;
 use super::lens::Lens;
+use crate::app::playback::{Timeline, Version};
+use crate::extent::Aabb;
 use egui::Rect;
-use emberwire_runtime::{Bounds, Instance};
-use glam::{BVec3, Vec3};
+use emberwire_nodes::plan::Form;
+use emberwire_runtime::Camera;
 
 /// Seconds between two looks while the effect plays, since a look passes over every particle.
 const INTERVAL: f64 = 0.5;
@@ -16,40 +19,56 @@ pub struct Sight {
     next_look: f64,
     /// The looks in a row that have disagreed with `lost`.
     doubts: u8,
-    /// The lowest and the highest corner of where the particles have been since they were lost.
-    lost: Option<[Vec3; 2]>,
+    /// Where the particles have been since they were lost.
+    lost: Option<Aabb>,
+    /// The box of what was drawn, kept while the effect stands still.
+    drawn: Option<(Version, Option<Aabb>)>,
 }
 
 impl Sight {
     /// The box that the particles are in, if they are out of sight.
     pub fn look(
         &mut self,
-        instance: &Instance,
-        is_playing: bool,
-        lens: &Lens,
+        timeline: &Timeline,
+        camera: Camera,
         screen: Rect,
         now: f64,
-    ) -> Option<[Vec3; 2]> {
-        if is_playing && now < self.next_look {
+    ) -> Option<Aabb> {
+        if timeline.is_playing && now < self.next_look {
             return self.lost;
         }
         self.next_look = now + INTERVAL;
-        let found = instance.bounds().map(|Bounds { min, max }| [min.into(), max.into()]);
-        let missed = found.filter(|&corners| is_outside(corners, lens, screen));
+        let missed = self.missed(timeline, camera, screen);
         self.doubts = if missed.is_some() == self.lost.is_some() { 0 } else { self.doubts + 1 };
-        if !is_playing || self.doubts == LOOKS {
+        if !timeline.is_playing || self.doubts == LOOKS {
             (self.lost, self.doubts) = (missed, 0);
-        } else if let (Some([low, high]), Some(missed)) = (&mut self.lost, missed) {
-            (*low, *high) = (low.min(missed[0]), high.max(missed[1]));
+        } else if let (Some(lost), Some(missed)) = (&mut self.lost, missed) {
+            *lost = lost.union(missed);
         }
         self.lost
     }
+
+    fn missed(&mut self, timeline: &Timeline, camera: Camera, screen: Rect) -> Option<Aabb> {
+        let (centers, lens) = (framing::centers(timeline)?, Lens::new(&camera, screen));
+        // Only a mesh can lie away from its particle, and centers cost far less than drawing.
+        if !draws_meshes(timeline) && !is_outside(centers, &lens, screen) {
+            return None;
+        }
+        self.drawn.take_if(|(version, _)| *version != timeline.version());
+        let (_, drawn) = self.drawn.get_or_insert_with(|| {
+            (timeline.version(), framing::extent(timeline, camera).and_then(|it| it.bounds()))
+        });
+        Some(drawn.unwrap_or(centers)).filter(|&bounds| is_outside(bounds, &lens, screen))
+    }
+}
+
+pub fn draws_meshes(timeline: &Timeline) -> bool {
+    let mut renderers = timeline.plan().systems.iter().flat_map(|system| &system.renderers);
+    renderers.any(|renderer| matches!(renderer.form, Form::Meshes { .. }))
 }
 
 /// Whether a box is wholly behind the camera, or wholly past one edge of the screen.
-fn is_outside([low, high]: [Vec3; 2], lens: &Lens, screen: Rect) -> bool {
-    let corner = |bits: u8| BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0);
-    let corners = (0..8).map(|bits| Vec3::select(corner(bits), high, low));
-    let points: Vec<_> = corners.filter_map(|corner| lens.project(corner)).collect();
+fn is_outside(bounds: Aabb, lens: &Lens, screen: Rect) -> bool {
+    let points: Vec<_> = bounds.corners().into_iter().filter_map(|it| lens.project(it)).collect();
     points.is_empty() || (points.len() == 8 && !Rect::from_points(&points).intersects(screen))
 }

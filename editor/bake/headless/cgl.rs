@@ -11,6 +11,6 @@ pub(super) const ADVICE: &str = "Run it in a logged-in desktop session.";
 pub(super) fn open() -> Result<Headless, Box<dyn Error>> {
     // SAFETY: the handle holds no pointer.
     let display = unsafe { Display::new(AppKitDisplayHandle::new().into()) }?;
-    let context = create(&display, |template| template, |attributes| attributes.build(None))?;
+    let (context, _) = create(&display, |template| template, |attributes| attributes.build(None))?;
     Ok(Headless { _current: context.make_current_surfaceless()?, display })
 }

@@ -34,6 +34,6 @@ pub(super) fn open() -> Result<Headless, Box<dyn Error>> {
 fn open_on(device: &Device) -> Result<Headless, Box<dyn Error>> {
     // SAFETY: no native display is passed.
     let display = unsafe { Display::with_device(device, None) }?;
-    let context = create(&display, |template| template, |attributes| attributes.build(None))?;
+    let (context, _) = create(&display, |template| template, |attributes| attributes.build(None))?;
     Ok(Headless { _current: Current(context.make_current_surfaceless()?), display })
 }

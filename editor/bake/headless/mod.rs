@@ -47,12 +47,13 @@ impl Headless {
     }
 }
 
-/// Makes a core context. A platform that has a window names it in `adapt` and `build`.
+/// Makes a core context, and gives its pixel format too. A platform that has a window names it in
+/// `adapt` and `build`.
 fn create<D: GlDisplay>(
     display: &D,
     adapt: impl FnOnce(ConfigTemplateBuilder) -> ConfigTemplateBuilder,
     build: impl FnOnce(ContextAttributesBuilder) -> glutin::context::ContextAttributes,
-) -> Result<D::NotCurrentContext, Box<dyn Error>> {
+) -> Result<(D::NotCurrentContext, D::Config), Box<dyn Error>> {
     let template = ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty());
     let attributes = ContextAttributesBuilder::new()
         .with_profile(GlProfile::Core)
@@ -61,6 +62,6 @@ fn create<D: GlDisplay>(
     unsafe {
         let mut configs = display.find_configs(adapt(template).build())?;
         let config = configs.next().ok_or("the driver has no pixel format")?;
-        Ok(display.create_context(&config, &build(attributes))?)
+        Ok((display.create_context(&config, &build(attributes))?, config))
     }
 }

@@ -4,10 +4,13 @@
 use super::{Headless, create};
 use glutin::api::wgl::context::PossiblyCurrentContext;
 pub(super) use glutin::api::wgl::display::Display;
+use glutin::api::wgl::surface::Surface;
 use glutin::config::{ConfigSurfaceTypes, ConfigTemplateBuilder};
+use glutin::prelude::*;
+use glutin::surface::{SurfaceAttributesBuilder, WindowSurface};
 use raw_window_handle::{RawWindowHandle, Win32WindowHandle, WindowsDisplayHandle};
 use std::error::Error;
-use std::num::NonZeroIsize;
+use std::num::{NonZeroIsize, NonZeroU32};
 use std::ptr::{null, null_mut};
 use windows_sys::Win32::Foundation::HWND;
 use windows_sys::Win32::System::LibraryLoader::GetModuleHandleW;
@@ -15,9 +18,18 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{CreateWindowExW, DestroyWindow
 
 pub(super) const ADVICE: &str = "Install the driver of your graphics card.";
 
+/// The fields are dropped in this order, each before what it was made on.
 pub(super) struct Current {
-    _context: PossiblyCurrentContext,
+    context: PossiblyCurrentContext,
+    _surface: Surface<WindowSurface>,
     _window: HiddenWindow,
+}
+
+impl Drop for Current {
+    fn drop(&mut self) {
+        // Deleting the context releases it too, should this fail.
+        let _ = self.context.make_not_current_in_place();
+    }
 }
 
 struct HiddenWindow(HWND);
@@ -49,7 +61,14 @@ pub(super) fn open() -> Result<Headless, Box<dyn Error>> {
     let on_window = |template: ConfigTemplateBuilder| {
         template.with_surface_type(ConfigSurfaceTypes::WINDOW).compatible_with_native_window(handle)
     };
-    let context = create(&display, on_window, |attributes| attributes.build(Some(handle)))?;
-    let current = Current { _context: context.make_current_surfaceless()?, _window: window };
+    let (context, config) =
+        create(&display, on_window, |attributes| attributes.build(Some(handle)))?;
+    // Without a surface `wglMakeCurrent` gets no device context, which drivers refuse.
+    let side = NonZeroU32::MIN;
+    let attributes = SurfaceAttributesBuilder::<WindowSurface>::new().build(handle, side, side);
+    // SAFETY: the window outlives the surface.
+    let surface = unsafe { display.create_window_surface(&config, &attributes) }?;
+    let context = context.make_current(&surface)?;
+    let current = Current { context, _surface: surface, _window: window };
     Ok(Headless { _current: current, display })
 }

@@ -8,23 +8,31 @@ use std::time::SystemTime;
 pub struct Watched {
     pub effect: Effect,
     path: PathBuf,
-    modified: Option<SystemTime>,
+    version: Option<Version>,
 }
 
-fn modified(path: &Path) -> Option<SystemTime> {
-    path.metadata().and_then(|file| file.modified()).ok()
+/// A link may be pointed at another file of the same age, so the target counts too.
+#[derive(Clone, PartialEq)]
+struct Version {
+    target: PathBuf,
+    modified: SystemTime,
+}
+
+fn version(path: &Path) -> Option<Version> {
+    let target = path.canonicalize().ok()?;
+    Some(Version { modified: target.metadata().ok()?.modified().ok()?, target })
 }
 
 impl Watched {
     pub fn load(name: &str) -> Result<Self, LoadError> {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/effects").join(name);
-        Ok(Self { modified: modified(&path), effect: Effect::load(&path)?, path })
+        Ok(Self { version: version(&path), effect: Effect::load(&path)?, path })
     }
 
     /// If the file has changed, tells what came of it. A bad file leaves the old effect playing.
     pub fn reload(&mut self, world: &mut World) -> Option<String> {
-        let now = modified(&self.path);
-        if std::mem::replace(&mut self.modified, now) == now {
+        let now = version(&self.path);
+        if std::mem::replace(&mut self.version, now.clone()) == now {
             return None;
         }
         Some(match Effect::load(&self.path) {

@@ -7,6 +7,7 @@
 mod clock;
 mod events;
 mod inspect;
+mod morph;
 mod prefetch;
 mod snapshot;
 mod step;

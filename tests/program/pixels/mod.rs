@@ -7,9 +7,11 @@ mod calls;
 mod chains;
 mod darkroom;
 mod examples;
+mod framing;
 mod game;
 #[path = "../../../editor/bake/headless/mod.rs"]
 mod headless;
 mod lights;
+mod loops;
 mod shapes;
 mod textures;
