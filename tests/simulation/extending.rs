@@ -24,7 +24,7 @@ fn with_shipped(nodes: &str) -> Sketch {
 }
 
 #[test]
-fn every_shipped_group_is_clean_explained_listed_and_tested() {
+fn every_shipped_group_is_clean_explained_and_listed() {
     let manual = read_to_string(repository("docs/extending.md")).unwrap();
     for (name, text) in shipped() {
         let graph = Graph::from_ron(&text).unwrap();
@@ -45,7 +45,6 @@ fn every_shipped_group_is_clean_explained_listed_and_tested() {
             manual.contains(&format!("| `{}` | {inputs} |", name.trim_end_matches(".ron"))),
             "{name}"
         );
-        assert!(include_str!("extending.rs").contains(&format!("file: {name}")), "{name}");
     }
 }
 

@@ -11,7 +11,8 @@ use std::time::Instant;
 
 /// The most numbers that the particles of an instance hold together: 2 GiB. Births past it are
 /// dropped, which happens before the limit of particles only where they have many attributes.
-const MOST_NUMBERS: usize = 1 << 29;
+/// Unit tests get 4 MiB, which they can afford to fill.
+const MOST_NUMBERS: usize = if cfg!(test) { 1 << 20 } else { 1 << 29 };
 
 thread_local! {
     static WORKSPACE: Shelf<Workspace> = const { Shelf::new(None) };
@@ -177,5 +178,35 @@ impl Instance {
         }
         self.report(&placement, &workspace.lists);
         (self.playback.steps, self.playback.stepped) = (self.playback.steps + 1, placement);
+    }
+}
+
+#[cfg(all(test, feature = "graphs"))]
+mod tests {
+    use super::MOST_NUMBERS;
+    use crate::Effect;
+
+    #[test]
+    fn wide_particles_are_fewer() {
+        const BURST: u64 = 20_000;
+        let alive = [0, 60, 120].map(|attributes| {
+            let mut nodes =
+                format!(r#"(id: "n0", kind: "burst_emitter", values: {{"count": {BURST}}}),"#);
+            for (before, nth) in (0..attributes).zip(1..) {
+                nodes += &format!(
+                    r#"(id: "n{nth}", kind: "on_interval", values: {{"rate": 0}}, wires: {{"particles": "n{before}"}}),
+                    (id: "c{nth}", kind: "send_to_game", wires: {{"event": "n{nth}.event"}}),"#
+                );
+            }
+            let graph = format!("(version: 1, nodes: [{nodes}])");
+            let mut instance = Effect::from_bytes(graph.as_bytes()).unwrap().spawn();
+            instance.run_steps(1);
+            let (system, stride) =
+                (instance.systems().next().unwrap(), instance.systems[0].particles.stride());
+            assert_eq!(system.born + system.dropped, BURST);
+            assert_eq!(system.alive, (MOST_NUMBERS / stride).min(BURST as usize));
+            system.alive
+        });
+        assert!(alive[0] == BURST as usize && alive[0] > alive[1] && alive[1] > alive[2]);
     }
 }

@@ -3,6 +3,7 @@
 mod birth;
 mod emitters;
 mod forces;
+mod influence;
 mod look;
 mod math;
 mod noise;

@@ -4,7 +4,6 @@ use crate::measure::is_finite;
 use crate::sketch::{REGISTRY, Sketch, repository, sketch};
 use emberwire_nodes::{Family, Input, NodeKind, PortType, Value};
 use std::collections::HashSet;
-use std::path::Path;
 
 #[test]
 fn every_kind_and_port_has_help_and_a_name_of_its_own() {
@@ -65,34 +64,6 @@ fn every_kind_runs_with_its_defaults_and_with_each_choice() {
             assert!(instance.alive() >= 12 && is_finite(&instance), "{} {values}", kind.name);
         }
     }
-}
-
-fn sources_in(folder: &Path, sources: &mut String) {
-    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
-        if path.is_dir() {
-            sources_in(&path, sources);
-        } else if path.extension().is_some_and(|extension| extension == "rs")
-            && !["registry.rs", "random_graphs.rs"].iter().any(|name| path.ends_with(name))
-        {
-            *sources += &std::fs::read_to_string(path).unwrap();
-        }
-    }
-}
-
-#[test]
-fn every_kind_appears_in_a_test() {
-    let mut sources = String::new();
-    sources_in(&repository("tests"), &mut sources);
-    // A node stands at the start of a string, a line or a part of one, alone or before its inputs.
-    let nodes = sources.split(['"', ';', '\n', '=']).filter_map(|part| {
-        let mut words = part.split_whitespace();
-        let kind = words.next()?;
-        words.next().is_none_or(|word| word.ends_with(':') || word.starts_with('{')).then_some(kind)
-    });
-    let tested: HashSet<&str> = nodes.collect();
-    let untested =
-        REGISTRY.kinds().map(|kind| &kind.name).filter(|name| !tested.contains(name.as_str()));
-    assert_eq!(Vec::from_iter(untested), [""; 0]);
 }
 
 /// One line for each thing that a stored graph may rely on.

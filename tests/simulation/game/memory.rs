@@ -1,6 +1,6 @@
 //! What is allocated, and when. Only this thread is counted, so all runs on a pool of one.
 
-use super::{FRAME, load};
+use super::{FRAME, examples, load};
 use crate::chains::effect;
 use allocation_counter::measure;
 use emberwire_runtime::*;
@@ -32,6 +32,37 @@ fn a_steady_frame_allocates_nothing() {
             assert_eq!(measure(|| frames(&mut instance, &mut list)).count_total, 0, "{path}");
         });
     }
+}
+
+/// The second run is the first one again, so no buffer meets a new peak, and a one-shot effect is
+/// measured while it lasts.
+#[test]
+fn no_example_allocates_once_it_is_warm() {
+    let allocations = |effect: &Effect| {
+        let (mut instance, mut list) = (effect.spawn(), DrawList::default());
+        let camera = effect.camera().unwrap();
+        let forward = glam::Vec3::from(camera.target) - glam::Vec3::from(camera.eye());
+        let view = View::new(camera.eye(), forward.normalize());
+        let mut run = || {
+            instance.teleport(Transform::IDENTITY);
+            instance.restart();
+            let counted = measure(|| {
+                for frame in 0..60 {
+                    instance.set_position([frame as f32 * 0.01, 0.0, 0.0]);
+                    instance.advance(0.07);
+                    instance.draw(&view, &mut list);
+                }
+            });
+            counted.count_total
+        };
+        assert!(run() > 0, "the first run makes the buffers");
+        run()
+    };
+    alone(|| {
+        let effects = examples();
+        let counts = effects.iter().map(|effect| (effect.name(), allocations(effect)));
+        assert_eq!(Vec::from_iter(counts.filter(|(_, count)| *count > 0)), []);
+    });
 }
 
 #[test]

@@ -57,21 +57,6 @@ fn many_trails_share_their_memory() {
     assert!((GIB / 4..GIB).contains(&memory.bytes_max), "{memory:?}");
 }
 
-#[test]
-#[ignore = "it fills 2 GiB; run it with --ignored"]
-fn wide_particles_are_fewer() {
-    let mut instance = spawn(&repeated(
-        3_000_000,
-        230,
-        r#"(id: "n#", kind: "on_interval", values: {"rate": 0}, wires: {"particles": "n@"}),
-           (id: "c#", kind: "send_to_game", wires: {"event": "n#.event"}),"#,
-    ));
-    instance.run_steps(1);
-    let system = instance.systems().next().unwrap();
-    assert!((GIB / 4..=2 * GIB).contains(&(system.alive as u64 * 230 * 4)));
-    assert_eq!(system.born + system.dropped, 3_000_000);
-}
-
 /// The frozen snapshot, with the first of some bytes after a name replaced.
 fn edited(name: &str, old: &[u8], new: &[u8]) -> Result<Snapshot, SnapshotError> {
     let find = |bytes: &[u8], part: &[u8]| bytes.windows(part.len()).position(|at| at == part);
