@@ -2,7 +2,6 @@
 
 use crate::simd::Affine;
 use glam::{DMat3, DQuat, DVec3, Quat, Vec3};
-use serde::{Deserialize, Serialize};
 
 /// A place, a turn and a uniform scale. Y is up, and the axes are right-handed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +41,7 @@ impl Default for Transform {
 }
 
 /// A transform as the simulation holds it. glam computes f64 without SIMD, and so alike everywhere.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pose {
     pub position: DVec3,
     pub rotation: DQuat,

@@ -100,7 +100,7 @@ impl Strands {
             _ => {
                 // Counting back from the next id keeps the order when ids wrap.
                 let seniority = |id: u32| (state.born as u32).wrapping_sub(id);
-                let breaks = state.history.breaks();
+                let breaks = &state.history.breaks;
                 let piece =
                     |id: u32| breaks.partition_point(|&first| seniority(first) >= seniority(id));
                 heads.sort_unstable_by_key(|(id, _)| seniority(*id));

@@ -7,7 +7,6 @@ use crate::simulation::{EventList, Occurrence, SystemCode};
 use crate::transform::Pose;
 use emberwire_nodes::plan::{EventSource, Space, event_slot};
 use glam::{DVec3, Vec3};
-use serde::{Deserialize, Serialize};
 
 /// No more than this wait for a step, or for the game to read them.
 pub(super) const MOST_WAITING: usize = 1 << 20;
@@ -63,23 +62,17 @@ pub struct GameEvent<'a> {
 }
 
 /// A trigger that waits for the next step.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Pending {
     /// An index into the plan's triggers.
     pub trigger: u32,
-    position: DVec3,
-    velocity: DVec3,
-    normal: DVec3,
-    color: [f32; 4],
+    pub position: DVec3,
+    pub velocity: DVec3,
+    pub normal: DVec3,
+    pub color: [f32; 4],
 }
 
 impl Pending {
-    /// Whether a snapshot's trigger could have come from a game.
-    pub fn is_sound(&self) -> bool {
-        [self.position, self.velocity, self.normal].iter().all(|vector| vector.is_finite())
-            && self.color.iter().all(|channel| channel.is_finite())
-    }
-
     pub fn shift(&mut self, offset: DVec3) {
         self.position += offset;
     }

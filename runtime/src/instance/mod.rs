@@ -24,7 +24,6 @@ use crate::{
 };
 use emberwire_nodes::limits;
 use emberwire_nodes::plan::Space;
-use serde::{Deserialize, Serialize};
 
 /// A playing effect: its particles, its clock, its place and its parameters.
 ///
@@ -52,7 +51,7 @@ pub struct Instance {
 }
 
 /// The clock, the place and the settings that the results depend on.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Playback {
     pub seed: u64,
     /// Whether the game chose the seed. If not, it follows the effect's.

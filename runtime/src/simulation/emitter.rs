@@ -5,12 +5,11 @@ use crate::machine::{uniform, uniforms};
 use crate::simd::random::Key;
 use emberwire_nodes::limits::PARTICLES;
 use emberwire_nodes::plan::Emission;
-use serde::{Deserialize, Serialize};
 
 /// A birth this near the end of a step, in steps or in births, belongs to the next one.
 const TOLERANCE: f64 = 1e-6;
 /// Bursts come no more often than this in a step, and no more than this are under way.
-const MOST_BURSTS: usize = 1024;
+pub const MOST_BURSTS: usize = 1024;
 
 /// Evenly spaced births within a step, whose moments run from 0 to 1.
 #[derive(Clone, Copy)]
@@ -29,14 +28,14 @@ impl Run {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Emitter {
     /// The share of a steady birth's interval that is left until the next.
-    due: f64,
+    pub due: f64,
     /// The bursts begun, and the time of the last.
-    bursts: u64,
-    last_burst: f64,
-    under_way: Vec<Burst>,
+    pub bursts: u64,
+    pub last_burst: f64,
+    pub under_way: Vec<Burst>,
     /// Whether it will give no more births.
     pub is_spent: bool,
     /// The events taken so far, which picks their random numbers.
@@ -44,12 +43,12 @@ pub struct Emitter {
 }
 
 /// A burst that takes some time.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Burst {
-    start: f64,
-    spacing: f64,
-    count: u64,
-    born: u64,
+#[derive(Clone, Debug, PartialEq)]
+pub struct Burst {
+    pub start: f64,
+    pub spacing: f64,
+    pub count: u64,
+    pub born: u64,
 }
 
 impl Emitter {
@@ -57,20 +56,6 @@ impl Emitter {
     pub fn rewind(&mut self) {
         self.under_way.clear();
         (self.due, self.bursts, self.last_burst, self.is_spent) = (0.0, 0, 0.0, false);
-    }
-
-    /// Whether a snapshot's emitter could have come from stepping.
-    pub fn is_sound(&self) -> bool {
-        let is_sound = |burst: &Burst| {
-            burst.start.is_finite()
-                && burst.spacing.is_finite()
-                && burst.spacing >= 0.0
-                && burst.born <= burst.count
-        };
-        self.due.abs() <= 1.0
-            && self.last_burst.is_finite()
-            && self.under_way.len() <= MOST_BURSTS
-            && self.under_way.iter().all(is_sound)
     }
 
     /// Adds the step's births to `runs`.

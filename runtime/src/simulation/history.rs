@@ -8,7 +8,6 @@ use crate::simd::finite_number;
 use crate::transform::Pose;
 use emberwire_nodes::plan::{Form, Plan, System};
 use glam::Vec3;
-use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
 /// The points that an effect's trail renderers share evenly; one has half at most. Particles
@@ -50,53 +49,46 @@ impl HistoryCode {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct History {
     /// In the order of the code's.
-    trails: Vec<Trails>,
+    pub trails: Vec<Trails>,
     /// The ids at which a ribbon begins anew, oldest first.
-    breaks: Vec<u32>,
+    pub breaks: Vec<u32>,
 }
 
 /// The paths of one renderer's particles, in the same space as they are.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Trails {
-    renderer: String,
+    pub renderer: String,
     /// By rising id.
-    paths: Vec<Path>,
-    #[serde(skip)]
-    spare: Spare,
+    pub paths: Vec<Path>,
+    pub spare: Spare,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Path {
-    id: u32,
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub id: u32,
     /// The low bits of the step count when its particle was last known to live.
-    seen: u32,
+    pub seen: u32,
     /// Newest first.
-    marks: VecDeque<Mark>,
+    pub marks: VecDeque<Mark>,
 }
 
 /// A place, and the low bits of the step count when the particle was there.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-struct Mark {
-    position: Vec3,
-    step: u32,
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    pub position: Vec3,
+    pub step: u32,
 }
 
 /// The memory of dead particles' paths, which is no part of the state.
 #[derive(Debug, Default)]
-struct Spare(Vec<VecDeque<Mark>>);
+pub struct Spare(Vec<VecDeque<Mark>>);
 
 impl Clone for Spare {
     fn clone(&self) -> Self {
         Self::default()
-    }
-}
-
-impl PartialEq for Spare {
-    fn eq(&self, _: &Self) -> bool {
-        true
     }
 }
 
@@ -155,10 +147,6 @@ impl History {
         }
     }
 
-    pub fn breaks(&self) -> &[u32] {
-        &self.breaks
-    }
-
     pub fn trails(&self, renderer: &str) -> Option<&Trails> {
         self.trails.iter().find(|trails| trails.renderer == renderer)
     }
@@ -180,17 +168,6 @@ impl History {
             let age = f64::from((old as u32).wrapping_sub(mark.step)) * ratio;
             mark.step = (new as u32).wrapping_sub(age.round() as u32);
         }
-    }
-
-    /// Whether what a snapshot holds can be used.
-    pub fn is_sound(&self) -> bool {
-        let is_path = |path: &Path| path.marks.iter().all(|mark| mark.position.is_finite());
-        self.trails.iter().all(|trails| trails.paths.iter().all(is_path))
-    }
-
-    pub fn size_in_bytes(&self) -> usize {
-        let size = |path: &Path| size_of::<Path>() + path.marks.len() * size_of::<Mark>();
-        self.trails.iter().flat_map(|trails| &trails.paths).map(size).sum()
     }
 }
 

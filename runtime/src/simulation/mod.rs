@@ -20,9 +20,9 @@ mod sweep;
 mod system;
 
 pub use code::{Attribute, SystemCode};
-pub use emitter::Emitter;
+pub use emitter::{Burst, Emitter, MOST_BURSTS};
 pub use events::{EventList, Occurrence};
-pub use history::History;
+pub use history::{History, Mark, Path, Trails};
 pub use reserve::Births;
 pub use storage::{Storage, row};
 pub use system::{Step, SystemState, Workspace};

@@ -1,6 +1,6 @@
 //! The same bits on any number of threads, and from one commit to the next.
 
-use super::{FRAME, load};
+use super::{FRAME, example_paths, load};
 use emberwire_runtime::*;
 
 fn on_threads<T: Send + PartialEq + std::fmt::Debug>(job: impl Fn() -> T + Sync) {
@@ -58,6 +58,19 @@ fn pinned_hashes_hold() {
         format!("{:016x}", instance.state_hash())
     });
     assert_eq!(hashes, ["9a8db317577b134c", "18e375236c860a74"]);
+}
+
+/// After 120 steps. A change of an example, or of how the runtime rounds, is meant to update these.
+#[test]
+fn every_example_has_its_pinned_hash() {
+    let pins = example_paths().into_iter().map(|path| {
+        let mut instance = Effect::load(&path).unwrap().spawn();
+        instance.run_steps(120);
+        format!("{} {:016x}\n", path.file_stem().unwrap().display(), instance.state_hash())
+    });
+    let (found, pinned) =
+        (String::from_iter(pins), include_str!("../../fixtures/state_hashes.txt"));
+    assert!(found.lines().eq(pinned.lines()), "tests/fixtures/state_hashes.txt would be:\n{found}");
 }
 
 /// A lone floor has a kernel of its own. A second collider far away turns that off.

@@ -20,15 +20,18 @@ fn load(path: &str) -> Effect {
     Effect::load(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-/// Every graph in `graphs/`.
-fn examples() -> Vec<Effect> {
+/// Every graph in `graphs/`, by name.
+fn example_paths() -> Vec<std::path::PathBuf> {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/graphs")).unwrap();
-    let graphs = files
-        .map(|file| file.unwrap().path())
-        .filter(|path| path.extension().is_some_and(|end| end == "ron"));
-    let effects: Vec<Effect> = graphs.map(|path| Effect::load(path).unwrap()).collect();
-    assert!(effects.len() >= 6);
-    effects
+    let mut paths = Vec::from_iter(files.map(|file| file.unwrap().path()));
+    paths.retain(|path| path.extension().is_some_and(|end| end == "ron"));
+    paths.sort();
+    assert!(paths.len() >= 28);
+    paths
+}
+
+fn examples() -> Vec<Effect> {
+    example_paths().into_iter().map(|path| Effect::load(path).unwrap()).collect()
 }
 
 fn xs(instance: &Instance) -> Vec<f32> {

@@ -3,6 +3,7 @@
 mod damaged;
 mod extremes;
 mod frozen;
+mod states;
 
 use emberwire_runtime::{DrawList, Effect, Geometry, Instance, View};
 

@@ -1,0 +1,79 @@
+//! Saves one system, and loads it into another layout. Rows are matched by name.
+
+use super::convert::each;
+use super::version1::{self as stored, Column, HAS_PREVIOUS, ID, PREVIOUS};
+use crate::simd::finite_number;
+use crate::simulation::{History, SystemCode, SystemState};
+use emberwire_nodes::plan::System;
+
+/// The rows that are state, with their names.
+pub fn named_rows<'a>(
+    system: &'a System,
+    code: &SystemCode,
+) -> impl Iterator<Item = (usize, &'a str)> {
+    let attributes = system.attributes.iter().map(|attribute| attribute.name.as_str());
+    let own = [ID, HAS_PREVIOUS].into_iter().chain(PREVIOUS);
+    attributes.enumerate().chain((code.layout.id..).zip(own))
+}
+
+pub fn save(state: &SystemState, system: &System, code: &SystemCode) -> stored::System {
+    let (particles, layout) = (&state.particles, &code.layout);
+    // What no particle uses is left out, so that equal states give equal bytes.
+    let detours = || (0..particles.len()).map(|place| particles.has_detour(layout, place));
+    let any_detour = detours().any(|has_detour| has_detour);
+    let rows = named_rows(system, code).filter(|&(row, _)| row < layout.detours || any_detour);
+    let columns = rows.map(|(row, name)| {
+        let mut bits: Vec<[u8; 4]> = Vec::with_capacity(particles.len());
+        if row < layout.detours {
+            particles.chunks().for_each(|(rows, count)| {
+                bits.extend(rows[row].0[..count].iter().map(|number| number.to_le_bytes()))
+            });
+        } else {
+            bits.extend(detours().enumerate().map(|(place, has_detour)| {
+                let is_read = has_detour && name != HAS_PREVIOUS;
+                if is_read { particles.get(row, place) } else { has_detour.into() }.to_le_bytes()
+            }));
+        }
+        Column { name: name.into(), bits }
+    });
+    let constants = system.constants.iter().map(|constant| Column {
+        name: constant.name.clone(),
+        bits: vec![constant.initial.to_le_bytes()],
+    });
+    let History { trails, breaks } = &state.history;
+    stored::System {
+        name: system.name.clone(),
+        emitter: (&state.emitter).into(),
+        born: state.born,
+        dropped: state.dropped,
+        alive: particles.len() as u32,
+        columns: columns.chain(constants).collect(),
+        trails: each(trails),
+        ribbon_breaks: breaks.clone(),
+    }
+}
+
+/// A row that was not saved gets its attribute's initial value.
+pub fn load(saved: &stored::System, state: &mut SystemState, system: &System, code: &SystemCode) {
+    state.reset(code);
+    (state.emitter, state.born, state.dropped) =
+        ((&saved.emitter).into(), saved.born, saved.dropped);
+    state.history = History { trails: each(&saved.trails), breaks: saved.ribbon_breaks.clone() };
+    state.particles.resize(saved.alive as usize);
+    for (row, name) in named_rows(system, code) {
+        let initial = system.attributes.get(row).map_or(0.0, |attribute| attribute.initial);
+        let initial = [initial.to_le_bytes()];
+        let column = saved.columns.iter().find(|column| column.name == name);
+        let bits = column.map_or(&initial[..], |column| &column.bits);
+        let numbers = bits.iter().cycle().map(|&bits| f32::from_le_bytes(bits));
+        if name == HAS_PREVIOUS {
+            for (place, number) in numbers.take(saved.alive as usize).enumerate() {
+                state.particles.set_detour(&code.layout, place, number != 0.0);
+            }
+            continue;
+        }
+        for (live, number) in state.particles.column_mut(row).zip(numbers) {
+            *live = if name == ID || number.is_finite() { number } else { finite_number(number) };
+        }
+    }
+}
