@@ -14,6 +14,7 @@ mod glow;
 mod interactions;
 mod measure;
 mod random_graphs;
+mod random_swaps;
 mod shortcuts;
 mod sketch;
 mod stored;

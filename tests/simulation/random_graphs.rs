@@ -12,7 +12,7 @@ pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("EMBERWIRE_SEEDS").map_or(usual, |count| count.parse().unwrap())
 }
 
-const GROUP: &str =
+pub const GROUP: &str =
     "in = group_input name: particles, type: particles; push = group_input name: push, type: vector
     random max: @push; force force: @random, particles: @in
     group_output name: particles, type: particles, value: @force";
@@ -196,7 +196,7 @@ impl Author {
     }
 }
 
-fn random_graph(seed: u64) -> Graph {
+pub fn random_graph(seed: u64) -> Graph {
     let random = Rng::with_seed(seed);
     let mut author = Author {
         random,

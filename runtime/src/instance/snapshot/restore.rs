@@ -1,7 +1,7 @@
 //! Fits saved or live state to an effect that may differ from the one that it came from.
 
 use super::convert::each;
-use super::system::{load, named_rows, save};
+use super::system::{has_same_rows, load, save};
 use super::{Snapshot, SnapshotError, stored};
 use crate::simd::finite_number;
 use crate::simulation::{SystemState, row};
@@ -72,7 +72,7 @@ impl Instance {
             match old_index.map(|index| (&old.plan.systems[index], &old.systems[index])) {
                 None => state.reset(code),
                 Some((old_system, old_code)) => {
-                    if !named_rows(old_system, old_code).eq(named_rows(system, code)) {
+                    if !has_same_rows([(old_system, old_code), (system, code)]) {
                         load(&save(&state, old_system, old_code), &mut state, system, code);
                     }
                 }

@@ -7,13 +7,17 @@ use crate::simulation::{History, SystemCode, SystemState};
 use emberwire_nodes::plan::System;
 
 /// The rows that are state, with their names.
-pub fn named_rows<'a>(
-    system: &'a System,
-    code: &SystemCode,
-) -> impl Iterator<Item = (usize, &'a str)> {
+fn named_rows<'a>(system: &'a System, code: &SystemCode) -> impl Iterator<Item = (usize, &'a str)> {
     let attributes = system.attributes.iter().map(|attribute| attribute.name.as_str());
     let own = [ID, HAS_PREVIOUS].into_iter().chain(PREVIOUS);
     attributes.enumerate().chain((code.layout.id..).zip(own))
+}
+
+/// Whether the chunks of one system serve another as they are: the same state in the same rows, and
+/// as many working rows after it.
+pub fn has_same_rows([old, new]: [(&System, &SystemCode); 2]) -> bool {
+    old.1.layout.stride == new.1.layout.stride
+        && named_rows(old.0, old.1).eq(named_rows(new.0, new.1))
 }
 
 pub fn save(state: &SystemState, system: &System, code: &SystemCode) -> stored::System {
