@@ -229,8 +229,8 @@ fn images_of_every_depth_become_rgba() {
 fn bad_images_are_refused() {
     assert_eq!(texture(b"GIF89a"), Err(AssetError::NotAnImage));
     for format in [ImageFormat::Png, ImageFormat::Jpeg] {
-        let wide = encode(GrayImage::new(4097, 1), format);
-        assert_eq!(texture(&wide), Err(AssetError::ImageTooLarge { width: 4097, height: 1 }));
+        let wide = encode(GrayImage::new(16_385, 1), format);
+        assert_eq!(texture(&wide), Err(AssetError::ImageTooLarge { width: 16_385, height: 1 }));
         let whole = encode(GrayImage::from_fn(16, 16, |x, y| [(x * y) as u8].into()), format);
         // A PNG's last 20 bytes are checksums and an end mark.
         assert!((0..whole.len() - 20).all(|end| texture(&whole[..end]).is_err()), "{format:?}");

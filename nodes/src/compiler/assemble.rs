@@ -9,7 +9,7 @@ use crate::lowering::Lowered;
 use crate::lowering::action::Action;
 use crate::lowering::terms::Terms;
 use crate::plan::operands::Operands;
-use crate::plan::{EventSource, PLAN_VERSION, Probe, Report};
+use crate::plan::{EventSource, Probe, Report};
 use crate::{Diagnostic, Graph, Plan, PortType, Problem, Quantity, limits};
 use foldhash::HashMap;
 
@@ -48,7 +48,6 @@ pub(super) fn assemble(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Plan {
     let mut plan = Plan {
-        plan_version: PLAN_VERSION,
         name: graph.name.clone(),
         seed: graph.seed,
         steps_per_second: graph.steps_per_second,
@@ -150,5 +149,6 @@ pub(super) fn assemble(
             limit: limits::OPERATIONS,
         }));
     }
-    Plan { shared: writer.shared, curves: writer.curves, ..plan }
+    let plan = Plan { shared: writer.shared, curves: writer.curves, ..plan };
+    Plan { plan_version: plan.required_version(), ..plan }
 }

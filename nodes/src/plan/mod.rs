@@ -14,6 +14,7 @@ mod program;
 mod renderer;
 mod system;
 mod validate;
+mod version;
 
 pub use curve::*;
 pub use file::PlanError;
@@ -21,6 +22,7 @@ pub use media::*;
 pub use program::*;
 pub use renderer::*;
 pub use system::*;
+pub use version::PLAN_VERSION;
 
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -77,9 +79,6 @@ pub struct Plan {
     #[serde(skip)]
     pub probes: Vec<Probe>,
 }
-
-/// The version that this release writes.
-pub const PLAN_VERSION: u32 = 1;
 
 /// A value that the game sets. The components of all parameters form one list, which
 /// [`Function::Parameter`] indexes.

@@ -20,6 +20,13 @@ fn all_differ<'a>(mut names: impl Iterator<Item = &'a String>) -> bool {
     names.all(|name| seen.insert(name))
 }
 
+fn are_colors(colors: &[[f32; 4]]) -> bool {
+    colors.iter().all(|&[red, green, blue, alpha]| {
+        let is_light = |light| (0.0..=limits::BRIGHTEST).contains(&light);
+        is_light(red) && is_light(green) && is_light(blue) && (0.0..=1.0).contains(&alpha)
+    })
+}
+
 /// Which program an operation stands in.
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
@@ -108,7 +115,7 @@ impl Plan {
                 other => other,
             })?;
         }
-        Ok(())
+        require(self.plan_version >= self.required_version(), "it holds more than its version can")
     }
 
     fn operation_count(&self) -> usize {
@@ -148,7 +155,7 @@ impl Plan {
         let mut bytes = 0;
         for mesh in &self.meshes {
             at_most(mesh.triangles.len(), limits::TRIANGLES, "triangles in a mesh")?;
-            bytes += mesh.positions.len() * 32 + mesh.triangles.len() * 12;
+            bytes += mesh.byte_count();
             // A mesh that the runtime has prepared was checked then.
             if mesh.derived.0.get().is_some() {
                 continue;
@@ -156,7 +163,9 @@ impl Plan {
             let vertices = mesh.positions.len();
             require(!mesh.triangles.is_empty(), "a mesh has no triangles")?;
             require(
-                mesh.normals.len() == vertices && mesh.uvs.len() == vertices,
+                mesh.normals.len() == vertices
+                    && mesh.uvs.len() == vertices
+                    && [0, vertices].contains(&mesh.colors.len()),
                 "a mesh's lists differ in length",
             )?;
             require(
@@ -172,6 +181,7 @@ impl Plan {
                 numbers.into_iter().flatten().all(|number| number.abs() <= LARGEST),
                 "a mesh is not finite",
             )?;
+            require(are_colors(&mesh.colors), "a mesh's colors are out of range")?;
         }
         for texture in &self.textures {
             at_most(
@@ -180,11 +190,15 @@ impl Plan {
                 "pixels along a texture's side",
             )?;
             let pixels = (texture.width * texture.height) as usize;
+            at_most(pixels, limits::TEXTURE_PIXELS, "pixels in a texture")?;
             require(
-                pixels > 0 && pixels == texture.pixels.len(),
+                pixels > 0
+                    && pixels == texture.pixels.len()
+                    && [0, pixels].contains(&texture.hdr_pixels.len()),
                 "a texture's pixels do not match its size",
             )?;
-            bytes += pixels * 4;
+            require(are_colors(&texture.hdr_pixels), "a texture's HDR pixels are out of range")?;
+            bytes += texture.byte_count();
         }
         at_most(bytes, limits::MEDIA_BYTES, "bytes of textures and meshes")
     }

@@ -55,8 +55,8 @@ fn a_plan_that_contradicts_itself_is_neither_written_nor_played() {
 #[test]
 fn a_newer_or_cut_plan_says_so() {
     let text = rich_plan().to_ron().unwrap();
-    let newer = text.replacen("plan_version: 1", "plan_version: 2, novelty: 0", 1);
-    assert_eq!(Plan::from_ron(&newer), Err(PlanError::Newer(2)));
+    let newer = text.replacen("plan_version: 1", "plan_version: 3, novelty: 0", 1);
+    assert_eq!(Plan::from_ron(&newer), Err(PlanError::Newer(3)));
     assert!(matches!(Plan::from_ron(&text[..text.len() / 2]), Err(PlanError::Syntax(_))));
 }
 
