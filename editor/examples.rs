@@ -62,4 +62,8 @@ impl Files for ProjectFiles {
             .find_map(|(name, folder)| folder.get_file(inner.strip_prefix(name).ok()?));
         Ok(file.ok_or(ErrorKind::NotFound)?.contents().to_vec())
     }
+
+    fn normalize(&self, path: &Path) -> PathBuf {
+        Disk.normalize(path)
+    }
 }

@@ -49,7 +49,7 @@ mod names;
 
 #[cfg(feature = "compiler")]
 #[doc(hidden)]
-pub use assets::resolve as resolve_path;
+pub use assets::{MESH_EXTENSIONS, TEXTURE_EXTENSIONS, resolve as resolve_path};
 #[cfg(feature = "compiler")]
 pub use {
     catalogue::Registry,

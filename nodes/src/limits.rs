@@ -13,6 +13,8 @@ pub const STEPS_PER_SECOND: u32 = 1_000;
 pub const TEXTURE_SIDE: u32 = 16_384;
 /// In one texture: 8,192 × 8,192, or 16,384 × 4,096.
 pub const TEXTURE_PIXELS: usize = 1 << 26;
+/// In one image of floats, whose pixels take five times the memory: 8,192 × 4,096.
+pub const FLOAT_TEXTURE_PIXELS: usize = 1 << 25;
 /// A channel of an HDR pixel or of a vertex color, where white is 1. It is the largest half float.
 pub const BRIGHTEST: f32 = 65_504.0;
 pub const TRIANGLES: usize = 2_000_000;

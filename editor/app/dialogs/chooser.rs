@@ -58,8 +58,8 @@ impl Chooser {
     pub fn ask_system(&mut self, context: &Context) {
         let Request { heading, extensions, is_saving, .. } = self.request;
         let dialog = rfd::AsyncFileDialog::new().set_title(heading).set_directory(&self.folder);
-        let dialog =
-            dialog.add_filter(extensions.join(", "), extensions).set_file_name(&self.typed);
+        let patterns: Vec<_> = extensions.iter().map(|it| filter_pattern(it)).collect();
+        let dialog = dialog.add_filter(extensions.join(", "), &patterns).set_file_name(&self.typed);
         let answer: std::pin::Pin<Box<dyn Future<Output = _> + Send>> =
             if is_saving { Box::pin(dialog.save_file()) } else { Box::pin(dialog.pick_file()) };
         let ((sender, receiver), context) = (mpsc::channel(), context.clone());
@@ -198,6 +198,19 @@ impl Chooser {
     }
 }
 
+/// An extension as the system's dialog must get it to show files in any letter case. For a portal
+/// and for zenity, rfd puts it in a glob, where case counts. Windows and macOS take no globs.
+fn filter_pattern(extension: &str) -> String {
+    if cfg!(any(windows, target_os = "macos")) {
+        return extension.into();
+    }
+    let either_case = |letter: char| match letter {
+        'a'..='z' => format!("[{letter}{}]", letter.to_ascii_uppercase()),
+        _ => letter.into(),
+    };
+    extension.chars().map(either_case).collect()
+}
+
 /// Folders first, and then the files that fit.
 fn list(folder: &Path, extensions: &[&str]) -> Vec<(bool, String)> {
     let fits =
@@ -220,4 +233,13 @@ pub fn system_has_dialogs() -> bool {
         || !variable("DBUS_SESSION_BUS_ADDRESS").is_empty()
         || Path::new(&variable("XDG_RUNTIME_DIR")).join("bus").exists()
         || std::env::split_paths(&variable("PATH")).any(|folder| folder.join("zenity").is_file())
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    #[test]
+    fn filters_match_either_letter_case() {
+        assert_eq!(super::filter_pattern("jpg"), "[jJ][pP][gG]");
+        assert_eq!(super::filter_pattern("plan.ron"), "[pP][lL][aA][nN].[rR][oO][nN]");
+    }
 }

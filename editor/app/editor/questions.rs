@@ -8,7 +8,7 @@ use crate::app::dialogs::{Answer, ask, bake, help};
 use crate::app::files::{Loss, OpenFile, Recovery, paths};
 use crate::bake::BakeError;
 use egui::ViewportCommand;
-use emberwire_nodes::PortType;
+use emberwire_nodes::{MESH_EXTENSIONS, PortType, TEXTURE_EXTENSIONS};
 use std::path::{Path, PathBuf};
 
 /// Something that closes a document, and so waits until its edits are saved or given up.
@@ -98,10 +98,10 @@ impl Editor {
             ),
             Purpose::Group => (saving("Save the new group", "Save", &["ron"]), "group.ron".into()),
             Purpose::Asset(_, PortType::Texture) => {
-                (opening("Choose a texture", &["png", "jpg", "jpeg"]), String::new())
+                (opening("Choose a texture", TEXTURE_EXTENSIONS), String::new())
             }
             Purpose::Asset(_, PortType::Mesh) => {
-                (opening("Choose a mesh", &["obj", "gltf", "glb"]), String::new())
+                (opening("Choose a mesh", MESH_EXTENSIONS), String::new())
             }
             Purpose::Asset(..) => (opening("Choose a group", &["ron"]), String::new()),
             Purpose::Bake => self.bake_form.request(stem),

@@ -7,7 +7,7 @@ use crate::app::document::{Edit, Grouping};
 use crate::app::files::{FileError, OpenFile, Recovery, paths, write_graph};
 use crate::app::workspace::Level;
 use crate::examples::ProjectFiles;
-use emberwire_nodes::{Compiler, Node, PortType, Severity};
+use emberwire_nodes::{Compiler, MESH_EXTENSIONS, Node, PortType, Severity, TEXTURE_EXTENSIONS};
 use std::path::{Path, PathBuf};
 
 impl Editor {
@@ -48,8 +48,10 @@ impl Editor {
     pub(super) fn take_dropped(&mut self, path: &Path) {
         let (port_type, kind) =
             match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-                Some("png" | "jpg" | "jpeg") => (PortType::Texture, "sprite_renderer"),
-                Some("obj" | "gltf" | "glb") => (PortType::Mesh, "mesh_renderer"),
+                Some(it) if TEXTURE_EXTENSIONS.contains(&it) => {
+                    (PortType::Texture, "sprite_renderer")
+                }
+                Some(it) if MESH_EXTENSIONS.contains(&it) => (PortType::Mesh, "mesh_renderer"),
                 _ => return self.open(path),
             };
         let level = self.workspace.top();

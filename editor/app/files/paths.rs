@@ -6,7 +6,7 @@ use super::FileError;
 use crate::app::library::Library;
 use crate::examples::{self, ProjectFiles};
 use emberwire_nodes::{Files, Graph};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 /// The folder, beside a saved graph, that gets copies of the built-in files which it uses.
 const COPIES: &str = "emberwire";
@@ -24,9 +24,26 @@ pub fn absolute(path: &Path) -> PathBuf {
 
 /// How a graph writes the path of a file. A built-in file keeps its own until the graph is saved.
 pub fn relative(graph: &Path, file: &Path) -> String {
-    let relative =
-        examples::built_in_path(file).or_else(|| pathdiff::diff_paths(file, graph.parent()?));
+    let relative = examples::built_in_path(file).or_else(|| path_from(graph.parent()?, file));
     relative.as_deref().unwrap_or(file).to_string_lossy().replace('\\', "/")
+}
+
+/// The way from a folder to a file. On Unix, `..` out of a linked folder leads to the parent of
+/// the link's target, so such a way is taken between the places where the two really are.
+fn path_from(folder: &Path, file: &Path) -> Option<PathBuf> {
+    let by_text = pathdiff::diff_paths(file, folder)?;
+    let climbs = by_text.components().take_while(|part| *part == Component::ParentDir).count();
+    if !(cfg!(unix) && folder.ancestors().take(climbs).any(Path::is_symlink)) {
+        return Some(by_text);
+    }
+    pathdiff::diff_paths(real_place(file), real_place(folder))
+}
+
+/// The path with its links followed, as far as it exists. A file that is a link keeps its name.
+fn real_place(path: &Path) -> PathBuf {
+    let through =
+        |folder: &Path| Some(folder.canonicalize().ok()?.join(path.strip_prefix(folder).ok()?));
+    path.ancestors().filter(|it| it.is_dir()).find_map(through).unwrap_or_else(|| path.into())
 }
 
 /// A graph that is saved, perhaps to another folder.
@@ -71,5 +88,32 @@ impl Move<'_> {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn paths_out_of_a_linked_folder_are_written_as_the_system_reads_them() {
+        let sandbox = tempfile::tempdir().unwrap();
+        let top = sandbox.path().canonicalize().unwrap();
+        std::fs::create_dir_all(top.join("project/effects")).unwrap();
+        std::os::unix::fs::symlink(top.join("project/effects"), top.join("link")).unwrap();
+        let graph = top.join("link/fire.ron");
+        for (file, written) in [
+            ("project/smoke.png", "../smoke.png"),
+            ("smoke.png", "../../smoke.png"),
+            ("link/smoke.png", "smoke.png"),
+        ] {
+            std::fs::write(top.join(file), file).unwrap();
+            assert_eq!(relative(&graph, &top.join(file)), written);
+            assert_eq!(resolve(&graph, written), top.join(file));
+            assert_eq!(std::fs::read_to_string(top.join("link").join(written)).unwrap(), file);
+        }
+        let out_of_the_link = Move { from: &graph, to: &top.join("fire.ron") };
+        assert_eq!(out_of_the_link.rewritten("../smoke.png"), "project/smoke.png");
+        assert_eq!(absolute(&top.join("link/../new.ron")), top.join("project/new.ron"));
     }
 }

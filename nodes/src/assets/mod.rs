@@ -2,20 +2,28 @@
 
 mod builder;
 mod error;
+#[cfg(feature = "fbx")]
+mod fbx;
+mod formats;
 mod gltf;
+mod mesh;
 mod obj;
 mod shapes;
+mod srgb;
 #[cfg(test)]
 mod tests;
 mod texture;
 
-pub(crate) use error::AssetError;
+pub(crate) use error::{AssetError, MeshWarning};
+pub use formats::{MESH_EXTENSIONS, TEXTURE_EXTENSIONS};
+pub(crate) use mesh::MeshFile;
 pub(crate) use shapes::{BUILT_IN_MESHES, built_in_mesh};
 
-use crate::plan::{Mesh, Texture};
-use crate::{Files, Graph, TextError, decode_text, limits};
+use crate::plan::Texture;
+use crate::{Disk, Files, Graph, TextError, limits};
 use std::collections::HashMap;
-use std::path::{Component, Path, PathBuf};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 type Cache<T> = HashMap<PathBuf, Result<Arc<T>, AssetError>>;
@@ -24,7 +32,7 @@ type Cache<T> = HashMap<PathBuf, Result<Arc<T>, AssetError>>;
 pub(crate) struct Assets {
     files: Box<dyn Files>,
     textures: Cache<Texture>,
-    meshes: Cache<Mesh>,
+    meshes: Cache<MeshFile>,
     graphs: Cache<Graph>,
     /// For every entry of `meshes`, the further files that it has asked for.
     buffers: HashMap<PathBuf, Vec<PathBuf>>,
@@ -36,34 +44,32 @@ impl Assets {
         Self { files, textures, meshes, graphs, buffers }
     }
 
+    /// The file that a path written in another file means.
+    pub fn resolve(&self, from: &Path, written: &str) -> PathBuf {
+        resolve_in(&*self.files, from, written)
+    }
+
     pub fn texture(&mut self, path: &Path) -> Result<Arc<Texture>, AssetError> {
-        cached(&mut self.textures, path, || texture::decode(&read(&*self.files, path)?))
+        cached(&mut self.textures, path, || {
+            let bytes = read_art(&*self.files, path)?;
+            contain_panic(|| texture::decode(&bytes, path))
+        })
     }
 
     pub fn graph(&mut self, path: &Path) -> Result<Arc<Graph>, AssetError> {
         cached(&mut self.graphs, path, || Ok(Graph::from_bytes(&read(&*self.files, path)?)?))
     }
 
-    pub fn mesh(&mut self, path: &Path) -> Result<Arc<Mesh>, AssetError> {
+    pub fn mesh(&mut self, path: &Path) -> Result<Arc<MeshFile>, AssetError> {
         cached(&mut self.meshes, path, || {
             let buffers = self.buffers.entry(path.into()).or_default();
-            let bytes = read(&*self.files, path)?;
+            let bytes = read_art(&*self.files, path)?;
             let mut read_buffer = |name: &str| {
-                let buffer = resolve(path, name);
+                let buffer = resolve_in(&*self.files, path, name);
                 buffers.push(buffer.clone());
-                read(&*self.files, &buffer)
+                read_art(&*self.files, &buffer)
             };
-            if bytes.starts_with(b"glTF") {
-                return gltf::decode_binary(&bytes, &mut read_buffer);
-            }
-            match decode_text(&bytes) {
-                Ok(text) if text.trim_start().starts_with('{') => {
-                    gltf::decode(text.as_bytes(), None, &mut read_buffer)
-                }
-                Ok(text) => obj::decode(&text),
-                Err(TextError::Binary) => Err(AssetError::NotAMesh),
-                Err(error) => Err(error.into()),
-            }
+            contain_panic(|| mesh::decode(&bytes, path, &mut read_buffer))
         })
     }
 
@@ -74,7 +80,7 @@ impl Assets {
 
     /// Drops whatever was made from a file.
     pub fn forget(&mut self, path: &Path) {
-        let path = normalize(path);
+        let path = self.files.normalize(path);
         self.textures.remove(&path);
         self.graphs.remove(&path);
         let is_stale =
@@ -105,20 +111,26 @@ fn read(files: &dyn Files, path: &Path) -> Result<Vec<u8>, AssetError> {
     }
 }
 
-/// The file that a path written in another file means. Both kinds of slash separate folders.
-pub fn resolve(from: &Path, written: &str) -> PathBuf {
-    normalize(&from.parent().unwrap_or(from).join(written.replace('\\', "/")))
+/// Reads a texture, a mesh or a buffer, and names what commonly stands in the place of one.
+fn read_art(files: &dyn Files, path: &Path) -> Result<Vec<u8>, AssetError> {
+    match read(files, path)? {
+        bytes if bytes.is_empty() => Err(AssetError::Empty),
+        bytes if formats::is_lfs_pointer(&bytes) => Err(AssetError::LfsPointer),
+        bytes => Ok(bytes),
+    }
 }
 
-/// Removes `.` and `..` by the text alone, so that one file has one name in any [`Files`].
-fn normalize(path: &Path) -> PathBuf {
-    let mut normal = PathBuf::new();
-    for component in path.components() {
-        match (component, normal.components().next_back()) {
-            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => _ = normal.pop(),
-            _ => normal.push(component),
-        }
-    }
-    normal
+/// The decoders are other crates', and a bad file must not end the editor through one of them.
+fn contain_panic<T>(decode: impl FnOnce() -> Result<T, AssetError>) -> Result<T, AssetError> {
+    catch_unwind(AssertUnwindSafe(decode)).unwrap_or(Err(AssetError::DecoderPanicked))
+}
+
+/// The file on disk that a path written in another file means.
+pub fn resolve(from: &Path, written: &str) -> PathBuf {
+    resolve_in(&Disk, from, written)
+}
+
+/// Both kinds of slash separate folders.
+fn resolve_in(files: &dyn Files, from: &Path, written: &str) -> PathBuf {
+    files.normalize(&from.parent().unwrap_or(from).join(written.replace('\\', "/")))
 }

@@ -21,7 +21,7 @@ pub(crate) fn built_in_mesh(name: &str) -> Option<Arc<Mesh>> {
     let make = || {
         let mut builder = MeshBuilder::default();
         MAKERS[index](&mut builder);
-        builder.finish().ok().map(Arc::new)
+        builder.finish().ok().map(|made| made.mesh)
     };
     MADE[index].get_or_init(make).clone()
 }

@@ -105,6 +105,9 @@ pub enum Problem {
     NoLight,
     #[error("another parameter is also called {0:?}, and its default is used")]
     OtherDefault(String),
+    #[error("in {file:?}, {fault}")]
+    #[non_exhaustive]
+    FaultInMesh { file: String, fault: String },
 }
 
 fn a(port_type: PortType) -> String {
@@ -135,8 +138,14 @@ impl Diagnostic {
     pub(crate) fn general(problem: Problem) -> Self {
         use Problem::*;
         let severity = match problem {
-            NoEmitter | NoEventWire | NoRenderer | ZeroSize | ZeroAlpha | NoLight
-            | OtherDefault(_) => Severity::Warning,
+            NoEmitter
+            | NoEventWire
+            | NoRenderer
+            | ZeroSize
+            | ZeroAlpha
+            | NoLight
+            | OtherDefault(_)
+            | FaultInMesh { .. } => Severity::Warning,
             _ => Severity::Error,
         };
         Self { severity, node: None, port: None, problem }

@@ -1,7 +1,7 @@
 //! Inlines groups, and resolves every name in a graph to an index.
 
 use super::{Resources, groups};
-use crate::assets::{self, Assets};
+use crate::assets::Assets;
 use crate::catalogue::groups::{GROUP_INPUT, GROUP_OUTPUT};
 use crate::{
     Diagnostic, Family, Graph, Node, NodeKind, Output, PortType, Problem, Registry, Setting, Wire,
@@ -91,7 +91,7 @@ pub(super) fn flatten(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<FlatNode> {
     let own_name = path.file_name().unwrap_or_default().to_string_lossy();
-    let open = vec![Rc::from(assets::resolve(path, &own_name))];
+    let open = vec![Rc::from(resources.assets.resolve(path, &own_name))];
     let mut flattening = Flattening {
         registry,
         resources,
@@ -267,7 +267,7 @@ impl Flattening<'_> {
         written: &str,
         file: &Rc<Path>,
     ) -> Option<Placed> {
-        let path: Rc<Path> = assets::resolve(file, written).into();
+        let path: Rc<Path> = self.resources.assets.resolve(file, written).into();
         let inner = if !written.is_empty() && self.open.contains(&path) {
             Err(Problem::GroupIncludesItself(written.into()))
         } else if self.open.len() > limits::NESTING {

@@ -80,9 +80,8 @@ impl Compiler {
     /// has, not just those that the registry declares.
     pub fn kind_of(&mut self, node: &Node, graph_path: &Path) -> Option<Arc<NodeKind>> {
         let kind = self.registry.shared(&node.kind)?;
-        let graph = groups::file_of(node, kind).and_then(|written| {
-            self.assets.graph(&crate::assets::resolve(graph_path, written)).ok()
-        });
+        let graph = groups::file_of(node, kind)
+            .and_then(|written| self.assets.graph(&self.assets.resolve(graph_path, written)).ok());
         Some(groups::specialize(node, kind, graph.as_deref(), &self.registry))
     }
 

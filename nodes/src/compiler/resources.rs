@@ -1,9 +1,9 @@
 //! What nodes add to a plan, apart from operations.
 
-use crate::assets::{self, AssetError, Assets};
+use crate::assets::{AssetError, Assets};
 use crate::lowering::attributes::NAMES;
 use crate::plan::{Mesh, Parameter, Texture};
-use crate::{Diagnostic, Problem, names};
+use crate::{Diagnostic, Problem, limits, names};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -48,12 +48,20 @@ impl Resources {
         if written.trim().is_empty() {
             return Err("no file is chosen".into());
         }
-        let path = assets::resolve(graph_path, written);
-        let result = read(&mut self.assets, &path)
-            .map_err(|error| format!("cannot use {written:?}: {error}"));
+        let path = self.assets.resolve(graph_path, written);
+        // The plan would be refused anyway, and further files would only fill memory.
+        let has_room = self.media_bytes() <= limits::MEDIA_BYTES;
+        let result =
+            if has_room { read(&mut self.assets, &path) } else { Err(AssetError::TooMuchMedia) }
+                .map_err(|error| format!("cannot use {written:?}: {error}"));
         self.files.extend(self.assets.buffers(&path).iter().cloned());
         self.files.insert(path);
         result
+    }
+
+    fn media_bytes(&self) -> usize {
+        let meshes = self.meshes.iter().map(|mesh| mesh.byte_count());
+        meshes.chain(self.textures.iter().map(|texture| texture.byte_count())).sum()
     }
 
     pub fn add_mesh(&mut self, mesh: Arc<Mesh>) -> u32 {
@@ -120,7 +128,7 @@ impl UserAttributes {
 
     /// As many of the names as one system can have.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.widths.keys().map(String::as_str).take(crate::limits::ATTRIBUTES)
+        self.widths.keys().map(String::as_str).take(limits::ATTRIBUTES)
     }
 
     pub fn write(&mut self, name: &str, width: usize) -> usize {

@@ -183,13 +183,13 @@ impl Input {
     }
 
     pub(crate) fn texture(default: &str) -> Self {
-        let help = "A PNG or JPEG file, relative to the graph, or a built-in texture.";
+        let help = "A PNG, JPEG, TGA, DDS, EXR, HDR, WebP, TIFF or BMP file, relative to the graph, or a built-in texture.";
         let names = BuiltInTexture::NAMED.map(|(name, _)| name);
         Self::worded("texture", PortType::Texture, default, help).suggest(&names)
     }
 
     pub(crate) fn mesh(default: &str) -> Self {
-        let help = "An OBJ or glTF file, relative to the graph, or a built-in mesh.";
+        let help = "An OBJ, glTF or FBX file, relative to the graph, or a built-in mesh. A file keeps its own size and origin, and a particle's size or the node's scale multiplies it.";
         Self::worded("mesh", PortType::Mesh, default, help).suggest(crate::assets::BUILT_IN_MESHES)
     }
 

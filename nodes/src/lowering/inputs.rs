@@ -137,7 +137,13 @@ impl<'a> Lowering<'a> {
         let mut resources = self.resources.borrow_mut();
         let mesh = match assets::built_in_mesh(&written.trim().to_lowercase()) {
             Some(mesh) => Ok(mesh),
-            None => resources.load(&self.node.file, written, assets::Assets::mesh),
+            None => resources.load(&self.node.file, written, assets::Assets::mesh).map(|file| {
+                for warning in &file.warnings {
+                    let (file, fault) = (written.into(), warning.to_string());
+                    self.report("mesh", Problem::FaultInMesh { file, fault });
+                }
+                file.mesh.clone()
+            }),
         };
         let mesh = mesh.unwrap_or_else(|reason| {
             let hint = names::hint(written, assets::BUILT_IN_MESHES.iter().copied());
