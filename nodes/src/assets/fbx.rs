@@ -1,5 +1,8 @@
 //! Decodes the meshes of an FBX scene in its default pose, in meters with Y up.
 
+#[cfg(test)]
+mod tests;
+
 use super::builder::{Corner, FARTHEST, MeshBuilder, VertexTransform, color_from_srgb};
 use super::{AssetError, MeshFile};
 use crate::limits;

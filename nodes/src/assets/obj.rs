@@ -1,5 +1,8 @@
 //! Decodes the faces of a Wavefront OBJ file. Materials, lines and curves are passed over.
 
+#[cfg(test)]
+mod tests;
+
 use super::builder::{Corner, FARTHEST, MeshBuilder, area_normal, color_from_srgb};
 use super::{AssetError, MeshFile, MeshWarning};
 use crate::limits;

@@ -67,7 +67,12 @@ fn lathe(builder: &mut MeshBuilder, outline: &[Rim]) {
         let uv = dvec2(side as f64 / SIDES as f64, 1.0 - ring as f64 / (outline.len() - 1) as f64);
         let around = circle(uv.x.fract());
         let turn = |flat: DVec2| dvec3(flat.x * around.y, flat.y, flat.x * around.x);
-        Corner { position: turn(outline[ring].place), normal: turn(outline[ring].normal), uv }
+        Corner {
+            position: turn(outline[ring].place),
+            normal: turn(outline[ring].normal),
+            uv,
+            ..Corner::default()
+        }
     };
     for ring in 1..outline.len() {
         for side in 0..SIDES {

@@ -1,12 +1,14 @@
-use super::*;
-use base64::Engine;
-use glam::{Vec3, vec3};
-use image::{DynamicImage, GrayImage, ImageBuffer, ImageFormat, Rgb, RgbImage, Rgba};
-use std::f32::consts::PI;
-use std::io::{Cursor, ErrorKind};
-use std::sync::atomic::{AtomicUsize, Ordering};
+//! What all formats share, and helpers for the tests of each.
 
-fn holding(files: &[(&str, &[u8])]) -> Assets {
+use super::*;
+use crate::plan::Mesh;
+use crate::{Compilation, Compiler, Severity};
+use glam::{Vec3, vec3};
+use std::f32::consts::PI;
+use std::io::ErrorKind;
+use std::time::{Duration, Instant};
+
+pub(super) fn holding(files: &[(&str, &[u8])]) -> Assets {
     let files: HashMap<PathBuf, Vec<u8>> =
         files.iter().map(|&(name, bytes)| (name.into(), bytes.into())).collect();
     Assets::new(Box::new(move |path: &Path| {
@@ -14,23 +16,79 @@ fn holding(files: &[(&str, &[u8])]) -> Assets {
     }))
 }
 
-fn mesh(bytes: impl AsRef<[u8]>) -> Result<Arc<Mesh>, AssetError> {
-    holding(&[("mesh", bytes.as_ref()), ("my data.bin", &triangle_buffer())]).mesh("mesh".as_ref())
+pub(super) fn mesh_file(bytes: impl AsRef<[u8]>) -> Result<Arc<MeshFile>, AssetError> {
+    holding(&[("mesh", bytes.as_ref())]).mesh("mesh".as_ref())
 }
 
-fn texture(bytes: &[u8]) -> Result<Arc<Texture>, AssetError> {
+/// A mesh that gives no warning.
+#[track_caller]
+pub(super) fn mesh(bytes: impl AsRef<[u8]>) -> Result<Arc<Mesh>, AssetError> {
+    let file = mesh_file(bytes)?;
+    assert_eq!(file.warnings, []);
+    Ok(file.mesh.clone())
+}
+
+pub(super) fn warnings(file: &MeshFile) -> Vec<String> {
+    file.warnings.iter().map(MeshWarning::to_string).collect()
+}
+
+pub(super) fn texture(bytes: &[u8]) -> Result<Arc<Texture>, AssetError> {
     holding(&[("image", bytes)]).texture("image".as_ref())
 }
 
-fn triangles(mesh: &Mesh) -> impl Iterator<Item = [Vec3; 3]> {
+#[track_caller]
+pub(super) fn assert_near<const N: usize>(found: &[[f32; N]], expected: &[[f32; N]]) {
+    let mut pairs = found.as_flattened().iter().zip(expected.as_flattened());
+    let is_near = found.len() == expected.len() && pairs.all(|(a, b)| (a - b).abs() < 1e-4);
+    assert!(is_near, "{found:?} is not {expected:?}");
+}
+
+/// Gives `check` copies of a file that are cut short or have bytes changed, the same on every run.
+pub(super) fn damage(whole: &[u8], check: impl Fn(&[u8])) {
+    let mut state = 12_u64;
+    let mut below = |count: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 33) as usize % count
+    };
+    for round in 0..200 {
+        let mut bytes = whole.to_vec();
+        if round % 4 == 0 {
+            bytes.truncate(below(whole.len()));
+        } else {
+            for _ in 0..=below(3) {
+                let at = below(whole.len());
+                bytes[at] = [0, 0xff, b'9', b'-', bytes[at] ^ 1 << below(8)][below(5)];
+            }
+        }
+        let start = Instant::now();
+        check(&bytes);
+        assert!(start.elapsed() < Duration::from_secs(60), "round {round} all but hangs");
+    }
+}
+
+pub(super) fn assert_damaged_meshes_are_refused_or_sound(whole: &[u8]) {
+    assert!(mesh_file(whole).is_ok());
+    damage(whole, |bytes| match mesh_file(bytes) {
+        Err(error) => assert_ne!(error, AssetError::DecoderPanicked, "{bytes:?}"),
+        Ok(file) => {
+            let Mesh { positions, normals, uvs, colors, .. } = &*file.mesh;
+            let numbers = [positions.as_flattened(), uvs.as_flattened(), colors.as_flattened()];
+            assert!(numbers.concat().iter().all(|number| number.is_finite()), "{bytes:?}");
+            assert!(normals.iter().all(|&it| Vec3::from(it).is_normalized()), "{bytes:?}");
+            assert!(area(&file.mesh).is_finite(), "{bytes:?}");
+        }
+    });
+}
+
+pub(super) fn triangles(mesh: &Mesh) -> impl Iterator<Item = [Vec3; 3]> {
     mesh.triangles.iter().map(|corners| corners.map(|at| mesh.positions[at as usize].into()))
 }
 
-fn area(mesh: &Mesh) -> f32 {
+pub(super) fn area(mesh: &Mesh) -> f32 {
     triangles(mesh).map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
 }
 
-fn normals_agree_with_winding(mesh: &Mesh) -> bool {
+pub(super) fn normals_agree_with_winding(mesh: &Mesh) -> bool {
     triangles(mesh).zip(&mesh.triangles).all(|([a, b, c], corners)| {
         let flat = (b - a).cross(c - a).normalize();
         corners.iter().all(|&at| flat.dot(mesh.normals[at as usize].into()) > 0.7)
@@ -70,190 +128,6 @@ fn built_in_meshes_are_closed_centered_and_a_meter_across() {
     }
 }
 
-/// A unit square, and an L of area 3 whose first corner does not see all the others.
-const OBJ: &str = "# Modèle\nmtllib missing.mtl\no Square\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n\
-    vt 0 0\nvt 1 0.25\nvn 0 0 1\nusemtl Stone\ns 0\nf 1/1/1 2/2/1 3/2/1 4/1/1\n\
-    o L\nv 2 1 5\nv 1 1 5\nv 1 2 5\nv 0 2 5\nv 0 0 5 0.5 0.5 0.5\nv 2 0 5\n\
-    f -6 -5 -4 -3 -2 -1\nl 1 2\n";
-
-#[test]
-fn obj_takes_quads_concave_faces_and_several_objects() {
-    let mesh = mesh(OBJ).unwrap();
-    assert_eq!((mesh.triangles.len(), area(&mesh)), (6, 4.0));
-    assert!(mesh.normals.iter().all(|&normal| normal == [0.0, 0.0, 1.0]));
-    assert_eq!(mesh.uvs[..2], [[0.0, 1.0], [1.0, 0.75]]);
-}
-
-#[test]
-fn obj_reads_the_same_however_it_is_saved() {
-    for bytes in [
-        format!("\u{feff}{}", OBJ.replace('\n', "\r\n")).into_bytes(),
-        OBJ.replace('\n', " # why\r").into_bytes(),
-        OBJ.replace(' ', "\t ").to_uppercase().into_bytes(),
-        OBJ.replace(" -3", "\\\n-3").into_bytes(),
-        OBJ.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        encoding_rs::WINDOWS_1252.encode(OBJ).0.into(),
-    ] {
-        assert_eq!(mesh(bytes), mesh(OBJ));
-    }
-}
-
-#[test]
-fn obj_smooths_missing_normals_within_a_group() {
-    let roof = |smoothing| {
-        mesh(format!("v 0 1 0\nv 0 1 1\nv 1 0 0\nv -1 0 0\ns {smoothing}\nf 1 2 3\nf 2 1 4"))
-            .unwrap()
-    };
-    assert_eq!(roof("1").normals[0], [0.0, 1.0, 0.0]);
-    assert!(Vec3::from(roof("off").normals[0]).abs_diff_eq(vec3(1.0, 1.0, 0.0).normalize(), 1e-6));
-}
-
-#[test]
-fn obj_faults_name_their_line() {
-    for (line, cause) in [
-        ("v 0,5 0 0", "decimal comma"),
-        ("v NaN 0 0", "not a number"),
-        ("v 1e39 0 0", "not a number"),
-        ("v 1 2", "cut short"),
-        ("f 1 2", "3 corners"),
-        ("f 1 2 0", "vertex 0"),
-        ("f 1 2 4294967297", "vertex 4294967297"),
-        ("f 1 2 -9223372036854775808", "but 2 come before"),
-        ("f 1//1 2//1 1//1", "normal 1"),
-    ] {
-        let message = mesh(format!("v 0 0 0\r\nv 1 0 0\r\n{line}")).unwrap_err().to_string();
-        assert!(message.starts_with("line 3: ") && message.contains(cause), "{message}");
-    }
-    assert_eq!(mesh("v 0 0 0"), Err(AssetError::NoTriangles));
-    assert_eq!(mesh(b"Kaydara FBX Binary  \0"), Err(AssetError::NotAMesh));
-    let face = format!("f{}\n", " 1".repeat(4002));
-    assert_eq!(mesh(format!("v 0 0 0\n{}", face.repeat(501))), Err(AssetError::TooManyTriangles));
-}
-
-fn triangle_buffer() -> Vec<u8> {
-    let positions = [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0_f32].map(f32::to_le_bytes);
-    [positions.as_flattened(), [0, 1, 2, 9_u16].map(u16::to_le_bytes).as_flattened()].concat()
-}
-
-/// One triangle, used by a mirrored parent and by its moved and turned child.
-const GLTF: &str = r#"{"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}],
-    "nodes": [{"mesh": 0, "scale": [-2, 2, 2], "children": [1]},
-              {"mesh": 0, "translation": [0, 0, 3], "rotation": [0, 0, 1, 0]}],
-    "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}],
-    "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"},
-                  {"bufferView": 1, "componentType": 5123, "count": 3, "type": "SCALAR"}],
-    "bufferViews": [{"buffer": 0, "byteLength": 36}, {"buffer": 0, "byteOffset": 36, "byteLength": 8}],
-    "buffers": [{"uri": "my%20data.bin", "byteLength": 44}]}"#;
-
-fn glb() -> Vec<u8> {
-    let json = GLTF.replace(r#""uri": "my%20data.bin","#, "");
-    let header = ::gltf::binary::Header { magic: *b"glTF", version: 2, length: 0 };
-    let glb =
-        ::gltf::Glb { header, json: json.as_bytes().into(), bin: Some(triangle_buffer().into()) };
-    glb.to_vec().unwrap()
-}
-
-#[test]
-fn gltf_applies_node_transforms_in_all_three_packings() {
-    let external = mesh(GLTF).unwrap();
-    let expected = [
-        [Vec3::ZERO, vec3(0.0, 2.0, 0.0), vec3(-2.0, 0.0, 0.0)],
-        [vec3(0.0, 0.0, 6.0), vec3(0.0, -2.0, 6.0), vec3(2.0, 0.0, 6.0)],
-    ];
-    assert_eq!(triangles(&external).collect::<Vec<_>>(), expected);
-    assert!(external.normals.iter().all(|&normal| normal == [0.0, 0.0, 1.0]));
-    let digits = base64::engine::general_purpose::STANDARD.encode(triangle_buffer());
-    let embedded =
-        GLTF.replace("my%20data.bin", &format!("data:application/octet-stream;base64,{digits}"));
-    assert_eq!(mesh(format!("\u{feff}{embedded}")).unwrap(), external);
-    assert_eq!(mesh(glb()).unwrap(), external);
-}
-
-#[test]
-fn gltf_faults_are_named() {
-    for (from, to, cause) in [
-        (r#""children": [1]"#, r#""children": [0]"#, "cycle"),
-        (r#""POSITION": 0"#, r#""POSITION": 7"#, "accessor 7 does not exist"),
-        (
-            r#""byteOffset": 36, "byteLength": 8"#,
-            r#""byteOffset": 38, "byteLength": 6"#,
-            "vertex 9",
-        ),
-        (r#"3, "type": "VEC3""#, r#"18446744073709551615, "type": "VEC3""#, "past the end"),
-        (r#"3, "type": "SCALAR""#, r#"6000003, "type": "SCALAR""#, "limit of 2000000"),
-        ("[0, 0, 1, 0]", "[0, 0, 0, 0]", "not a number"),
-        ("my%20data", "lost", "\"lost.bin\" cannot be read: there is no such file"),
-        (r#""scene": 0"#, r#""extensionsRequired": ["KHR_draco_mesh_compression"]"#, "compressed"),
-    ] {
-        let message = mesh(GLTF.replace(from, to)).unwrap_err().to_string();
-        assert!(message.contains(cause), "{message}");
-    }
-}
-
-#[test]
-fn a_damaged_glb_is_refused_or_stays_finite() {
-    let whole = glb();
-    for at in 0..whole.len() {
-        assert!(mesh(&whole[..at]).is_err());
-        for byte in [0, b'9', 0x7f, 0xff] {
-            let mut damaged = whole.clone();
-            damaged[at] = byte;
-            assert!(mesh(damaged).ok().is_none_or(|mesh| area(&mesh) >= 0.0));
-        }
-    }
-}
-
-fn encode(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
-    let mut bytes = Cursor::new(Vec::new());
-    image.into().write_to(&mut bytes, format).unwrap();
-    bytes.into_inner()
-}
-
-#[test]
-fn images_of_every_depth_become_rgba() {
-    let gray = encode(GrayImage::from_raw(1, 2, vec![10, 200]).unwrap(), ImageFormat::Png);
-    assert_eq!(
-        *texture(&gray).unwrap(),
-        Texture::new(1, 2, vec![[10, 10, 10, 255], [200, 200, 200, 255]])
-    );
-    let deep = ImageBuffer::from_pixel(1, 1, Rgba([65535_u16, 257 * 7, 0, 257 * 128]));
-    assert_eq!(texture(&encode(deep, ImageFormat::Png)).unwrap().pixels, [[255, 7, 0, 128]]);
-    let paletted = include_bytes!("../../fixtures/paletted.png");
-    assert_eq!(texture(paletted).unwrap().pixels, [[255, 0, 0, 255], [0, 0, 255, 64]]);
-    let jpeg = encode(RgbImage::from_pixel(8, 8, Rgb([200, 100, 50])), ImageFormat::Jpeg);
-    let pixel = texture(&jpeg).unwrap().pixels[0];
-    assert!(pixel.iter().zip([200, 100, 50, 255]).all(|(a, b)| a.abs_diff(b) < 4), "{pixel:?}");
-}
-
-#[test]
-fn bad_images_are_refused() {
-    assert_eq!(texture(b"GIF89a"), Err(AssetError::NotAnImage));
-    for format in [ImageFormat::Png, ImageFormat::Jpeg] {
-        let wide = encode(GrayImage::new(16_385, 1), format);
-        assert_eq!(texture(&wide), Err(AssetError::ImageTooLarge { width: 16_385, height: 1 }));
-        let whole = encode(GrayImage::from_fn(16, 16, |x, y| [(x * y) as u8].into()), format);
-        // A PNG's last 20 bytes are checksums and an end mark.
-        assert!((0..whole.len() - 20).all(|end| texture(&whole[..end]).is_err()), "{format:?}");
-    }
-}
-
-#[test]
-fn files_are_read_once_until_forgotten() {
-    static READS: AtomicUsize = AtomicUsize::new(0);
-    let mut assets = Assets::new(Box::new(|path: &Path| {
-        READS.fetch_add(1, Ordering::Relaxed);
-        Ok(if path.ends_with("mesh.gltf") { GLTF.into() } else { triangle_buffer() })
-    }));
-    let path = Path::new("art/mesh.gltf");
-    let first = assets.mesh(path).unwrap();
-    assert!(Arc::ptr_eq(&first, &assets.mesh(path).unwrap()));
-    assert!(assets.texture(path).is_err() && assets.texture(path).is_err());
-    assert_eq!(READS.load(Ordering::Relaxed), 3);
-    assert_eq!(assets.buffers(path), [Path::new("art/my data.bin")]);
-    assets.forget("./art/my data.bin".as_ref());
-    assert!(!Arc::ptr_eq(&first, &assets.mesh(path).unwrap()));
-}
-
 #[test]
 fn paths_are_relative_to_their_file() {
     let resolved = |from: &str, written| resolve(from.as_ref(), written);
@@ -261,4 +135,180 @@ fn paths_are_relative_to_their_file() {
     assert_eq!(resolved("fire.ron", "../../smoke.png"), Path::new("../../smoke.png"));
     let escaped = holding(&[]).texture(&resolved("fire.ron", "art\trail.png"));
     assert_eq!(escaped, Err(AssetError::EscapeInPath('\t')));
+}
+
+/// Compiles an emitter, and a node `drawn` that names a file on disk.
+fn compile(folder: &Path, kind: &str, port: &str, file: &str) -> Compilation {
+    let text = format!(
+        r#"(version: 1, nodes: [(id: "jet", kind: "rate_emitter"),
+        (id: "drawn", kind: "{kind}", values: {{"{port}": "{file}"}}, wires: {{"particles": "jet"}})])"#
+    );
+    let graph = Graph::from_bytes(text.as_bytes()).unwrap();
+    Compiler::default().compile(&graph, &folder.join("effect.ron"))
+}
+
+fn cases() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases/assets")
+}
+
+fn mesh_case(name: &str) -> Arc<Mesh> {
+    let compilation = compile(&cases(), "mesh_renderer", "mesh", name);
+    assert_eq!(compilation.diagnostics, []);
+    compilation.into_plan().unwrap().meshes[0].clone()
+}
+
+pub(super) const UNIT_TRIANGLE: [[f32; 3]; 3] = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
+
+#[test]
+fn a_skinned_mesh_is_placed_by_its_joints_and_not_by_its_node() {
+    assert_near(&mesh_case("skinned.gltf").positions, &UNIT_TRIANGLE);
+}
+
+#[test]
+fn quantized_coordinates_are_restored_by_the_texture_transform() {
+    assert_near(&mesh_case("quantized_uv.gltf").uvs, &[[0.0, 1.0], [1.0, 1.0], [0.0, 0.0]]);
+}
+
+#[test]
+fn vertex_colors_reach_the_plan() {
+    let (red, clear) = ([1.0, 0.0, 0.0, 1.0], [1.0, 0.0, 0.0, 0.0]);
+    assert_eq!(mesh_case("vertex_color.gltf").colors, [red, clear, clear]);
+}
+
+#[test]
+fn a_sparse_accessor_moves_one_vertex() {
+    assert_eq!(mesh_case("sparse.gltf").positions, [[0.0; 3], [2.0, 0.0, 0.0], [0.0, 1.0, 0.0]]);
+}
+
+#[test]
+fn an_animation_stops_no_mesh() {
+    let mesh = mesh_case("animation_pointer.gltf");
+    assert_eq!((&mesh.positions[..], &mesh.triangles[..]), (&UNIT_TRIANGLE[..], &[[0, 1, 2]][..]));
+}
+
+#[test]
+fn each_instance_is_a_triangle() {
+    let at = |x| UNIT_TRIANGLE.map(|corner| Vec3::from(corner) + vec3(x, 0.0, 0.0));
+    assert_eq!(
+        triangles(&mesh_case("instanced.gltf")).collect::<Vec<_>>(),
+        [2.0, 4.0, 6.0].map(at)
+    );
+}
+
+#[test]
+fn a_warning_of_a_mesh_names_its_node_and_port() {
+    for kind in ["mesh_renderer", "mesh_collider"] {
+        let compilation = compile(&cases(), kind, "mesh", "missing_vt.obj");
+        let of_mesh =
+            compilation.diagnostics.iter().filter(|it| it.port.as_deref() == Some("mesh"));
+        let [warning] = of_mesh.collect::<Vec<_>>()[..] else {
+            panic!("{kind} does not warn once")
+        };
+        assert_eq!((warning.severity, warning.node.as_deref()), (Severity::Warning, Some("drawn")));
+        assert_eq!(
+            warning.problem.to_string(),
+            "in \"missing_vt.obj\", line 5: the face uses texture coordinate 1, but there are 0 \
+             (and 2 more); such texture coordinates are (0, 0)"
+        );
+        let mesh = compilation.into_plan().unwrap().meshes[0].clone();
+        assert_eq!((&mesh.positions[..], mesh.triangles.len()), (&UNIT_TRIANGLE[..], 1));
+    }
+}
+
+#[test]
+fn a_png_of_linear_light_becomes_srgb() {
+    let plan = compile(&cases(), "sprite_renderer", "texture", "linear_gamma.png").into_plan();
+    let pixels = &plan.unwrap().textures[0].pixels;
+    assert!(
+        !pixels.is_empty() && pixels.iter().all(|&it| it == [188, 188, 188, 255]),
+        "{pixels:?}"
+    );
+}
+
+#[test]
+fn a_flipbook_in_one_long_row_loads() {
+    let plan =
+        compile(&cases(), "sprite_renderer", "texture", "strip8192.png").into_plan().unwrap();
+    assert_eq!((plan.textures[0].width, plan.required_version()), (8192, 2));
+}
+
+#[test]
+fn a_mesh_format_that_is_not_read_is_named() {
+    let binary_stl = [&[b' '; 80][..], &1_u32.to_le_bytes(), &[0; 50]].concat();
+    for (name, bytes, format) in [
+        ("a", &b"solid cube\nfacet normal 0 0 1\nendsolid"[..], "an STL mesh"),
+        ("a", &binary_stl, "an STL mesh"),
+        ("a.obj", b"ply\nformat ascii 1.0\nend_header\n", "a PLY mesh"),
+        ("a", b"<?xml version=\"1.0\"?>\n<!-- a -->\n<COLLADA>", "a COLLADA (DAE) scene"),
+        ("a", b"BLENDER-v402\0", "a Blender (blend) file"),
+        ("A.BLEND", b"\x28\xb5\x2f\xfd\0", "a Blender (blend) file"),
+        ("a.usdz", b"PK\x03\x04\0", "a USD scene"),
+        ("a.efkmodel", b"\x05\0\0\0", "an Effekseer model (efkmodel)"),
+        ("a.obj", b"newmtl Stone\nKd 1 1 1\n", "an OBJ material library (MTL)"),
+        ("a.glb", b"<!DOCTYPE html>\n<html>", "a web page"),
+        ("a", b"\x89PNG\r\n\x1a\n\0", "a PNG image"),
+        ("a", b"{\"frames\": []}", "JSON without glTF's `asset`"),
+    ] {
+        let message = holding(&[(name, bytes)]).mesh(name.as_ref()).unwrap_err().to_string();
+        let start = format!("this is {format}, which is not read as a mesh; a mesh is an OBJ");
+        assert!(message.starts_with(&start), "{message}");
+    }
+    assert_eq!(mesh("Dear reader,"), Err(AssetError::NotAMesh(None)));
+}
+
+#[test]
+fn an_image_format_that_is_not_read_is_named() {
+    for (name, bytes, format) in [
+        ("a.png", &b"GIF89a"[..], "a GIF image"),
+        ("a", b"8BPS\0\x01", "a Photoshop (PSD) image"),
+        ("a", b"\xabKTX 20\xbb\r\n\x1a\n", "a KTX2 image"),
+        ("a.jpg", b"\0\0\0\x1cftypavif", "an AVIF image"),
+        ("a", b"<?xml version=\"1.0\"?><svg>", "an SVG drawing"),
+        ("a.kra", b"PK\x03\x04", "a Krita image"),
+        ("a.obj", b"v 0 0 0", "an OBJ mesh"),
+    ] {
+        let message = holding(&[(name, bytes)]).texture(name.as_ref()).unwrap_err().to_string();
+        let start = format!("this is {format}, which is not read as a texture; a texture is a PNG");
+        assert!(message.starts_with(&start), "{message}");
+    }
+}
+
+#[test]
+fn what_stands_in_for_a_file_is_named() {
+    let pointer = b"version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n";
+    for (bytes, error) in [(&pointer[..], AssetError::LfsPointer), (b"", AssetError::Empty)] {
+        assert_eq!(mesh(bytes), Err(error.clone()));
+        assert_eq!(texture(bytes), Err(error));
+    }
+}
+
+#[cfg(not(feature = "fbx"))]
+#[test]
+fn fbx_names_its_feature() {
+    let message = mesh(b"Kaydara FBX Binary  \0").unwrap_err().to_string();
+    assert!(message.contains("FBX") && message.contains("feature `fbx`"), "{message}");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_parent_of_a_linked_folder_is_the_parent_of_its_target() {
+    let root = tempfile::tempdir().unwrap();
+    let at = |path: &str| root.path().join(path);
+    std::fs::create_dir_all(at("library/effects")).unwrap();
+    std::fs::create_dir(at("game")).unwrap();
+    std::os::unix::fs::symlink("../library/effects", at("game/effects")).unwrap();
+    let write = |path, width| {
+        std::fs::write(at(path), format!("v 0 0 0\nv {width} 0 0\nv 0 1 0\nf 1 2 3")).unwrap();
+    };
+    let width = |folder, written| {
+        let plan = compile(&at(folder), "mesh_renderer", "mesh", written).into_plan();
+        plan.unwrap().meshes[0].positions[1][0]
+    };
+    // The file beside the link serves only while the system's answer does not exist.
+    write("game/shard.obj", 1);
+    assert_eq!(width("game/effects", "../shard.obj"), 1.0);
+    write("library/shard.obj", 2);
+    assert_eq!(width("game/effects", "../shard.obj"), 2.0);
+    assert_eq!(width("game", "effects/../shard.obj"), 2.0);
+    assert_eq!(width("game/effects", "../../game/shard.obj"), 1.0);
 }

@@ -8,6 +8,8 @@ mod buffers;
 mod primitive;
 mod scene;
 mod schema;
+#[cfg(test)]
+mod tests;
 
 use super::builder::MeshBuilder;
 use super::mesh::ReadBuffer;

@@ -6,6 +6,8 @@
 mod dds;
 mod exr;
 mod pixels;
+#[cfg(test)]
+mod tests;
 mod tga;
 mod tiff;
 
@@ -94,9 +96,14 @@ fn read(mut decoder: impl ImageDecoder) -> Result<DynamicImage, AssetError> {
 fn png(bytes: &[u8]) -> Result<DynamicImage, AssetError> {
     let decoder = PngDecoder::with_limits(Cursor::new(bytes), Limits::default())?;
     // A gamma near 1 / 2.2 is how writers say sRGB, and an `sRGB` chunk overrides any other.
-    let gamma = decoder.gamma_value()?.filter(|gamma| {
-        (0.1..=10.0).contains(gamma) && !(0.44..=0.47).contains(gamma) && !has_srgb_chunk(bytes)
-    });
+    // The decoder's own `gamma_value` is always `None`.
+    let gamma = png_chunk(bytes, b"gAMA").and_then(<[u8]>::first_chunk);
+    let gamma =
+        gamma.map(|&word| f64::from(u32::from_be_bytes(word)) / 100_000.0).filter(|gamma| {
+            (0.1..=10.0).contains(gamma)
+                && !(0.44..=0.47).contains(gamma)
+                && png_chunk(bytes, b"sRGB").is_none()
+        });
     let image = read(decoder)?;
     let Some(gamma) = gamma else { return Ok(image) };
     // sample = light ^ gamma
@@ -111,16 +118,18 @@ fn png(bytes: &[u8]) -> Result<DynamicImage, AssetError> {
     Ok(image.into())
 }
 
-/// A chunk is its length, its name, its data and a checksum.
-fn has_srgb_chunk(png: &[u8]) -> bool {
-    let mut rest = png.get(8..).unwrap_or_default();
-    while let Some((&length, chunk)) = rest.split_first_chunk() {
-        if chunk.starts_with(b"sRGB") {
-            return true;
+/// The data of a chunk before the pixels. A chunk is its length, its name, its data and a checksum.
+fn png_chunk<'a>(png: &'a [u8], wanted: &[u8; 4]) -> Option<&'a [u8]> {
+    let mut rest = png.get(8..)?;
+    loop {
+        let (&length, chunk) = rest.split_first_chunk()?;
+        let (name, chunk) = chunk.split_first_chunk().filter(|(name, _)| *name != b"IDAT")?;
+        let (data, after) = chunk.split_at_checked(u32::from_be_bytes(length) as usize)?;
+        if name == wanted {
+            return Some(data);
         }
-        rest = chunk.get((u32::from_be_bytes(length) as usize).saturating_add(8)..).unwrap_or(&[]);
+        rest = after.get(4..)?;
     }
-    false
 }
 
 /// The decoder would fill in what is missing. A whole file has an end marker after its first

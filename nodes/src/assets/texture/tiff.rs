@@ -174,7 +174,7 @@ fn palette_as_gray(bytes: &[u8]) -> Option<Vec<u8>> {
     let tag = usize::from(Tag::PhotometricInterpretation.to_u16());
     let mut entries = (0..number(directory, 2)?).map(|index| directory + 2 + 12 * index);
     let value = entries.find(|&entry| number(entry, 2) == Some(tag))? + 8;
-    (number(value, 2)? == PALETTE.into()).then(|| {
+    (number(value, 2)? == usize::from(PALETTE)).then(|| {
         let mut copy = bytes.to_vec();
         copy[value + usize::from(is_big_endian)] = BLACK_IS_ZERO;
         copy
