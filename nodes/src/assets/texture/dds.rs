@@ -9,7 +9,19 @@ use dds::header::{ParseOptions, PixelFormatFlags};
 use dds::{Channels, ColorFormat, DecodeOptions, Format, ImageViewMut, Precision, Size};
 use image::DynamicImage;
 
+const TEXTURE_2D: u8 = 3;
+const BC3: [Format; 4] = [
+    Format::BC3_UNORM,
+    Format::BC3_UNORM_PREMULTIPLIED_ALPHA,
+    Format::BC3_UNORM_RXGB,
+    Format::BC3_UNORM_NORMAL,
+];
+
 pub(super) fn decode(mut bytes: &[u8]) -> Result<DynamicImage, AssetError> {
+    // Some writers leave the dimension of a DX10 header at 0, which the decoder refuses.
+    if bytes.get(84..88) == Some(b"DX10") && bytes.get(132..136) == Some(&[0; 4]) {
+        return decode(&[&bytes[..132], &[TEXTURE_2D], &bytes[133..]].concat());
+    }
     let options = ParseOptions::new_permissive(Some(bytes.len() as u64));
     let header = Header::read(&mut bytes, &options).map_err(damaged)?;
     let size @ Size { width, height } = header.size();
@@ -43,7 +55,9 @@ pub(super) fn decode(mut bytes: &[u8]) -> Result<DynamicImage, AssetError> {
         return Ok(pixels::into_image(width, height, image));
     }
     let count = check_size(width, height, Samples::Integer)?;
-    let mut image = read::<u8>(bytes, size, count, format, ColorFormat::RGBA_U8)?;
+    let ordered = BC3.contains(&format).then(|| with_ordered_colors(bytes));
+    let mut image =
+        read::<u8>(ordered.as_deref().unwrap_or(bytes), size, count, format, ColorFormat::RGBA_U8)?;
     for pixel in &mut image {
         if format.channels() == Channels::Alpha {
             pixel[..3].fill(u8::MAX);
@@ -54,6 +68,23 @@ pub(super) fn decode(mut bytes: &[u8]) -> Result<DynamicImage, AssetError> {
         }
     }
     Ok(pixels::into_image(width, height, image))
+}
+
+/// A BC3 block has four colors in whichever order its two ends come. The decoder applies BC1's
+/// rule, where a first end that is not the greater means three colors and black.
+fn with_ordered_colors(blocks: &[u8]) -> Vec<u8> {
+    let mut blocks = blocks.to_vec();
+    for block in blocks.as_chunks_mut::<16>().0 {
+        let (ends, indices) = block[8..].split_at_mut(4);
+        let [first, second] = [0, 2].map(|at| u16::from_le_bytes([ends[at], ends[at + 1]]));
+        if first == second {
+            indices.fill(0);
+        } else if first < second {
+            ends.rotate_left(2);
+            indices.iter_mut().for_each(|four| *four ^= 0b0101_0101);
+        }
+    }
+    blocks
 }
 
 fn read<T: Pod>(
@@ -84,10 +115,13 @@ fn decode_masked(
     let count = check_size(width, height, Samples::Integer)?;
     let size = u32::from(masks.rgb_bit_count) as usize / 8;
     let bytes = bytes.get(..count * size).ok_or_else(|| damaged("its end is missing"))?;
+    // Pillow writes 8-bit gray with a mask that lies outside the pixel.
+    let red_mask =
+        if is_gray && size == 1 && masks.r_bit_mask & 0xff == 0 { 0xff } else { masks.r_bit_mask };
     let pixel = |bytes: &[u8]| {
         let bits = bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u32::from(byte));
         let channel = |mask: u32| pixels::to_byte((bits & mask) as f32 / mask.max(1) as f32);
-        let red = channel(masks.r_bit_mask);
+        let red = channel(red_mask);
         let [green, blue] =
             if is_gray { [red; 2] } else { [masks.g_bit_mask, masks.b_bit_mask].map(channel) };
         [red, green, blue, if has_alpha { channel(masks.a_bit_mask) } else { u8::MAX }]

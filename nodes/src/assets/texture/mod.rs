@@ -87,9 +87,11 @@ fn read(mut decoder: impl ImageDecoder) -> Result<DynamicImage, AssetError> {
     let is_float = matches!(decoder.color_type(), ColorType::Rgb32F | ColorType::Rgba32F);
     check_size(width, height, if is_float { Samples::Float } else { Samples::Integer })?;
     decoder.set_limits(Limits::default())?;
-    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+    // Some writers of WebP keep the mark that EXIF has within a JPEG.
+    let exif = decoder.exif_metadata().ok().flatten().unwrap_or_default();
+    let orientation = Orientation::from_exif_chunk(exif.strip_prefix(b"Exif\0\0").unwrap_or(&exif));
     let mut image = DynamicImage::from_decoder(decoder)?;
-    image.apply_orientation(orientation);
+    image.apply_orientation(orientation.unwrap_or(Orientation::NoTransforms));
     Ok(image)
 }
 

@@ -3,6 +3,7 @@ use crate::assets::tests::{assert_near, damage, texture};
 use crate::plan::Texture;
 use ::exr::prelude as openexr;
 use bytemuck::cast_slice;
+use image::{ColorType, ImageEncoder};
 use image::{DynamicImage, GrayImage, ImageBuffer, ImageFormat, Rgb, RgbImage, Rgba, RgbaImage};
 use std::io::Cursor;
 
@@ -108,6 +109,31 @@ fn tga_alpha_that_is_not_declared_counts_unless_it_is_all_zero() {
     assert_eq!(pixels(&tga(2, 32, 0x20, &[0, 0, 255, 9, 255, 0, 0, 255])), [[255, 0, 0, 9], BLUE]);
 }
 
+#[test]
+fn tga_alpha_is_of_the_kind_that_the_extension_area_says() {
+    let pixel = |descriptor, kind| {
+        let image = tga(10, 32, descriptor, &[0x81, 0, 17, 51, 51]);
+        let footer = [&(image.len() as u32).to_le_bytes()[..], &[0; 4], b"TRUEVISION-XFILE.\0"];
+        pixels(&[image, vec![0; 494], vec![kind], footer.concat()].concat())[0]
+    };
+    assert_eq!(pixel(0, 0), [51, 17, 0, 255]);
+    assert_eq!([pixel(0, 3), pixel(8, 0)], [[51, 17, 0, 51]; 2]);
+    assert_eq!(pixel(8, 4), [255, 85, 0, 51]);
+}
+
+#[test]
+fn exif_turns_an_image_with_or_without_its_mark() {
+    // One entry: orientation 6, a quarter turn clockwise.
+    let exif = b"II*\0\x08\0\0\0\x01\0\x12\x01\x03\0\x01\0\0\0\x06\0\0\0\0\0\0\0";
+    for mark in [&b""[..], b"Exif\0\0"] {
+        let mut bytes = Vec::new();
+        let mut encoder = image::codecs::webp::WebPEncoder::new_lossless(&mut bytes);
+        encoder.set_exif_metadata([mark, exif].concat()).unwrap();
+        encoder.encode([RED, BLUE].as_flattened(), 2, 1, ColorType::Rgba8.into()).unwrap();
+        assert_eq!(*texture(&bytes).unwrap(), Texture::new(1, 2, vec![RED, BLUE]));
+    }
+}
+
 /// `format` is the flags, the four letters, the bits of a pixel and its four masks.
 fn dds(width: u32, height: u32, format: [u32; 7], body: &[u8]) -> Vec<u8> {
     let words =
@@ -140,6 +166,25 @@ fn dds_blocks_are_unpacked_at_any_size() {
 }
 
 #[test]
+fn a_bc3_block_has_four_colors_in_either_order_of_its_ends() {
+    let row = |ends: [u8; 4]| {
+        let block = [[255, 0, 0, 0], [0; 4], ends, [0xe4; 4]].concat();
+        pixels(&dds(4, 1, four_letters(b"DXT5"), &block))
+    };
+    assert_eq!(row([0x1f, 0, 0, 0xf8]), [BLUE, RED, [85, 0, 170, 255], [170, 0, 85, 255]]);
+    assert_eq!(row([0, 0xf8, 0, 0xf8]), [RED; 4]);
+}
+
+#[test]
+fn careless_dds_headers_are_read() {
+    let mut no_dimension = dx10(1, 28, 0, &RED);
+    no_dimension[132] = 0;
+    assert_eq!(pixels(&no_dimension), [RED]);
+    let outside = [0x2_0000, 0, 8, 0xff00_0000, 0xff00_0000, 0xff00_0000, 0];
+    assert_eq!(pixels(&dds(1, 1, outside, &[7])), [[7, 7, 7, 255]]);
+}
+
+#[test]
 fn dds_pixels_follow_their_masks_and_alpha_mode() {
     let one = |format, body: &[u8]| pixels(&dds(1, 1, format, body))[0];
     assert_eq!(
@@ -152,7 +197,9 @@ fn dds_pixels_follow_their_masks_and_alpha_mode() {
     assert_eq!(pixels(&dx10(1, 28, 2, &[51, 17, 0, 51])), [[255, 85, 0, 51]]);
 }
 
-/// One row. `tags` are further ones, each of 16-bit values.
+const TILE_WIDTH: u16 = 322;
+
+/// One row. `tags` are further ones, each of 16-bit values. With tiles there is no strip.
 fn tiff(
     width: u16,
     photometric: u16,
@@ -165,6 +212,9 @@ fn tiff(
         [(256, width), (257, 1), (262, photometric), (273, 8), (277, samples), (279, length)];
     let mut all: Vec<_> = usual.iter().map(|(tag, it)| (*tag, std::slice::from_ref(it))).collect();
     all.extend([(258, bits)].iter().chain(tags));
+    if tags.iter().any(|&(tag, _)| tag == TILE_WIDTH) {
+        all.retain(|(tag, _)| ![273, 279].contains(tag));
+    }
     all.sort();
     let (mut data, mut directory) = (body.to_vec(), vec![all.len() as u16]);
     for (tag, values) in all {
@@ -199,6 +249,28 @@ fn tiff_has_many_color_models() {
     assert_eq!(pixels(&tiff(1, 0, &[8], &[], &[55])), [[200, 200, 200, 255]]);
     assert_eq!(pixels(&tiff(1, 5, &[8; 4], &[], &[0, 255, 255, 0])), [RED]);
     assert_eq!(pixels(&paletted_tiff()), [BLUE, RED]);
+}
+
+/// Three planes, each of two tiles of 16 × 2 that reach past the right and the bottom.
+fn tiled_tiff() -> Vec<u8> {
+    let starts = [0, 1, 2, 3, 4, 5].map(|tile| 8 + 32 * tile);
+    let tags = [(284, &[2][..]), (TILE_WIDTH, &[16]), (323, &[2]), (324, &starts), (325, &[32; 6])];
+    tiff(17, 2, &[8; 3], &tags, &(0..192).collect::<Vec<u8>>())
+}
+
+#[test]
+fn tiff_tiles_are_cropped_in_every_plane() {
+    let expected: Vec<_> = (0..16).chain([32]).map(|it| [it, it + 64, it + 128, 255]).collect();
+    assert_eq!(pixels(&tiled_tiff()), expected);
+}
+
+fn reversed_tiff() -> Vec<u8> {
+    tiff(2, 1, &[4], &[(266, &[2])], &[0b0100_1000, 0])
+}
+
+#[test]
+fn tiff_bits_may_be_stored_lowest_first() {
+    assert_eq!(pixels(&reversed_tiff()), [[17, 17, 17, 255], [34, 34, 34, 255]]);
 }
 
 /// One pixel, at `place` in a picture of `size`.
@@ -296,6 +368,8 @@ fn a_damaged_image_is_refused_or_sound() {
         dds(1, 1, [0x2_0001, 0, 16, 0xff, 0, 0, 0xff00], &[7, 9]),
         dx10(1, 2, 0, &[0x40; 16]),
         paletted_tiff(),
+        tiled_tiff(),
+        reversed_tiff(),
         tiff(1, 2, &[32; 3], &[(339, &[3; 3])], &[0x40; 12]),
         exr(&[("R", 4.0), ("G", 0.5), ("A", 0.5)]),
         HDR.to_vec(),

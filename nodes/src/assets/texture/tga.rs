@@ -8,6 +8,9 @@ use std::io::Read;
 const HEADER_BYTES: usize = 18;
 /// The bits of the header's last byte that count a pixel's alpha bits.
 const ALPHA_BITS: u8 = 0x0f;
+/// Kinds of alpha. Those below these mean that there is none.
+const STRAIGHT: u8 = 3;
+const PREMULTIPLIED: u8 = 4;
 
 /// Whether the first bytes make sense as a header.
 pub(super) fn has_header(bytes: &[u8]) -> bool {
@@ -38,19 +41,20 @@ pub(super) fn decode(bytes: &[u8]) -> Result<DynamicImage, AssetError> {
     header[HEADER_BYTES - 1] = descriptor & !ALPHA_BITS | alpha_bits(&header).unwrap_or(0);
     let mut image = read(TgaDecoder::new(header.chain(body))?)?.into_rgba8();
     // A fourth byte that is not declared is alpha all the same, unless it is mere padding.
-    if descriptor & ALPHA_BITS == 0 && image.pixels().all(|pixel| pixel[3] == 0) {
+    let kind = kind_of_alpha(bytes);
+    let is_padding =
+        || kind.is_some_and(|kind| kind < STRAIGHT) || image.pixels().all(|pixel| pixel[3] == 0);
+    if descriptor & ALPHA_BITS == 0 && is_padding() {
         image.pixels_mut().for_each(|pixel| pixel[3] = u8::MAX);
-    } else if is_premultiplied(bytes) {
+    } else if kind == Some(PREMULTIPLIED) {
         image.pixels_mut().for_each(|pixel| pixel.0 = pixels::unpremultiply_bytes(pixel.0));
     }
     Ok(image.into())
 }
 
 /// The footer of TGA 2 points to an extension area, whose byte 494 is the kind of alpha.
-fn is_premultiplied(bytes: &[u8]) -> bool {
-    let footer = bytes.strip_suffix(b"TRUEVISION-XFILE.\0").and_then(<[u8]>::last_chunk::<8>);
-    footer.is_some_and(|&[a, b, c, d, ..]| {
-        let area = u32::from_le_bytes([a, b, c, d]) as usize;
-        area != 0 && bytes.get(area.saturating_add(494)) == Some(&4)
-    })
+fn kind_of_alpha(bytes: &[u8]) -> Option<u8> {
+    let &[a, b, c, d, ..] = bytes.strip_suffix(b"TRUEVISION-XFILE.\0")?.last_chunk::<8>()?;
+    let area = u32::from_le_bytes([a, b, c, d]) as usize;
+    bytes.get(area.saturating_add(494)).copied().filter(|_| area != 0)
 }

@@ -9,8 +9,9 @@ use image::DynamicImage;
 use image::metadata::Orientation;
 use std::borrow::Cow;
 use std::io::Cursor;
-use tiff::decoder::{BufferLayoutPreference, Decoder, DecodingResult, Limits};
-use tiff::tags::{SampleFormat, Tag};
+use std::num::NonZeroUsize;
+use tiff::decoder::{BufferLayoutPreference, ChunkType, Decoder, DecodingResult, Limits};
+use tiff::tags::{CompressionMethod, SampleFormat, Tag};
 use tiff::{ColorType, TiffError};
 
 /// Values of the tag `PhotometricInterpretation`.
@@ -19,6 +20,10 @@ const PALETTE: u8 = 3;
 /// Values of the tag `ExtraSamples`.
 const PREMULTIPLIED_ALPHA: u16 = 1;
 const STRAIGHT_ALPHA: u16 = 2;
+/// A value of the tag `FillOrder`.
+const LOWEST_BIT_FIRST: u16 = 2;
+
+type Reader<'a> = Decoder<Cursor<Cow<'a, [u8]>>>;
 
 impl From<TiffError> for AssetError {
     fn from(error: TiffError) -> Self {
@@ -40,9 +45,10 @@ enum Model {
 
 pub(super) fn decode(bytes: &[u8]) -> Result<DynamicImage, AssetError> {
     let bytes = palette_as_gray(bytes).map_or(Cow::Borrowed(bytes), Cow::Owned);
+    let has_palette = matches!(bytes, Cow::Owned(_));
     let mut allowed = Limits::default();
     allowed.decoding_buffer_size = limits::MEDIA_BYTES / 2;
-    let mut decoder = Decoder::new(Cursor::new(&*bytes))?.with_limits(allowed);
+    let mut decoder = Decoder::new(Cursor::new(bytes))?.with_limits(allowed.clone());
     let (width, height) = decoder.dimensions()?;
     check_size(width, height, Samples::Integer)?;
     let layout = decoder.image_buffer_layout()?;
@@ -58,9 +64,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<DynamicImage, AssetError> {
 
     let color = decoder.colortype()?;
     let (model, color_channels) = match color {
-        _ if matches!(bytes, Cow::Owned(_)) => {
-            (Model::Palette(decoder.get_tag_u16_vec(Tag::ColorMap)?), 1)
-        }
+        _ if has_palette => (Model::Palette(decoder.get_tag_u16_vec(Tag::ColorMap)?), 1),
         ColorType::Gray(_) | ColorType::GrayA(_) | ColorType::Multiband { .. } => (Model::Gray, 1),
         ColorType::RGB(_) | ColorType::RGBA(_) => (Model::Rgb, 3),
         ColorType::CMYK(_) | ColorType::CMYKA(_) => (Model::Cmyk, 4),
@@ -78,7 +82,13 @@ pub(super) fn decode(bytes: &[u8]) -> Result<DynamicImage, AssetError> {
     let orientation = decoder.find_tag_unsigned(Tag::Orientation).ok().flatten();
 
     let mut data = DecodingResult::U8(Vec::new());
-    let layout = decoder.read_image_to_buffer(&mut data)?;
+    restore_bit_order(&mut decoder)?;
+    if layout.planes > 1 && decoder.get_chunk_type() == ChunkType::Tile {
+        data.resize_to(&layout, &allowed)?;
+        read_tiled_planes(&mut decoder, &layout, bits, data.as_buffer(0).as_bytes_mut())?;
+    } else {
+        decoder.read_image_to_buffer(&mut data)?;
+    }
     let raster = Raster { data, layout, bits, channels };
     let pixel = |(x, y)| {
         let sample = |channel| raster.sample(x, y, channel);
@@ -98,6 +108,62 @@ pub(super) fn decode(bytes: &[u8]) -> Result<DynamicImage, AssetError> {
         image.apply_orientation(orientation);
     }
     Ok(image)
+}
+
+/// The decoder passes over `FillOrder`, which reverses each stored byte of all but JPEG data.
+fn restore_bit_order(decoder: &mut Reader<'_>) -> Result<(), AssetError> {
+    let mut tag = |tag| decoder.find_tag_unsigned::<u16>(tag).ok().flatten();
+    if tag(Tag::FillOrder) != Some(LOWEST_BIT_FIRST)
+        || tag(Tag::Compression) == Some(CompressionMethod::ModernJPEG.to_u16())
+    {
+        return Ok(());
+    }
+    let [starts, lengths] = match decoder.get_chunk_type() {
+        ChunkType::Strip => [Tag::StripOffsets, Tag::StripByteCounts],
+        ChunkType::Tile => [Tag::TileOffsets, Tag::TileByteCounts],
+    };
+    let (starts, lengths) = (decoder.get_tag_u64_vec(starts)?, decoder.get_tag_u64_vec(lengths)?);
+    let mut chunks: Vec<_> = starts.into_iter().zip(lengths).collect();
+    chunks.sort_unstable();
+    let bytes = decoder.inner().get_mut().to_mut();
+    // Equal chunks may share their bytes.
+    let mut done = 0;
+    for (start, length) in chunks {
+        let end = start.saturating_add(length).clamp(done, bytes.len() as u64);
+        let chunk = &mut bytes[start.clamp(done, end) as usize..end as usize];
+        chunk.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        done = end;
+    }
+    Ok(())
+}
+
+/// Left to itself, the decoder crops the lowest tiles in the first plane only, and panics.
+fn read_tiled_planes(
+    decoder: &mut Reader<'_>,
+    layout: &BufferLayoutPreference,
+    bits: usize,
+    planes: &mut [u8],
+) -> Result<(), AssetError> {
+    let stride = |stride: Option<NonZeroUsize>| stride.map_or(1, usize::from);
+    let (row_bytes, tile_size) = (stride(layout.row_stride), decoder.chunk_dimensions());
+    let across = decoder.dimensions()?.0.div_ceil(tile_size.0) as usize;
+    let band_bytes = row_bytes.saturating_mul(tile_size.1 as usize);
+    let planes = planes.chunks_mut(stride(layout.plane_stride));
+    for (band, rows) in planes.flat_map(|plane| plane.chunks_mut(band_bytes)).enumerate() {
+        for column in 0..across {
+            let index = (band * across + column) as u32;
+            let tile_row_bytes = stride(decoder.image_chunk_buffer_layout(index)?.row_stride);
+            let mut tile = decoder.read_chunk(index)?;
+            let tile = tile.as_buffer(0);
+            let left = column * tile_size.0 as usize * bits / 8;
+            for (row, part) in
+                rows.chunks_mut(row_bytes).zip(tile.as_bytes().chunks(tile_row_bytes))
+            {
+                row.iter_mut().skip(left).zip(part).for_each(|(to, &from)| *to = from);
+            }
+        }
+    }
+    Ok(())
 }
 
 impl Model {
