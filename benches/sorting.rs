@@ -10,10 +10,6 @@ use std::hint::black_box;
 #[expect(dead_code, reason = "only finding the order is timed")]
 mod sort;
 
-mod data {
-    pub use emberwire_runtime::Particle;
-}
-
 pub fn run(track: &mut Track) {
     track.race(
         "sort_100k",
@@ -41,7 +37,8 @@ pub fn run(track: &mut Track) {
                     black_box(&order).len()
                 }),
                 Contender::new("depth sort", move || {
-                    black_box(&mut sorter).sort(&particles, view.eye, view.forward);
+                    let depths = particles.iter().map(|one| view.eye[2] - one.position[2]);
+                    black_box(&mut sorter).sort(depths);
                     particles.len()
                 }),
             ]

@@ -30,9 +30,11 @@
 mod collision;
 mod draw;
 mod effect;
+mod idle;
 mod instance;
 mod interactions;
 mod machine;
+mod media;
 mod parameter;
 #[cfg(feature = "three-d")]
 pub mod render;

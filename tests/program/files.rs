@@ -73,7 +73,7 @@ fn faults_name_the_file_the_place_and_the_cause() {
         ("art/dot", "art\\trail", &["\"draw\"", "\"texture\"", "backslash"]),
         ("art/dot.png", "art", &["\"draw\"", "folder"]),
         ("floor.obj", "lost.obj", &["\"from\"", "\"mesh\"", "lost.obj", "no such file"]),
-        ("art/dot.png", "smoke.ron", &["\"draw\"", "not a PNG or JPEG"]),
+        ("art/dot.png", "smoke.ron", &["\"draw\"", "not a texture in a known format"]),
     ] {
         let sandbox = project();
         sandbox.write("fx/smoke.ron", GRAPH.replace(from, to));

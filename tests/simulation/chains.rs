@@ -3,14 +3,16 @@
 use emberwire_runtime::{DrawList, Effect, Instance, View};
 
 /// Nodes that are wired one after the other, each written as its kind and then its values. An
-/// emitter or a light starts anew.
+/// emitter or a light starts anew, and renderers in a row draw the same particles.
 pub fn graph(nodes: &[&str]) -> String {
     let node = |(index, node): (usize, &&str)| {
         let (kind, values) = node.split_once(' ').unwrap_or((node, ""));
         let stands_alone =
             kind.ends_with("_emitter") || ["point_light", "ambient_light"].contains(&kind);
-        let wire =
-            if stands_alone { String::new() } else { format!(r#""particles": "n{}""#, index - 1) };
+        let is_renderer = |node: &&str| node.split(' ').next().unwrap().ends_with("_renderer");
+        let source = nodes[..index].iter().rposition(|node| !is_renderer(node));
+        let source = source.filter(|_| !stands_alone);
+        let wire = source.map_or(String::new(), |source| format!(r#""particles": "n{source}""#));
         format!(r#"(id: "n{index}", kind: "{kind}", values: {{{values}}}, wires: {{{wire}}}),"#)
     };
     format!("(version: 1, nodes: [{}])", nodes.iter().enumerate().map(node).collect::<String>())

@@ -11,6 +11,7 @@ mod expressions;
 mod extending;
 mod game;
 mod glow;
+mod heading;
 mod interactions;
 mod measure;
 mod random_graphs;

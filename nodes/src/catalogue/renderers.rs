@@ -163,7 +163,7 @@ fn sprite_renderer() -> NodeKind {
                 "screen" => (Facing::Screen, node.constant_vector(ORIGIN)),
                 "camera" => (Facing::Camera, node.constant_vector(ORIGIN)),
                 "axis" => (Facing::Along, node.vector("axis").normalize()),
-                "velocity" => (Facing::Along, node.velocity().normalize()),
+                "velocity" => (Facing::Along, node.heading().normalize()),
                 "point" => (Facing::Across, (node.vector("point") - node.position()).direction()),
                 _ => (Facing::Across, node.vector("normal").direction()),
             };
@@ -269,7 +269,7 @@ fn mesh_renderer() -> NodeKind {
             let rotation = if node.choice("facing") == "spin" {
                 Rotation::about(node.read(SPIN_AXIS).to_vector().direction(), drawn_angle(node))
             } else {
-                let Vector { x, y, z } = node.velocity();
+                let Vector { x, y, z } = node.heading();
                 let (tilt, heading) = (-(x * x + z * z).sqrt().atan2(y), (-x).atan2(-z));
                 about([0.0, 1.0, 0.0], drawn_angle(node)).then(about([1.0, 0.0, 0.0], tilt)).then(about([0.0, 1.0, 0.0], heading))
             };

@@ -7,7 +7,7 @@ use super::state::{Moment, Origin, State, Storage, core_attributes};
 use crate::lowering::action::{Action, Stage};
 use crate::lowering::attributes::{self as slots, Slot, UNLIMITED, component_name};
 use crate::lowering::terms::{Term, TermId};
-use crate::lowering::total_drag;
+use crate::lowering::{current_heading, total_drag};
 use crate::plan::operands::Operands;
 use crate::plan::*;
 use crate::{Diagnostic, Number, Problem, limits};
@@ -41,6 +41,8 @@ struct Builder<'a, 'w> {
     kept: Vec<TermId>,
     /// The length of a row of the particles' grid, or 0.
     columns: u32,
+    /// What the look stage begins with.
+    first_look: State,
 }
 
 pub(super) fn build<'a>(
@@ -70,6 +72,7 @@ pub(super) fn build<'a>(
         firing: Vec::new(),
         kept: Vec::new(),
         columns: 0,
+        first_look: State::default(),
     };
     builder.emission();
     let mut born = builder.run(Stage::Birth, Moment::Birth);
@@ -296,6 +299,7 @@ impl Builder<'_, '_> {
                 _ => {}
             }
         }
+        self.keep_heading(&motion, colliders.is_empty() && interactions.is_empty(), &mut state);
         let stores = self.stores(&state);
         let operands = operands_of(&mut motion)
             .chain(colliders.iter_mut().flat_map(operands_of))
@@ -303,6 +307,40 @@ impl Builder<'_, '_> {
         self.system.step = self.writer.program(&stores, operands.collect(), Some(&mut self.kept));
         (self.system.motion, self.system.colliders, self.system.interactions) =
             (motion, colliders, interactions);
+    }
+
+    /// Makes the step store the heading, if a look reads it and the particles can come to rest.
+    fn keep_heading(&mut self, motion: &Motion, flies_freely: bool, state: &mut State) {
+        let (terms, lowered) = (self.storage.terms, self.task.parts.lowered);
+        let mut actions = self.task.chain.members.iter().flat_map(|&node| &lowered[node].actions);
+        if !actions.any(|action| matches!(action, Action::KeepHeading)) {
+            return;
+        }
+        let constant =
+            |operand| TermId::from_placeholder(operand).and_then(|term| terms.value(term));
+        let sets_velocity =
+            CORE_ATTRIBUTES[3..6].iter().any(|name| state.written.contains_key(&terms.name(name)));
+        let is_ballistic = flies_freely
+            && !sets_velocity
+            && motion.max_speed.is_none()
+            && constant(motion.drag) == Some(0.0);
+        let names = attribute_name::HEADING.map(|name| terms.name(name));
+        if let (true, [Some(x), Some(y), Some(z)]) =
+            (is_ballistic, motion.acceleration.map(constant))
+        {
+            // Under a constant force it rests only where it turns back, having come against the force.
+            for (name, acceleration) in names.into_iter().zip([x, y, z]) {
+                self.first_look.write(name, terms.constant(-1e-9 * acceleration));
+            }
+            return;
+        }
+        attribute_name::HEADING.into_iter().for_each(|name| _ = self.storage.row(name));
+        for (name, component) in names.into_iter().zip(current_heading(terms).to_array()) {
+            state.write(
+                name,
+                self.storage.resolve(component.id, &mut State::default(), Moment::Life),
+            );
+        }
     }
 
     /// Adds an event, if anything takes it.
@@ -336,7 +374,7 @@ impl Builder<'_, '_> {
 
     fn renderers(&mut self) {
         let mut drawn = Vec::new();
-        let mut pending = vec![(self.task.chain.trunk[0], State::default())];
+        let mut pending = vec![(self.task.chain.trunk[0], self.first_look.fork())];
         while let Some((node, mut state)) = pending.pop() {
             self.apply(node, Stage::Look, &mut state, Moment::Life);
             for action in &self.task.parts.lowered[node].actions {

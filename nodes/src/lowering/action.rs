@@ -37,6 +37,8 @@ pub(crate) enum Action {
         renderer: Renderer,
         earlier: Option<TermId>,
     },
+    /// Asks the system to remember each particle's last velocity, for when it rests.
+    KeepHeading,
     Shine(Light),
     /// Gives the node's event output, which the game fires by this name.
     Listen(String),
@@ -53,7 +55,7 @@ impl Action {
             Self::Interact(_) => Some(Stage::Forces),
             Self::Collide(_) => Some(Stage::Collisions),
             Self::Fire(_) => Some(Stage::Death),
-            Self::Draw { .. } => Some(Stage::Look),
+            Self::Draw { .. } | Self::KeepHeading => Some(Stage::Look),
             Self::Shine(_) | Self::Listen(_) | Self::Report(_) => None,
         }
     }

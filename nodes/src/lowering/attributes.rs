@@ -31,6 +31,9 @@ pub(crate) const ANGLE: Slot = slot("angle", &[0.0]);
 pub(crate) const SPIN: Slot = slot("spin", &[0.0]);
 pub(crate) const SPIN_AXIS: Slot = slot("spin_axis", &[0.0, 1.0, 0.0]);
 
+/// The last velocity that was not rest. Only systems that face their velocity store it.
+pub(crate) const HEADING: Slot = slot("#heading", &[0.0; 3]);
+
 /// Birth: the turn of an aligned child's sources and velocities.
 pub(crate) const FRAME: Slot = slot("~frame", &[0.0, 0.0, 0.0, 1.0]);
 /// Birth: the last source's outward direction, and the distance from its center.

@@ -3,6 +3,7 @@
 pub(crate) mod action;
 pub(crate) mod attributes;
 mod drag;
+mod heading;
 mod inputs;
 mod number;
 mod particle;
@@ -11,6 +12,7 @@ mod vector;
 mod world;
 
 pub(crate) use drag::total_drag;
+pub(crate) use heading::current_heading;
 pub use number::{IntoNumber, Number};
 pub(crate) use particle::Owner;
 pub(crate) use vector::Rotation;

@@ -79,6 +79,8 @@ pub mod attribute_name {
     pub const STUCK: &str = "#stuck";
     /// The acceleration that interactions give in this step, for the motion to add.
     pub const PULL: [&str; 3] = ["#pull.x", "#pull.y", "#pull.z"];
+    /// The last velocity that was not rest. Only looks read it, and it turns with the velocity.
+    pub const HEADING: [&str; 3] = ["#heading.x", "#heading.y", "#heading.z"];
     /// Where springs are at rest. [`LARGEST`](crate::plan::LARGEST) takes the present position.
     pub const HOME: [&str; 3] = ["#home.x", "#home.y", "#home.z"];
 }

@@ -106,9 +106,11 @@ impl Painter {
                     }
                 }
             }
-            Geometry::Triangles { vertices, indices, .. } => {
-                for vertex in indices.iter().map(|&index| vertices[index as usize]) {
-                    self.corner(vertex.position.into(), vertex.uv.into(), vertex.color.into());
+            Geometry::Triangles { vertices, widths, indices, .. } => {
+                for index in indices.iter().map(|&index| index as usize) {
+                    let (vertex, width) = (vertices[index], widths[index]);
+                    let (position, uv) = (vertex.position.into(), vertex.uv.into());
+                    self.strip_corner(position, uv, vertex.color.into(), width);
                 }
             }
             Geometry::Meshes { mesh, particles, poses, lit, .. } => {
@@ -120,10 +122,11 @@ impl Painter {
                             + turn * (Vec3::from(mesh.positions[index]) * Vec3::from(pose.scale));
                         let normal = turn * Vec3::from(mesh.normals[index]);
                         let light = if lit { light_on(lights, place, normal) } else { Vec3::ONE };
+                        let tint = mesh.colors.get(index).copied().map_or(Vec4::ONE, Vec4::from);
                         self.corner(
                             place,
                             mesh.uvs[index].into(),
-                            Vec4::from(particle.color) * light.extend(1.0),
+                            Vec4::from(particle.color) * tint * light.extend(1.0),
                         );
                     }
                 }
@@ -159,10 +162,17 @@ impl Painter {
         }
     }
 
-    /// The color travels in the spare `normal`, where it can be brighter than white.
     fn corner(&mut self, position: Vec3, uv: Vec2, color: Vec4) {
+        self.strip_corner(position, uv, color, 0.0);
+    }
+
+    /// The color travels in the spare `normal`, where it can be brighter than white. The width
+    /// travels in two bytes of `color`, as 2048 · (16 + its binary logarithm).
+    fn strip_corner(&mut self, position: Vec3, uv: Vec2, color: Vec4, width: f32) {
+        let exponent = if width > 0.0 { width.log2() } else { 0.0 };
+        let [high, low] = ((2048.0 * (16.0 + exponent)) as u16).to_be_bytes();
         self.mesh.indices.push(self.mesh.vertices.len() as u16);
-        self.mesh.vertices.push(Vertex { position, uv, color: [255; 4], normal: color });
+        self.mesh.vertices.push(Vertex { position, uv, color: [high, low, 0, 0], normal: color });
         if self.mesh.vertices.len() == MOST_VERTICES {
             self.flush();
         }

@@ -39,6 +39,19 @@ impl<T: Pod> Buffer<T> {
     }
 
     #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Appends a copy of some of its items, and gives that copy.
+    pub fn extend_from_within(&mut self, items: std::ops::Range<usize>) -> &mut [T] {
+        let first = self.len;
+        self.grow(items.len());
+        self.copy_within(items, first);
+        &mut self[first..]
+    }
+
+    #[inline]
     fn first_mut(&mut self, count: usize) -> &mut [T] {
         let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut self.lines);
         bytemuck::cast_slice_mut(&mut bytes[..count * size_of::<T>()])

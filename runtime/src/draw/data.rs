@@ -60,7 +60,7 @@ pub struct Vertex {
     /// Red, green, blue and alpha.
     pub color: [f32; 4],
     /// From the middle of a strip to this corner, for a renderer that smooths thin strips; zero in
-    /// a sheet.
+    /// a sheet. At a bend it is longer than half the strip's width.
     pub side: [f32; 3],
     /// Always zero.
     pub padding: f32,
@@ -103,6 +103,10 @@ pub enum Geometry<'a> {
     Triangles {
         /// The corners.
         vertices: &'a [Vertex],
+        /// For each corner, its strip's full width in meters, or 0 in a sheet. Interpolate
+        /// (u − ½) · width and the width, and divide them for each pixel: a plain u zigzags where a
+        /// strip tapers.
+        widths: &'a [f32],
         /// Three for each triangle, counted from the start of `vertices`.
         indices: &'a [u32],
     },
@@ -126,10 +130,11 @@ pub enum Geometry<'a> {
 pub struct Material {
     /// How it combines with what is behind it.
     pub blend: Blend,
-    /// Lower layers are drawn first. The batches already come in that order.
+    /// Lower layers are drawn first, but opaque batches before all others. The batches already come
+    /// in that order.
     pub layer: i32,
-    /// Multiplies the color. Its address is the same from frame to frame, and so serves as a
-    /// cache key.
+    /// Multiplies the color. Its address is the same from frame to frame, and in all effects that
+    /// have an equal texture, and so serves as a cache key.
     pub texture: Option<Arc<Texture>>,
     /// The distance in meters over which it fades in front of the scene; 0 is a hard edge.
     pub softness: f32,

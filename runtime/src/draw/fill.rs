@@ -18,6 +18,7 @@ pub struct Buffers {
     pub details: Buffer<SpriteDetail>,
     pub poses: Buffer<MeshPose>,
     pub vertices: Buffer<Vertex>,
+    pub widths: Buffer<f32>,
     pub indices: Buffer<u32>,
 }
 
@@ -80,7 +81,19 @@ impl Buffers {
         self.details.clear();
         self.poses.clear();
         self.vertices.clear();
+        self.widths.clear();
         self.indices.clear();
+    }
+
+    pub fn bytes_used(&self) -> usize {
+        let Self { particles, tails, details, poses, vertices, widths, indices } = self;
+        size_of_val(&**particles)
+            + size_of_val(&**tails)
+            + size_of_val(&**details)
+            + size_of_val(&**poses)
+            + size_of_val(&**vertices)
+            + size_of_val(&**widths)
+            + size_of_val(&**indices)
     }
 
     pub fn write(&mut self, sitter: &Sitter<'_>, look: &Look, placing: &Placing) {

@@ -1,77 +1,58 @@
 //! The batches of one frame.
 
-use super::data::{Batch, Geometry, Lights, Material, PointLight};
+use super::alpha::AlphaLayer;
+use super::batches::{Entry, Offsets};
+use super::data::{Batch, Lights, Material, PointLight};
 use super::fill::{Buffers, Placing};
 use super::look::{Kind, Look};
-use super::ribbons::Surface;
-use super::sort::Sorter;
 use super::strands::Strands;
+use super::triangles::TriangleWriter;
 use super::{Moment, Sitter, Sitting, View};
+use crate::idle::IdleTimer;
 use crate::machine::{Ahead, uniform};
+use crate::simd::finite_number;
 use crate::{Blend, Instance};
-use glam::Vec3;
 use std::sync::Arc;
 
+/// A list that never needed more bytes than this keeps them.
+const SMALL: usize = 1 << 18;
+
 /// What to draw in one frame, in the order to draw it. Keep one from frame to frame, and filling
-/// it allocates nothing.
+/// it allocates nothing. Memory that 600 frames in a row have hardly used is given back.
 ///
-/// Layers come from low to high. Within a layer come the opaque batches, then the alpha ones from
-/// the farthest instance to the nearest, then the additive ones, and last the subtractive ones.
+/// The opaque batches come first. The others follow by rising layer: within each, the alpha ones
+/// from far to near, then the additive ones, and last the subtractive ones.
 #[derive(Clone, Debug, Default)]
 pub struct DrawList {
     entries: Vec<Entry>,
+    /// The batch that is being written.
+    open: Option<Entry>,
     buffers: Buffers,
     lights: Lights,
     jobs: Vec<Job>,
-    sorter: Sorter,
+    alpha: AlphaLayer,
     /// The shared values of one instance at its drawn moment, and the lights that shade it.
     shared: Vec<f64>,
     shading: Lights,
     strands: Strands,
     /// The lights that particles give, until they join the others.
     glows: Vec<PointLight>,
-}
-
-/// A batch, as its ends in the buffers.
-#[derive(Clone, Debug)]
-struct Entry {
-    material: Material,
-    kind: Kind,
-    start: Ends,
-    end: Ends,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Ends {
-    particles: usize,
-    tails: usize,
-    details: usize,
-    poses: usize,
-    vertices: usize,
-    indices: usize,
-}
-
-impl Ends {
-    fn of(buffers: &Buffers) -> Self {
-        let Buffers { particles, tails, details, poses, vertices, indices } = buffers;
-        Self {
-            particles: particles.len(),
-            tails: tails.len(),
-            details: details.len(),
-            poses: poses.len(),
-            vertices: vertices.len(),
-            indices: indices.len(),
-        }
-    }
+    /// The bytes that the last frame needed.
+    used: usize,
+    idle: IdleTimer,
 }
 
 /// One renderer of one instance. The fields are in the order that jobs are sorted by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Job {
+    is_blended: bool,
     layer: i32,
     blend_rank: u8,
-    /// For alpha, the instance's nearness. Otherwise it brings equal materials together.
-    group: u64,
+    /// These two bring the jobs of one batch together. The softness is the bits of an f32.
+    material_hash: u64,
+    softness: u32,
+    /// For alpha, how many renderers come before it in its graph; otherwise 0.
+    place_in_graph: u32,
     instance: usize,
     system: usize,
     renderer: usize,
@@ -104,38 +85,7 @@ impl Instance {
 impl DrawList {
     /// The batches, each of which is one draw call. None is empty.
     pub fn batches(&self) -> impl Iterator<Item = Batch<'_>> {
-        self.entries.iter().filter_map(|Entry { material, kind, start, end }| {
-            let buffers = &self.buffers;
-            let (particles, indices) = (
-                &buffers.particles[start.particles..end.particles],
-                &buffers.indices[start.indices..end.indices],
-            );
-            let geometry = match *kind {
-                Kind::Points => Geometry::Points { particles },
-                Kind::Lines { dots } => Geometry::Lines {
-                    heads: particles,
-                    tails: &buffers.tails[start.tails..end.tails],
-                    dots,
-                },
-                Kind::Sprites { facing, flipbook, .. } => Geometry::Sprites {
-                    particles,
-                    details: &buffers.details[start.details..end.details],
-                    facing,
-                    flipbook,
-                },
-                Kind::Triangles => Geometry::Triangles {
-                    vertices: &buffers.vertices[start.vertices..end.vertices],
-                    indices,
-                },
-                Kind::Meshes { ref mesh, lit } => Geometry::Meshes {
-                    mesh,
-                    particles,
-                    poses: &buffers.poses[start.poses..end.poses],
-                    lit,
-                },
-            };
-            (!(particles.is_empty() && indices.is_empty())).then_some(Batch { material, geometry })
-        })
+        self.entries.iter().filter_map(|entry| entry.batch(&self.buffers))
     }
 
     /// The lights of the effects, for the game to light its scene with. The view's are not among them.
@@ -150,6 +100,10 @@ impl DrawList {
         places: usize,
         instance_at: impl Fn(usize) -> Option<&'a Instance>,
     ) {
+        if self.idle.expires(self.used, SMALL) {
+            *self = Self::default();
+        }
+        self.used = 0;
         self.entries.clear();
         self.buffers.clear();
         self.lights.clear();
@@ -174,6 +128,7 @@ impl DrawList {
             self.shading.gather([&self.lights, &view.lights], place);
             let shared = instance.shared_at(moment, &mut self.shared);
             instance.add_glows(moment, shared, &self.shading, &mut self.strands, &mut self.glows);
+            self.used = self.used.max(self.strands.bytes_used());
         }
         self.lights.points.append(&mut self.glows);
         self.jobs.sort_unstable();
@@ -186,42 +141,38 @@ impl DrawList {
                 self.run(self.jobs[index], instance, view, following);
             }
         }
-        self.finish_batch(view);
+        self.finish_batch(None, view);
+        self.used += self.buffers.bytes_used() + size_of_val(&self.jobs[..]);
     }
 
     fn add_jobs(&mut self, place: usize, instance: &Instance, view: &View) {
-        let effect = &instance.effect.0;
-        for (system, declared) in
-            effect.plan.systems.iter().enumerate().filter(|&(system, declared)| {
-                !declared.renderers.is_empty() && view.shows(instance, system)
-            })
+        let (effect, mut earlier) = (&instance.effect.0, 0);
+        for (system, (declared, looks)) in effect.plan.systems.iter().zip(&effect.looks).enumerate()
         {
-            for (index, (renderer, look)) in declared
-                .renderers
-                .iter()
-                .zip(&effect.looks[system])
-                .enumerate()
-                .filter(|(_, (_, look))| look.kind.is_some())
-            {
-                let (blend_rank, group) = match renderer.blend {
-                    Blend::Opaque => (0, look.material_hash),
-                    Blend::Alpha => {
-                        let depth = (instance.playback.placed.position.as_vec3()
-                            - Vec3::from(view.eye))
-                        .dot(view.forward.into());
-                        (1, super::sort::key(depth).into())
-                    }
-                    Blend::Subtractive => (3, look.material_hash),
-                    _ => (2, look.material_hash),
-                };
-                self.jobs.push(Job {
+            let places_in_graph = earlier..;
+            earlier += looks.len() as u32;
+            if looks.is_empty() || !view.shows(instance, system) {
+                continue;
+            }
+            let scale = instance.drawn_pose(system).scale;
+            let renderers = declared.renderers.iter().zip(looks).zip(places_in_graph).enumerate();
+            for (index, ((renderer, look), place_in_graph)) in renderers {
+                let softness = uniform(renderer.softness, &instance.shared.end) * scale;
+                self.jobs.extend(look.kind.is_some().then(|| Job {
+                    is_blended: renderer.blend != Blend::Opaque,
                     layer: renderer.layer,
-                    blend_rank,
-                    group,
+                    blend_rank: match renderer.blend {
+                        Blend::Opaque | Blend::Alpha => 0,
+                        Blend::Subtractive => 2,
+                        _ => 1,
+                    },
+                    material_hash: look.material_hash,
+                    softness: (finite_number(softness as f32).max(0.0) + 0.0).to_bits(),
+                    place_in_graph: if renderer.blend == Blend::Alpha { place_in_graph } else { 0 },
                     instance: place,
                     system,
                     renderer: index,
-                });
+                }));
             }
         }
     }
@@ -232,13 +183,11 @@ impl DrawList {
             &effect.plan.systems[job.system].renderers[job.renderer],
             &effect.looks[job.system][job.renderer],
         );
-        let pose = instance.drawn_pose(job.system);
-        let softness = crate::simd::finite_number(
-            (uniform(renderer.softness, &instance.shared.end) * pose.scale) as f32,
-        )
-        .max(0.0);
-        self.begin_batch(look, renderer.blend, renderer.layer, softness, view);
-
+        let (pose, is_alpha) = (instance.drawn_pose(job.system), renderer.blend == Blend::Alpha);
+        let Some(start) = self.begin_batch(job, look, renderer.blend, view) else { return };
+        if is_alpha {
+            self.alpha.begin_renderer(job.place_in_graph, job.instance, pose.position.as_vec3());
+        }
         if look.is_lit {
             self.shading.gather([&self.lights, &view.lights], pose.position.as_vec3());
         }
@@ -252,52 +201,54 @@ impl DrawList {
             following,
         };
         if matches!(look.kind, Some(Kind::Triangles)) {
-            let first = self.entries.last().map_or(0, |entry| entry.start.vertices);
-            let Buffers { vertices, indices, .. } = &mut self.buffers;
-            let surface = Surface { vertices, indices, first };
-            return self.strands.weave(&sitting, renderer, look, view, surface);
+            let out = TriangleWriter {
+                buffers: &mut self.buffers,
+                first_vertex: start.vertices,
+                first_index: start.indices,
+                pieces: is_alpha.then_some(&mut self.alpha.open_pieces),
+            };
+            self.strands.weave(&sitting, renderer, look, view, out);
+            self.used = self.used.max(self.strands.bytes_used());
+            if is_alpha {
+                self.alpha.add_piece_ids();
+            }
+            return;
         }
-        let (placing, owner) = (Placing::new(pose), self.sorter.ties.len() as u64);
+        let placing = Placing::new(pose);
         sitting.for_each_chunk(Some(look), false, |sitter @ Sitter { machine, .. }| {
             self.buffers.write(sitter, look, &placing);
-            if renderer.blend == Blend::Alpha {
-                self.sorter.ties.extend(
-                    (0..machine.count).map(|index| owner << 32 | u64::from(machine.id(index))),
-                );
+            if is_alpha {
+                self.alpha.add_ids((0..machine.count).map(|index| machine.id(index)));
             }
         });
     }
 
-    /// Goes on with the last batch if it is alike.
-    fn begin_batch(&mut self, look: &Look, blend: Blend, layer: i32, softness: f32, view: &View) {
-        let Some(kind) = &look.kind else { return };
-        let is_alike = |Entry { material, kind: last_kind, .. }: &Entry| {
+    /// Goes on with the open batch if it is alike. Gives where the batch starts.
+    fn begin_batch(&mut self, job: Job, look: &Look, blend: Blend, view: &View) -> Option<Offsets> {
+        let (kind, layer, softness) =
+            (look.kind.as_ref()?, job.layer, f32::from_bits(job.softness));
+        let is_alike = |Entry { material, kind: open_kind, .. }: &Entry| {
             (material.blend, material.layer, material.softness) == (blend, layer, softness)
                 && material.texture.as_ref().map(Arc::as_ptr)
                     == look.texture.as_ref().map(Arc::as_ptr)
-                && last_kind == kind
+                && open_kind == kind
         };
-        if !self.entries.last().is_some_and(is_alike) {
-            self.finish_batch(view);
-            let (material, start) = (
-                Material { blend, layer, texture: look.texture.clone(), softness },
-                Ends::of(&self.buffers),
-            );
-            self.entries.push(Entry { material, kind: kind.clone(), start, end: start });
+        if !self.open.as_ref().is_some_and(is_alike) {
+            let material = Material { blend, layer, texture: look.texture.clone(), softness };
+            self.finish_batch(Some(&material), view);
+            let start = Offsets::end_of(&self.buffers);
+            self.open = Some(Entry { material, kind: kind.clone(), start, end: start });
         }
+        self.open.as_ref().map(|entry| entry.start)
     }
 
-    fn finish_batch(&mut self, view: &View) {
-        let Some(entry) = self.entries.last_mut() else { return };
-        entry.end = Ends::of(&self.buffers);
-        if !self.sorter.ties.is_empty() {
-            let (buffers, start) = (&mut self.buffers, entry.start);
-            self.sorter.sort(&buffers.particles[start.particles..], view.eye, view.forward);
-            self.sorter.arrange(&mut buffers.particles[start.particles..]);
-            self.sorter.arrange(&mut buffers.tails[start.tails..]);
-            self.sorter.arrange(&mut buffers.details[start.details..]);
-            self.sorter.arrange(&mut buffers.poses[start.poses..]);
-            self.sorter.ties.clear();
-        }
+    fn finish_batch(&mut self, next: Option<&Material>, view: &View) {
+        let Some(mut entry) = self.open.take() else { return };
+        entry.end = Offsets::end_of(&self.buffers);
+        let Material { blend: Blend::Alpha, layer, .. } = entry.material else {
+            return self.entries.push(entry);
+        };
+        let is_last = !next.is_some_and(|next| (next.blend, next.layer) == (Blend::Alpha, layer));
+        self.alpha.finish_batch(entry, is_last, view, &mut self.buffers, &mut self.entries);
     }
 }

@@ -1,9 +1,11 @@
 //! A renderer as it is run.
 
 use super::paint::Paint;
+use super::profile::{self, Stop};
 use super::textures;
 use crate::effect::hash_name;
 use crate::machine::{Code, Slot, Translator};
+use crate::media::intern;
 use crate::simulation::SystemCode;
 use crate::{Blend, Facing, Flipbook, Mesh, Plan, Texture};
 use emberwire_nodes::plan::{Form, Function, Renderer, TextureSource};
@@ -35,14 +37,18 @@ pub struct Look {
     pub kind: Option<Kind>,
     pub texture: Option<Arc<Texture>>,
     pub is_lit: bool,
-    /// The same for renderers that can share a batch, in every run of the program.
+    /// Of the kind and the texture, by their content. So it is the same for renderers that can share
+    /// a batch, in every effect and in every run of the program.
     pub material_hash: u64,
+    /// The width and the color along a trail.
+    pub stops: Vec<Stop>,
 }
 
 impl Look {
     pub fn new(renderer: &Renderer, system: &SystemCode, plan: &Plan) -> Self {
         let look = Translator::new(system.layout.kept).for_drawing(plan);
         let mut look = look.program(&renderer.look, 0);
+        let mut mesh_hash = 0;
         let (kind, extra) = match &renderer.form {
             Form::Points => (Some(Kind::Points), Extra::None),
             Form::Lines { tail, tail_size, tail_color, head } => (
@@ -73,10 +79,14 @@ impl Look {
                     extra,
                 )
             }
-            Form::Meshes { mesh, rotation, scale, lit } => (
-                Some(Kind::Meshes { mesh: plan.meshes[*mesh as usize].clone(), lit: *lit }),
-                Extra::Pose { rotation: look.slots(*rotation), scale: look.slots(*scale) },
-            ),
+            Form::Meshes { mesh, rotation, scale, lit } => {
+                let mesh = intern(&plan.meshes[*mesh as usize]);
+                mesh_hash = mesh.hash;
+                (
+                    Some(Kind::Meshes { mesh: mesh.shared, lit: *lit }),
+                    Extra::Pose { rotation: look.slots(*rotation), scale: look.slots(*scale) },
+                )
+            }
             Form::Trails { .. } | Form::Ribbon { .. } => (Some(Kind::Triangles), Extra::None),
             Form::Glow { .. } => (None, Extra::None),
         };
@@ -87,21 +97,27 @@ impl Look {
         let needs_id = renderer.blend == Blend::Alpha
             || renderer.look.operations.iter().any(|operation| reads_id(operation.function));
         let shape = match &kind {
-            Some(Kind::Meshes { mesh, lit }) => format!("{} {lit}", mesh.triangles.len()),
+            Some(Kind::Meshes { lit, .. }) => format!("{mesh_hash} {lit}"),
             other => format!("{other:?}"),
+        };
+        let texture = renderer.texture.map(|source| match source {
+            TextureSource::BuiltIn(built_in) => intern(&textures::built_in(built_in)),
+            TextureSource::Embedded(index) => intern(&plan.textures[index as usize]),
+        });
+        let texture_hash = texture.as_ref().map_or(0, |texture| texture.hash);
+        let stops = match renderer.form {
+            Form::Trails { width, tint, .. } => {
+                profile::stops(&plan.curves[width as usize], &plan.curves[tint as usize])
+            }
+            _ => Vec::new(),
         };
         let mut code = look.finish();
         code.needs.rows.extend(needs_id.then_some(system.layout.id));
         Self {
             paint,
-            material_hash: hash_name(&format!(
-                "{shape} {:?} {:?}",
-                renderer.texture, renderer.softness
-            )),
-            texture: renderer.texture.map(|source| match source {
-                TextureSource::BuiltIn(built_in) => textures::built_in(built_in),
-                TextureSource::Embedded(index) => plan.textures[index as usize].clone(),
-            }),
+            material_hash: hash_name(&shape) ^ texture_hash,
+            texture: texture.map(|texture| texture.shared),
+            stops,
             is_lit: renderer
                 .look
                 .operations

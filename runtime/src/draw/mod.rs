@@ -1,24 +1,29 @@
 //! Turns particles into plain data for a renderer.
 //!
-//! `list` orders the renderers of some instances into batches. For each, a `sitting` runs the
-//! `look` program on the particles as they are at the drawn moment, `fill` writes the results out
-//! with their `paint`, and `sort` puts alpha particles in order. `strands` does trails, ribbons and glows, with the
-//! geometry in `ribbons` and `profile`, and the sums in `glow`.
+//! `list` orders the renderers of some instances into `batches`. For each, a `sitting` runs the
+//! `look` program on the particles as they are at the drawn moment, and `fill` writes the results out
+//! with their `paint`. `strands` does trails, ribbons and glows, with the geometry in `strip`,
+//! `profile` and `sheet`, and the sums in `glow`. `alpha` orders a layer with `sort` and `interleave`.
 
+mod alpha;
+mod batches;
 mod buffer;
 pub mod data;
 mod fill;
 mod glow;
+mod interleave;
 mod lights;
 mod list;
 mod look;
 mod paint;
 mod profile;
-mod ribbons;
+mod sheet;
 mod sitting;
 mod sort;
 mod strands;
+mod strip;
 mod textures;
+mod triangles;
 mod view;
 
 pub use list::DrawList;

@@ -1,6 +1,5 @@
 //! Orders particles from back to front, and those at equal depth by id, so that nothing flickers.
 
-use super::data::Particle;
 use bytemuck::Pod;
 
 /// Below this many, a comparison sort is faster than counting.
@@ -21,25 +20,22 @@ pub struct Sorter {
 /// Rises as the depth falls.
 #[inline]
 pub fn key(depth: f32) -> u32 {
-    let bits = (depth + 0.0).to_bits();
+    flip((depth + 0.0).to_bits())
+}
+
+/// Inverts all but the sign of a positive number's bits. It is its own inverse.
+#[inline]
+fn flip(bits: u32) -> u32 {
     bits ^ (!((bits as i32 >> 31) as u32) >> 1)
 }
 
 impl Sorter {
-    /// Finds the order of particles that each have an entry in `ties`.
-    pub fn sort(&mut self, particles: &[Particle], eye: [f32; 3], forward: [f32; 3]) {
-        let depth = |position: [f32; 3]| {
-            (position[0] - eye[0]) * forward[0]
-                + (position[1] - eye[1]) * forward[1]
-                + (position[2] - eye[2]) * forward[2]
-        };
+    /// Finds the order of items that each have an entry in `ties`.
+    #[inline]
+    pub fn sort(&mut self, depths: impl Iterator<Item = f32>) {
         self.order.clear();
-        self.order.extend(
-            particles
-                .iter()
-                .zip(0u64..)
-                .map(|(particle, index)| u64::from(key(depth(particle.position))) << 32 | index),
-        );
+        self.order
+            .extend(depths.zip(0u64..).map(|(depth, index)| u64::from(key(depth)) << 32 | index));
         if self.order.len() < FEW {
             self.order.sort_unstable();
         } else {
@@ -48,6 +44,17 @@ impl Sorter {
         for run in self.order.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|run| run.len() > 1) {
             run.sort_unstable_by_key(|&entry| self.ties[entry as u32 as usize]);
         }
+    }
+
+    /// The index of each item, from the farthest.
+    pub fn order(&self) -> impl Iterator<Item = usize> {
+        self.order.iter().map(|&entry| entry as u32 as usize)
+    }
+
+    /// The depth and the tie of each item, from the farthest.
+    pub fn sorted(&self) -> impl Iterator<Item = (f32, u64)> {
+        let depth = |entry: u64| f32::from_bits(flip((entry >> 32) as u32));
+        self.order.iter().map(move |&entry| (depth(entry), self.ties[entry as u32 as usize]))
     }
 
     /// A radix sort of the keys, lowest digit first.

@@ -3,14 +3,17 @@
 use super::data::{Particle, PointLight};
 use super::fill::{Buffers, Placing};
 use super::glow::{self, Ember};
-use super::profile::Profile;
-use super::ribbons::{Strand, Surface};
-use super::{Look, Sitting, View, sort};
-use crate::Blend;
+use super::profile::Stop;
+use super::strip::{Polyline, Strip};
+use super::triangles::TriangleWriter;
+use super::{Look, Sitting, View};
 use crate::machine::uniform;
 use crate::simulation::row;
 use emberwire_nodes::plan::{Form, Renderer};
-use glam::{Vec3, Vec4};
+use glam::Vec3;
+
+/// The most cross-sections that one renderer's trails get for the stops of their curves.
+const MOST_STOPS: usize = 1 << 23;
 
 /// The memory that they work in.
 #[derive(Clone, Debug, Default)]
@@ -18,13 +21,16 @@ pub struct Strands {
     buffers: Buffers,
     /// With their ids.
     heads: Vec<(u32, Particle)>,
-    strand: Strand,
-    widths: Profile,
-    tints: Profile,
+    line: Polyline,
     embers: Vec<Ember>,
 }
 
 impl Strands {
+    /// What the last renderer needed.
+    pub fn bytes_used(&self) -> usize {
+        self.buffers.bytes_used()
+    }
+
     /// Each particle that is born by the drawn moment, with its id and the share of its life.
     fn particles<'a>(
         buffers: &'a mut Buffers,
@@ -54,48 +60,43 @@ impl Strands {
         renderer: &Renderer,
         look: &Look,
         view: &View,
-        mut surface: Surface<'_>,
+        mut out: TriangleWriter<'_>,
     ) {
-        let Self { buffers, heads, strand, widths, tints, .. } = self;
+        let Self { buffers, heads, line, .. } = self;
         heads.clear();
         heads.extend(Self::particles(buffers, sitting, look).map(|(id, head, _)| (id, head)));
         let (instance, eye) = (sitting.instance, Vec3::from(view.eye));
         let (plan, state) = (&instance.effect.0.plan, &instance.systems[sitting.system]);
         match renderer.form {
-            Form::Trails { seconds, width, tint, .. } => {
+            Form::Trails { seconds, .. } => {
                 let Some(trails) = state.history.trails(&renderer.name) else { return };
-                if renderer.blend == Blend::Alpha {
-                    let depth = |head: &Particle| {
-                        (Vec3::from(head.position) - eye).dot(view.forward.into())
-                    };
-                    heads.sort_unstable_by_key(|(id, head)| (sort::key(depth(head)), *id));
-                }
                 let pose = instance.drawn_pose(sitting.system);
                 let (to_world, from_world) = (pose.affine().matrix(), pose.inverse());
                 let (moment, duration) = (
                     (instance.steps(), sitting.moment.back),
                     seconds * plan.steps_per_second as f32,
                 );
-                widths.set(&plan.curves[width as usize]);
-                tints.set(&plan.curves[tint as usize]);
+                let (stops, cuts_at_stops) =
+                    (&look.stops[..], heads.len() * (look.stops.len() - 2) <= MOST_STOPS);
                 for &(id, head) in heads.iter().filter(|(_, head)| head.size > 0.0) {
                     let start = from_world.point(Vec3::from(head.position).as_dvec3()).as_vec3();
-                    strand.clear();
-                    strand.push(head.position.into(), head.size, head.color.into());
+                    line.clear();
+                    line.push(head.position.into(), head.size, head.color.into());
                     trails.trace(id, start, moment, duration, |place| {
-                        strand.push(
+                        line.push(
                             to_world.transform_point3a(place.into()),
                             head.size,
                             head.color.into(),
                         );
                     });
-                    let (mut width, mut tint) = (widths.reader(), tints.reader());
-                    surface.strip(strand, eye.into(), |share| (width(share).x, tint(share)));
+                    let first = out.counts();
+                    Strip { line, stops, cuts_at_stops, eye: eye.into() }.write(&mut out);
+                    out.end_piece(first, head.position.into(), id);
                 }
             }
             Form::Ribbon { columns: Some(columns) } => {
                 heads.sort_unstable_by_key(|(id, _)| *id);
-                surface.sheet(heads, columns);
+                out.sheet(heads, columns);
             }
             _ => {
                 // Counting back from the next id keeps the order when ids wrap.
@@ -105,11 +106,14 @@ impl Strands {
                     |id: u32| breaks.partition_point(|&first| seniority(first) >= seniority(id));
                 heads.sort_unstable_by_key(|(id, _)| seniority(*id));
                 for run in heads.chunk_by(|a, b| piece(a.0) == piece(b.0)) {
-                    strand.clear();
+                    line.clear();
                     for (_, knot) in run {
-                        strand.push(knot.position.into(), knot.size, knot.color.into());
+                        line.push(knot.position.into(), knot.size, knot.color.into());
                     }
-                    surface.strip(strand, eye.into(), |_| (1.0, Vec4::ONE));
+                    let first = out.counts();
+                    Strip { line, stops: &Stop::PLAIN, cuts_at_stops: false, eye: eye.into() }
+                        .write(&mut out);
+                    out.end_quads(first);
                 }
             }
         }

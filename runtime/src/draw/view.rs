@@ -50,6 +50,15 @@ impl View {
         Self { culling: Some(Culling { sides: [w + x, w - x, w + y, w - y, w], margin }), ..self }
     }
 
+    /// How far a place lies along the direction of view. It is always finite.
+    #[inline]
+    pub(super) fn depth(&self, [x, y, z]: [f32; 3]) -> f32 {
+        let (eye, forward) = (self.eye, self.forward);
+        let depth =
+            (x - eye[0]) * forward[0] + (y - eye[1]) * forward[1] + (z - eye[2]) * forward[2];
+        crate::simd::finite_number(depth)
+    }
+
     /// Whether a system has particles that may be seen.
     pub(super) fn shows(&self, instance: &Instance, system: usize) -> bool {
         let state = &instance.systems[system];

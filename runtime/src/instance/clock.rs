@@ -1,7 +1,6 @@
 //! Turns the game's time into whole steps.
 
 use super::Instance;
-use super::step::with_workspace;
 use crate::machine::Ahead;
 
 impl Instance {
@@ -43,16 +42,10 @@ impl Instance {
             (self.playback.advanced, self.playback.placed, self.playback.leftover);
         let length = steps as f64 + leftover - behind;
         if steps > 0 {
-            with_workspace(|workspace| {
-                for step in 1..=steps {
-                    let steps_left = (steps - step) as f64 + leftover;
-                    self.step(
-                        from.lerp(&to, 1.0 - steps_left / length),
-                        steps_left,
-                        following,
-                        workspace,
-                    );
-                }
+            self.step_in_workspace(steps, |instance, step, workspace| {
+                let steps_left = (steps - step) as f64 + leftover;
+                let placement = from.lerp(&to, 1.0 - steps_left / length);
+                instance.step(placement, steps_left, following, workspace)
             });
         }
         (self.playback.advanced, self.playback.leftover) = (to, leftover);

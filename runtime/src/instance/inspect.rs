@@ -110,13 +110,15 @@ impl Instance {
             let constants = system.constants.iter().fold(0, |hash, constant| {
                 add(add(hash, hash_name(&constant.name)), constant.initial.to_bits().into())
             });
+            let is_simulated =
+                |row: &usize| !code.layout.heading.is_some_and(|rows| rows.contains(row));
             let mut sum = 0u64;
             for (rows, count) in state.particles.chunks() {
                 let mut hashes = [constants; CHUNK];
-                for row in rows[..code.layout.kept].iter().chain([&rows[code.layout.id]]) {
+                for row in (0..code.layout.kept).filter(is_simulated).chain([code.layout.id]) {
                     hashes
                         .iter_mut()
-                        .zip(&row.0[..count])
+                        .zip(&rows[row].0[..count])
                         .for_each(|(hash, number)| *hash = add(*hash, number.to_bits().into()));
                 }
                 sum = hashes[..count].iter().fold(sum, |sum, &hash| sum.wrapping_add(hash));

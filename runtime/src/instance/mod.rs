@@ -11,6 +11,7 @@ mod morph;
 mod prefetch;
 mod snapshot;
 mod step;
+mod workspace;
 
 pub use events::{GameEvent, Trigger};
 pub use inspect::{Bounds, Inspection, NamedValue, ParticleState, SystemStats};
@@ -43,6 +44,7 @@ pub struct Instance {
     pending: Vec<events::Pending>,
     reported: Vec<events::Reported>,
     game_colliders: GameColliders,
+    own: workspace::OwnWorkspace,
     pub(crate) level: Level,
     is_timing: bool,
     /// The most particles that a world's budget lets it hold.
@@ -111,6 +113,7 @@ impl Instance {
             pending: Vec::new(),
             reported: Vec::new(),
             game_colliders: GameColliders::default(),
+            own: workspace::OwnWorkspace::default(),
             level: SimdLevel::Best.detect(),
             is_timing: false,
             allowance: limits::PARTICLES,

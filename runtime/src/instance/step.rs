@@ -3,7 +3,6 @@
 use super::Instance;
 use crate::collision::Staging;
 use crate::machine::{Ahead, Context, Inputs};
-use crate::scratch::{self, Shelf};
 use crate::simulation::{Births, EventList, Step, SystemState, Workspace};
 use crate::transform::Pose;
 use emberwire_nodes::plan::Space;
@@ -13,14 +12,6 @@ use std::time::Instant;
 /// dropped, which happens before the limit of particles only where they have many attributes.
 /// Unit tests get 4 MiB, which they can afford to fill.
 const MOST_NUMBERS: usize = if cfg!(test) { 1 << 20 } else { 1 << 29 };
-
-thread_local! {
-    static WORKSPACE: Shelf<Workspace> = const { Shelf::new(None) };
-}
-
-pub(super) fn with_workspace(job: impl FnOnce(&mut Workspace)) {
-    scratch::borrow(&WORKSPACE, job);
-}
 
 /// The values that are the same for all particles.
 #[derive(Clone, Default)]
@@ -105,13 +96,14 @@ impl Instance {
     }
 
     /// Runs a step that ends with the effect at `placement`, some steps before the `advance` does.
+    /// Gives the number of particles and events that it worked on.
     pub(super) fn step(
         &mut self,
         placement: Pose,
         steps_left: f64,
         following: Option<Ahead>,
         workspace: &mut Workspace,
-    ) {
+    ) -> usize {
         let is_restaged = self.update_shared(&placement);
         let event_lists = self.effect.0.event_lists;
         if workspace.lists.len() < event_lists {
@@ -139,6 +131,7 @@ impl Instance {
             following,
         };
         let mut alive = self.alive();
+        let mut load = alive;
         let held = |state: &SystemState| state.particles.len() * state.particles.stride();
         let mut numbers: usize = self.systems.iter().map(held).sum();
         for (index, (code, system)) in effect.systems.iter().zip(&effect.plan.systems).enumerate() {
@@ -171,6 +164,7 @@ impl Instance {
             let room = self.allowance.saturating_sub(alive).min(fitting);
             (alive, numbers) = (alive - state.particles.len(), numbers - held(state));
             state.step(system, code, &step, room, workspace);
+            load += workspace.births();
             (alive, numbers) = (alive + state.particles.len(), numbers + held(state));
             if let Some(started) = started {
                 state.step_time = started.elapsed();
@@ -178,6 +172,7 @@ impl Instance {
         }
         self.report(&placement, &workspace.lists);
         (self.playback.steps, self.playback.stepped) = (self.playback.steps + 1, placement);
+        load + workspace.lists[..event_lists].iter().map(|list| list.heads.len()).sum::<usize>()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Rows of one number for each particle of a chunk.
 
 use super::Marks;
+use crate::idle::IdleTimer;
 use crate::scratch::{self, Shelf};
 use crate::simd::*;
 use bytemuck::{Pod, Zeroable};
@@ -260,14 +261,25 @@ pub mod register {
     pub const FIRST_FREE: usize = 9;
 }
 
+#[derive(Default)]
+struct Registers {
+    rows: Vec<Row>,
+    idle: IdleTimer,
+}
+
 thread_local! {
-    static REGISTERS: Shelf<Vec<Row>> = const { Shelf::new(None) };
+    static REGISTERS: Shelf<Registers> = const { Shelf::new(None) };
 }
 
 /// Lends at least `count` of the thread's rows, which hold whatever was last left in them.
 #[inline]
 pub fn with_rows<R>(count: usize, job: impl FnOnce(&mut [Row]) -> R) -> R {
-    scratch::borrow(&REGISTERS, |rows| {
+    /// 1 MiB. Only a program of several hundred nodes needs more.
+    const SMALL: usize = 1024;
+    scratch::borrow(&REGISTERS, |Registers { rows, idle }| {
+        if rows.len() > SMALL && idle.expires_at(count, rows.len()) {
+            *rows = Vec::new();
+        }
         if rows.len() < count {
             rows.resize(count, Row::ZERO);
         }

@@ -1,17 +1,18 @@
 //! One draw call for each batch of a draw list.
 
 use super::RenderError;
-use super::gl::{Depth, Faces, Mix, Sampled, Shape, State};
-use super::media::{MeshBuffers, upload_texture};
-use super::painter::{IMAGE_UNIT, PARTICLE, Painter, Pass, SECOND_UNIT};
+use super::gl::{Depth, Faces, Mix, Shape, State};
+use super::media::{MeshBuffers, SECOND_UNIT, TextureImages, TextureUse};
+use super::painter::{PARTICLE, Painter, Pass};
 use super::shaders::{Shader, Variant};
-use crate::{Batch, Blend, DrawList, Facing, Flipbook, Geometry, Material, Texture};
+use crate::{Batch, Blend, DrawList, Facing, Flipbook, Geometry, Material};
 use glam::Vec3;
-use three_d::{Program, vec2};
+use three_d::Program;
 
 const SPRITE_DETAIL: &[i32] = &[4, 4, 4];
 const MESH_POSE: &[i32] = &[4, 4];
 const VERTEX: &[i32] = &[3, 3, 2, 4, 4];
+const WIDTH: &[i32] = &[1];
 
 /// What a draw call takes from the scene, beyond its [`Pass`].
 #[derive(Clone, Copy)]
@@ -21,14 +22,11 @@ pub(super) struct Setting {
 }
 
 impl Painter {
-    /// These go first whatever their layer, since they hide the others by depth.
     pub(super) fn opaque_batches(
         &mut self,
         list: &DrawList,
         pass: &Pass,
     ) -> Result<(), RenderError> {
-        self.textures.drop_unused();
-        self.meshes.drop_unused();
         self.batches(list.batches().filter(|batch| batch.material.blend == Blend::Opaque), pass)
     }
 
@@ -56,20 +54,26 @@ impl Painter {
         setting: Setting,
     ) -> Result<(), RenderError> {
         let Self { device, shaders, textures, meshes, streams: [first, second], indices } = self;
-        let (shader, variant) = shader_for(batch, pass);
+        let (shader, mut variant) = shader_for(batch, pass);
+        let images = batch.material.texture.as_ref().map(|texture| {
+            let flipbook @ Flipbook { columns, rows, .. } = match batch.geometry {
+                Geometry::Sprites { flipbook, .. } => flipbook,
+                _ => Flipbook::default(),
+            };
+            let is_opaque = variant.opaque;
+            textures.get(texture, TextureUse { columns, rows, is_opaque }, |texture| {
+                TextureImages::upload(device, texture, flipbook, is_opaque)
+            })
+        });
+        let images = images.transpose()?;
+        variant.flipbook = images.is_some_and(|images| images.atlas.has_frames());
+        variant.cut_out = images.is_some_and(|images| images.coverage.is_some());
         let program = shaders.get(&device.context, shader, variant)?;
         pass.eye.send(program);
         pass.lighting.send(program, setting.ambient);
         send_blend(program, batch.material, pass);
-        if let Some(texture) = &batch.material.texture {
-            let image = textures.get(texture, |texture| upload_texture(device, texture))?;
-            let flipbook = match batch.geometry {
-                Geometry::Sprites { flipbook, .. } => flipbook,
-                _ => Flipbook::default(),
-            };
-            let last_level = send_flipbook(program, texture, flipbook);
-            let repeats = shader == Shader::Meshes;
-            Sampled::Mipmapped { image, last_level, repeats }.send(program, "image", IMAGE_UNIT);
+        if let Some(images) = images {
+            images.send(program, shader == Shader::Meshes);
         }
 
         let state = State { faces: setting.faces, ..state_for(batch.material.blend, pass) };
@@ -86,20 +90,24 @@ impl Painter {
                 let inputs = [first.per_instance(PARTICLE), second.per_instance(PARTICLE)];
                 draw(&inputs, Shape::Quad, heads.len().min(tails.len()));
             }
-            Geometry::Sprites { particles, details, facing, .. } => {
+            Geometry::Sprites { particles, details, facing, flipbook } => {
+                let frames = three_d::vec2(flipbook.columns as f32, flipbook.rows as f32);
+                program.use_uniform_if_required("frames", frames);
                 program.use_uniform_if_required("facing", facing_number(facing));
                 first.fill(particles);
                 second.fill(details);
                 let inputs = [first.per_instance(PARTICLE), second.per_instance(SPRITE_DETAIL)];
                 draw(&inputs[..1 + usize::from(variant.detailed)], Shape::Quad, particles.len());
             }
-            Geometry::Triangles { vertices, indices: corners } => {
+            Geometry::Triangles { vertices, widths, indices: corners } => {
                 first.fill(vertices);
+                second.fill(widths);
                 indices.fill(corners);
-                draw(&[first.per_vertex(VERTEX)], Shape::Indexed(indices), 1);
+                let inputs = [first.per_vertex(VERTEX), second.per_vertex(WIDTH)];
+                draw(&inputs, Shape::Indexed(indices), 1);
             }
             Geometry::Meshes { mesh, particles, poses, .. } => {
-                let mesh = meshes.get(mesh, |mesh| MeshBuffers::upload(device, mesh))?;
+                let mesh = meshes.get(mesh, (), |mesh| MeshBuffers::upload(device, mesh))?;
                 first.fill(particles);
                 second.fill(poses);
                 let inputs = [
@@ -167,16 +175,6 @@ fn send_blend(program: &Program, material: &Material, pass: &Pass) {
         pass.eye.tone_mapping.use_uniforms(program);
         pass.eye.color_mapping.use_uniforms(program);
     }
-}
-
-/// Returns the last mipmap level to use: a frame keeps four pixels, or it would lose its shape and
-/// mix with its neighbors.
-fn send_flipbook(program: &Program, texture: &Texture, flipbook: Flipbook) -> u32 {
-    let (columns, rows) = (flipbook.columns.max(1), flipbook.rows.max(1));
-    let (width, height) = ((texture.width / columns).max(1), (texture.height / rows).max(1));
-    program.use_uniform_if_required("frames", vec2(columns as f32, rows as f32));
-    program.use_uniform_if_required("frame_pixels", vec2(width as f32, height as f32));
-    width.min(height).ilog2().saturating_sub(2)
 }
 
 /// As `sprites.vert` numbers them.

@@ -3,7 +3,8 @@
 use super::RenderError;
 use super::eye::Eye;
 use super::gl::{Caller, Depth, Device, Format, Mix, Sampled, Shape, State, Target};
-use super::painter::{IMAGE_UNIT, Painter, SECOND_UNIT};
+use super::media::{IMAGE_UNIT, SECOND_UNIT};
+use super::painter::Painter;
 use super::shaders::{Shader, Variant};
 use super::stage::{Anaglyph, Side, Stage};
 use three_d::{ColorMapping, Viewport};

@@ -15,6 +15,7 @@ mod scenery;
 mod shaders;
 mod solids;
 mod stage;
+mod texels;
 
 pub use eye::{view, viewer};
 pub use stage::{Anaglyph, Line, Stage};
@@ -97,6 +98,7 @@ impl Renderer {
         let depth = scene_depth.map(Sampled::Foreign);
         let pass = Pass { eye: &eye, lighting: &self.lighting, depth, overdraw: false };
         let _caller = self.painter.device.borrow_from_caller();
+        self.painter.begin_frame();
         self.painter.opaque_batches(list, &pass)?;
         self.painter.blended_batches(list, &pass)
     }
@@ -138,6 +140,7 @@ impl Renderer {
         }
         lighting.gather(list.lights(), game_lights);
         let caller = painter.device.borrow_from_caller();
+        painter.begin_frame();
         film.take_if(|film| film.viewport() != Viewport::new_at_origo(size[0], size[1]));
         let film = match film {
             Some(film) => film,

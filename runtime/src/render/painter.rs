@@ -2,17 +2,12 @@
 
 use super::RenderError;
 use super::eye::Eye;
-use super::gl::{Buffer, Device, Image, Sampled};
+use super::gl::{Buffer, Device, Sampled};
 use super::lighting::Lighting;
-use super::media::{MeshBuffers, Uploads};
+use super::media::{MeshBuffers, TextureImages, TextureUse, Uploads};
 use super::shaders::Shaders;
 use crate::{Mesh, Texture};
 use three_d::Context;
-
-/// The texture unit of `scene_depth` and of `glow`.
-pub(super) const SECOND_UNIT: u32 = 2;
-/// The texture unit of `image`.
-pub(super) const IMAGE_UNIT: u32 = 1;
 
 /// The attributes of a [`Particle`](crate::Particle).
 pub(super) const PARTICLE: &[i32] = &[4, 4];
@@ -20,8 +15,8 @@ pub(super) const PARTICLE: &[i32] = &[4, 4];
 pub(super) struct Painter {
     pub(super) device: Device,
     pub(super) shaders: Shaders,
-    pub(super) textures: Uploads<Texture, Image>,
-    pub(super) meshes: Uploads<Mesh, MeshBuffers>,
+    pub(super) textures: Uploads<Texture, TextureUse, TextureImages>,
+    pub(super) meshes: Uploads<Mesh, (), MeshBuffers>,
     /// Filled anew for every batch.
     pub(super) streams: [Buffer; 2],
     pub(super) indices: Buffer,
@@ -43,9 +38,16 @@ impl Painter {
             shaders: Shaders::default(),
             textures: Uploads::default(),
             meshes: Uploads::default(),
-            streams: [Buffer::new(&device)?, Buffer::new(&device)?],
-            indices: Buffer::new(&device)?,
+            streams: [Buffer::for_vertices(&device)?, Buffer::for_vertices(&device)?],
+            indices: Buffer::for_indices(&device)?,
             device,
         })
+    }
+
+    /// Frees the copies of what no effect holds, and the buffers that the last frame did not fill.
+    pub(super) fn begin_frame(&mut self) {
+        self.textures.drop_unused();
+        self.meshes.drop_unused();
+        self.streams.iter_mut().chain([&mut self.indices]).for_each(Buffer::free_if_unused);
     }
 }

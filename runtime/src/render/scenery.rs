@@ -2,7 +2,8 @@
 
 use super::batches::Setting;
 use super::gl::{Depth, Faces, Mix, Shape, State};
-use super::painter::{PARTICLE, Painter, Pass, SECOND_UNIT};
+use super::media::SECOND_UNIT;
+use super::painter::{PARTICLE, Painter, Pass};
 use super::shaders::{Shader, Variant};
 use super::stage::{Side, Stage};
 use super::{RenderError, solids};

@@ -4,6 +4,9 @@ use super::RenderError;
 use std::collections::hash_map::{Entry, HashMap};
 use three_d::{ColorMapping, Context, Program, ToneMapping};
 
+/// In GL ES a sampler is otherwise of low precision, which suits neither depth nor HDR.
+const PRECISION: &str = "#ifdef GL_ES\nprecision highp sampler2D;\n#endif\n";
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Shader {
     Points,
@@ -29,6 +32,10 @@ pub(super) struct Variant {
     /// Applies a three-d viewer's tone mapping and color mapping.
     pub(super) mapped: bool,
     pub(super) textured: bool,
+    /// The texture has several frames.
+    pub(super) flipbook: bool,
+    /// The texture's alpha comes from its coverage levels.
+    pub(super) cut_out: bool,
     pub(super) lit: bool,
     pub(super) detailed: bool,
     pub(super) blend_frames: bool,
@@ -47,6 +54,8 @@ impl Variant {
             (self.overdraw, "OVERDRAW"),
             (self.mapped, "MAPPED"),
             (self.textured, "TEXTURED"),
+            (self.flipbook, "FLIPBOOK"),
+            (self.cut_out, "CUT_OUT"),
             (self.lit, "LIT"),
             (self.detailed, "DETAILED"),
             (self.blend_frames, "BLEND_FRAMES"),
@@ -67,7 +76,8 @@ macro_rules! files {
 impl Shader {
     /// The vertex and the fragment source.
     fn sources(self) -> [&'static str; 2] {
-        let surface = files!("eye.glsl", "lights.glsl", "blend.glsl", "surface.frag");
+        let surface =
+            files!("eye.glsl", "lights.glsl", "blend.glsl", "texture.glsl", "surface.frag");
         match self {
             Self::Points => {
                 [files!("eye.glsl", "points.vert"), files!("eye.glsl", "blend.glsl", "points.frag")]
@@ -77,7 +87,7 @@ impl Shader {
             }
             Self::Sprites => [
                 files!("eye.glsl", "sprites.vert"),
-                files!("eye.glsl", "blend.glsl", "sprites.frag"),
+                files!("eye.glsl", "blend.glsl", "texture.glsl", "sprites.frag"),
             ],
             Self::Triangles => [files!("eye.glsl", "triangles.vert"), surface],
             Self::Meshes => [files!("eye.glsl", "meshes.vert"), surface],
@@ -106,7 +116,7 @@ impl Shaders {
             Entry::Vacant(place) => place,
         };
         let (defines, [vertex, fragment]) = (variant.defines(), shader.sources());
-        let mut head = defines.clone();
+        let mut head = defines.clone() + PRECISION;
         if variant.mapped {
             head += ToneMapping::fragment_shader_source();
             head += ColorMapping::fragment_shader_source();

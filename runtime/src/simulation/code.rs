@@ -41,6 +41,7 @@ pub struct Layout {
     pub hits: Option<usize>,
     pub deadline: Option<usize>,
     pub stuck: Option<usize>,
+    pub heading: Option<[usize; 3]>,
 }
 
 pub struct MotionCode {
@@ -293,6 +294,10 @@ impl Layout {
             hits: row_of(system, attribute_name::HITS),
             deadline: row_of(system, attribute_name::DEADLINE),
             stuck: row_of(system, attribute_name::STUCK),
+            heading: match attribute_name::HEADING.map(|name| row_of(system, name)) {
+                [Some(x), Some(y), Some(z)] => Some([x, y, z]),
+                _ => None,
+            },
         }
     }
 }

@@ -120,6 +120,14 @@ impl History {
         }
     }
 
+    /// Frees what it keeps for future trails.
+    pub fn shrink_to_fit(&mut self) {
+        for trails in &mut self.trails {
+            trails.paths.shrink_to_fit();
+            trails.spare = Spare::default();
+        }
+    }
+
     /// Notes the end of a step, in which the births that `born` counts took place.
     #[inline]
     pub fn record(
@@ -229,7 +237,6 @@ impl Trails {
         if visits_all {
             let is_dead = |path: &mut Path| path.seen != now;
             self.spare.0.extend(self.paths.extract_if(.., is_dead).map(|path| path.marks));
-            self.spare.0.truncate(self.paths.len() + 1024);
         }
         if !self.paths.is_sorted_by_key(|path| path.id) {
             self.paths.sort_unstable_by_key(|path| path.id);

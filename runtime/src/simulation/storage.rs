@@ -1,6 +1,7 @@
 //! The particles of one system: chunk after chunk, each a run of rows.
 
 use super::code::Layout;
+use crate::idle::IdleTimer;
 use crate::machine::{Ahead, BLOCKS, CHUNK, Row, Rows};
 use crate::simd::LANES;
 
@@ -22,8 +23,7 @@ pub struct Storage {
     /// The rows in a chunk.
     stride: usize,
     len: usize,
-    /// The steps for which most of the memory has been idle.
-    idle_steps: u32,
+    idle: IdleTimer,
 }
 
 impl Clone for Storage {
@@ -70,14 +70,16 @@ impl Storage {
     /// Gives back memory that has long been idle. Called once in each step.
     #[inline]
     pub fn trim(&mut self) {
+        /// In rows, which is 1 MiB.
         const SMALL: usize = 1024;
-        const PATIENCE: u32 = 1200;
-        let is_idle = self.rows.len() > SMALL && self.used_rows() < self.rows.len() / 4;
-        self.idle_steps = if is_idle { self.idle_steps + 1 } else { 0 };
-        if self.idle_steps > PATIENCE {
+        if self.rows.len() > SMALL && self.idle.expires_at(self.used_rows(), self.rows.len()) {
             self.rows.truncate((2 * self.used_rows()).max(SMALL));
             self.rows.shrink_to_fit();
         }
+    }
+
+    pub fn bytes_held(&self) -> usize {
+        self.rows.capacity() * size_of::<Row>()
     }
 
     /// The rows of all chunks that hold particles.

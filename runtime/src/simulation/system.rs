@@ -7,7 +7,7 @@ use super::{Emitter, EventList, History, Storage, SystemCode, row};
 use crate::collision::Obstacle;
 use crate::effect::Prepared;
 use crate::interactions::Interactions;
-use crate::machine::{self, Ahead, Context, Machine, Rows};
+use crate::machine::{self, Ahead, Context, Machine, Rows, VectorCells};
 use crate::simd::random::Key;
 use crate::simd::*;
 use crate::transform::Pose;
@@ -82,6 +82,14 @@ pub struct Workspace {
     interactions: Interactions,
 }
 
+impl Workspace {
+    /// Those of the system that was stepped last.
+    #[inline]
+    pub fn births(&self) -> usize {
+        self.spans.len()
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct SystemState {
     pub particles: Storage,
@@ -151,6 +159,10 @@ impl SystemState {
                 for block in 0..count.div_ceil(LANES) {
                     positions.store(block, affine.point(positions.load(simd, block)).finite());
                     velocities.store(block, affine.vector(velocities.load(simd, block)).finite());
+                    if let Some(heading) = code.layout.heading {
+                        let headings = VectorCells(heading.map(|row| rows.row(row)));
+                        headings.store(block, affine.vector(headings.load(simd, block)).finite());
+                    }
                     if with_previous {
                         previous.store(block, affine.point(previous.load(simd, block)).finite());
                     }

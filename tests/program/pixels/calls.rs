@@ -5,24 +5,38 @@ use super::darkroom::{Darkroom, play};
 use super::headless::Headless;
 use emberwire_runtime::Instance;
 use emberwire_runtime::render::{Line, Stage};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::{HashMap, HashSet};
 use std::ffi::{CStr, c_void};
 use std::sync::Arc;
 
 thread_local! {
     static DRAWS: Cell<usize> = const { Cell::new(0) };
     static OBJECTS: Cell<usize> = const { Cell::new(0) };
+    /// Each buffer with each target that it has been bound to, and the bytes that each holds.
+    static BINDINGS: RefCell<HashSet<(u32, u32)>> = RefCell::default();
+    static BOUND: Cell<u32> = const { Cell::new(0) };
+    static BYTES: RefCell<HashMap<u32, isize>> = RefCell::default();
 }
 
-/// Makes `counted`, which gives a counting stand-in for each listed function.
+fn add_one(counter: &'static std::thread::LocalKey<Cell<usize>>) {
+    counter.set(counter.get() + 1);
+}
+
+fn note_binding(buffer: u32, target: u32) {
+    BOUND.set(buffer);
+    BINDINGS.with_borrow_mut(|bindings| bindings.extend((buffer != 0).then_some((buffer, target))));
+}
+
+/// Makes `counted`, which gives a stand-in that takes note of each listed function.
 macro_rules! stand_ins {
-    ($($name:literal: $counter:ident ($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {
+    ($($name:literal ($($argument:ident: $type:ty),*) $(-> $result:ty)? => $note:expr;)*) => {
         fn counted(name: &CStr, real: *const c_void) -> *const c_void {
             $(if name == $name {
                 thread_local!(static REAL: Cell<*const c_void> = const { Cell::new(std::ptr::null()) });
                 extern "system" fn stand_in($($argument: $type),*) $(-> $result)? {
                     type Function = extern "system" fn($($type),*) $(-> $result)?;
-                    $counter.set($counter.get() + 1);
+                    $note;
                     // SAFETY: this is the signature that OpenGL gives the function of that name.
                     let real = unsafe { std::mem::transmute::<*const c_void, Function>(REAL.get()) };
                     real($($argument),*)
@@ -36,18 +50,21 @@ macro_rules! stand_ins {
 }
 
 stand_ins! {
-    c"glDrawArrays": DRAWS(mode: u32, first: i32, count: i32);
-    c"glDrawArraysInstanced": DRAWS(mode: u32, first: i32, count: i32, copies: i32);
-    c"glDrawElements": DRAWS(mode: u32, count: i32, kind: u32, offset: usize);
-    c"glDrawElementsInstanced": DRAWS(mode: u32, count: i32, kind: u32, offset: usize, copies: i32);
-    c"glGenBuffers": OBJECTS(count: i32, names: *mut u32);
-    c"glGenTextures": OBJECTS(count: i32, names: *mut u32);
-    c"glGenFramebuffers": OBJECTS(count: i32, names: *mut u32);
-    c"glGenRenderbuffers": OBJECTS(count: i32, names: *mut u32);
-    c"glGenVertexArrays": OBJECTS(count: i32, names: *mut u32);
-    c"glGenSamplers": OBJECTS(count: i32, names: *mut u32);
-    c"glCreateShader": OBJECTS(kind: u32) -> u32;
-    c"glCreateProgram": OBJECTS() -> u32;
+    c"glDrawArrays"(mode: u32, first: i32, count: i32) => add_one(&DRAWS);
+    c"glDrawArraysInstanced"(mode: u32, first: i32, count: i32, copies: i32) => add_one(&DRAWS);
+    c"glDrawElements"(mode: u32, count: i32, kind: u32, offset: usize) => add_one(&DRAWS);
+    c"glDrawElementsInstanced"(mode: u32, count: i32, kind: u32, offset: usize, copies: i32) => add_one(&DRAWS);
+    c"glGenBuffers"(count: i32, names: *mut u32) => add_one(&OBJECTS);
+    c"glGenTextures"(count: i32, names: *mut u32) => add_one(&OBJECTS);
+    c"glGenFramebuffers"(count: i32, names: *mut u32) => add_one(&OBJECTS);
+    c"glGenRenderbuffers"(count: i32, names: *mut u32) => add_one(&OBJECTS);
+    c"glGenVertexArrays"(count: i32, names: *mut u32) => add_one(&OBJECTS);
+    c"glGenSamplers"(count: i32, names: *mut u32) => add_one(&OBJECTS);
+    c"glCreateShader"(kind: u32) -> u32 => add_one(&OBJECTS);
+    c"glCreateProgram"() -> u32 => add_one(&OBJECTS);
+    c"glBindBuffer"(target: u32, buffer: u32) => note_binding(buffer, target);
+    c"glBufferData"(target: u32, size: isize, data: usize, usage: u32)
+        => BYTES.with_borrow_mut(|bytes| bytes.insert(BOUND.get(), size));
 }
 
 fn watched_room() -> Darkroom {
@@ -108,4 +125,24 @@ fn a_steady_frame_makes_no_object() {
         instance.run_steps(20);
         assert_eq!(count(&mut room, &instance, true), (draws, 0));
     }
+}
+
+/// WebGL's rule.
+#[test]
+fn a_buffer_keeps_to_one_target() {
+    count(&mut watched_room(), &play(&RENDERERS.map(chain).concat(), 10), true);
+    let bindings = BINDINGS.take();
+    let buffers: HashSet<u32> = bindings.iter().map(|(buffer, _)| *buffer).collect();
+    assert!(buffers.len() >= 5 && buffers.len() == bindings.len(), "{bindings:?}");
+}
+
+#[test]
+fn the_buffers_of_a_large_effect_are_freed_after_it() {
+    let (mut room, held) = (watched_room(), || BYTES.with_borrow(|it| it.values().sum::<isize>()));
+    let large = [r#"burst_emitter "count": 5000"#, r#"size "size": 0.001"#, "random_velocity"];
+    count(&mut room, &play(&[&large[..], &["trail_renderer"]].concat(), 10), false);
+    assert!(held() > 1_000_000);
+    let small = play(&[super::darkroom::ONE, "point_renderer"], 1);
+    (0..2).for_each(|_| _ = count(&mut room, &small, false));
+    assert_eq!(held(), 32);
 }

@@ -6,6 +6,7 @@ use super::headless::Headless;
 use emberwire_runtime::render::{self, Renderer, Stage};
 use emberwire_runtime::{DrawList, Instance};
 use glam::{Vec2, Vec3, Vec4, vec2};
+use std::any::Any;
 use three_d::{Camera, Context, Interpolation, Texture2D, Viewport, Wrapping};
 
 pub const SIDE: u32 = 128;
@@ -20,7 +21,8 @@ pub struct Darkroom {
     /// At first black, with no bloom and no tone mapping.
     pub stage: Stage,
     pub context: Context,
-    _headless: Headless,
+    /// What keeps the context current.
+    _owner: Box<dyn Any>,
 }
 
 impl Darkroom {
@@ -29,7 +31,7 @@ impl Darkroom {
         Self::on(headless.three_d().unwrap(), headless)
     }
 
-    pub fn on(context: Context, headless: Headless) -> Self {
+    pub fn on(context: Context, owner: impl Any) -> Self {
         let (nearest, edge) = (Interpolation::Nearest, Wrapping::ClampToEdge);
         let mut stage = Stage::default();
         (stage.background, stage.bloom, stage.tone_mapping) = ([0.0; 3], 0.0, false);
@@ -42,7 +44,7 @@ impl Darkroom {
             camera: camera(Vec3::Z),
             stage,
             context,
-            _headless: headless,
+            _owner: Box::new(owner),
         }
     }
 

@@ -3,9 +3,12 @@
 mod baking;
 mod blends;
 mod calls;
+mod cases;
 #[path = "../../simulation/chains.rs"]
 mod chains;
 mod darkroom;
+#[cfg(target_os = "linux")]
+mod embedded;
 mod examples;
 mod framing;
 mod game;

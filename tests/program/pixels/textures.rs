@@ -90,3 +90,52 @@ fn a_missing_or_broken_texture_is_an_error_on_its_node_with_a_placeholder() {
         assert_color(room.picture(&instance).at(0.5, 0.5), [1.0, 0.0, 1.0]);
     }
 }
+
+#[test]
+fn no_frame_of_a_flipbook_shows_its_neighbors_at_any_size() {
+    let (mut room, sandbox) = (Darkroom::new(), Sandbox::new());
+    // The middle frame is blue, and all others red. The last two grids do not divide evenly.
+    for (width, height, values) in [
+        (192, 192, ""),
+        (300, 90, r#", "motion_blur": 0.01"#),
+        (256, 256, ""),
+        (100, 511, r#", "blend": "opaque""#),
+    ] {
+        let is_middle = |at: u32, side: u32| (2 * at + 1) * 3 / (2 * side) == 1;
+        let color = |x, y| if is_middle(x, width) && is_middle(y, height) { 2 } else { 0 };
+        let pixel =
+            |x, y| Rgb(std::array::from_fn(|at| if at == color(x, y) { 255_u8 } else { 0 }));
+        RgbImage::from_fn(width, height, pixel).save(sandbox.path("book.png")).unwrap();
+        let values = format!(
+            r#""texture": "book.png", "columns": 3, "rows": 3, "start_frame": 4, "animate": false{values}"#
+        );
+        for size in [0.2, 0.45, 0.8, 1.3, 2.1, 3.3, 7.0] {
+            let picture = show(&mut room, &sandbox, size, &values, 1);
+            assert!(picture.at(0.0, 0.0).z > 0.9, "{width} by {height} at {size} m");
+            assert!(picture.total() == 0.0, "{width} by {height} at {size} m");
+        }
+    }
+}
+
+#[test]
+fn light_above_white_reaches_the_picture() {
+    let (mut room, sandbox) = (Darkroom::new(), Sandbox::new());
+    let bright = image::Rgb32FImage::from_pixel(8, 8, Rgb([8.0, 2.0, 0.5]));
+    bright.save(sandbox.path("bright.hdr")).unwrap();
+    let picture = show(&mut room, &sandbox, 4.0, r#""texture": "bright.hdr""#, 1);
+    assert_color(picture.at(0.0, 0.0), [8.0, 2.0, 0.5]);
+}
+
+#[test]
+fn a_mesh_is_tinted_by_its_vertex_colors() {
+    let (mut room, sandbox) = (Darkroom::new(), Sandbox::new());
+    sandbox.write("it.obj", "v -2 -2 0 1 0 0\nv 2 -2 0 0 1 0\nv 0 4 0 0 0 1\nf 1 2 3\n");
+    let mesh = r#"mesh_renderer "mesh": "it.obj", "lit": false"#;
+    sandbox.write("effect.ron", graph(&[ONE, r#"size "size": 1"#, mesh]));
+    let mut instance = Effect::load(sandbox.path("effect.ron")).unwrap().spawn();
+    instance.run_steps(1);
+    let picture = room.picture(&instance);
+    // The middle is the triangle's centroid.
+    assert!(picture.at(0.0, 0.0).abs_diff_eq(glam::Vec3::splat(1.0 / 3.0), 0.02));
+    assert!(picture.at(-1.8, -1.9).x > 0.9);
+}

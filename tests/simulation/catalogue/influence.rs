@@ -36,9 +36,18 @@ fn values(kind: &str) -> &'static str {
         "scale" => "factor: 2",
         "spin" => "speed: 90",
         "set_attribute" => "name: size, value: 0.7",
-        "speed_limit" => "max_speed: 0.1",
+        "speed_limit" => "max: 0.1",
         "kill_if" | "on_condition" => "condition: 1",
         "kill_distance" => "distance: 1",
+        "color_curves" => "red: 0.5",
+        "size_over_life" | "curve" => "curve: 0.5",
+        "number" | "vector" | "remap" => "value: 0.5",
+        "parameter" => "default: 0.5",
+        "gradient" => "t: 0.5",
+        "math" | "vector_math" | "expression" => "a: 0.5",
+        "combine" => "y: 0.5",
+        "compare" => "b: 0.5",
+        "select" => "condition: 1",
         "group" => "file: through.ron",
         _ => "",
     }
@@ -64,7 +73,7 @@ fn at_work(kind: &NodeKind, node: &str) -> Sketch {
             format!("event_emitter event: @it.{name}")
         }
         Some((name, carried)) if carried.is_value() => {
-            format!("set_attribute name: position, value: @it.{name}, particles: @thrown")
+            format!("set_attribute name: position, when: step, value: @it.{name}, particles: @thrown")
         }
         Some((name, PortType::Particles)) => format!("drag particles: @it.{name}"),
         _ => String::new(),

@@ -34,7 +34,7 @@ fn a_steady_frame_allocates_nothing() {
     }
 }
 
-/// The second run is the first one again, so no buffer meets a new peak, and a one-shot effect is
+/// Each run is the first one again, so no buffer meets a new peak, and a one-shot effect is
 /// measured while it lasts.
 #[test]
 fn no_example_allocates_once_it_is_warm() {
@@ -56,6 +56,8 @@ fn no_example_allocates_once_it_is_warm() {
             counted.count_total
         };
         assert!(run() > 0, "the first run makes the buffers");
+        // Event lists trade their buffers, so one may meet its peak only in the second run.
+        run();
         run()
     };
     alone(|| {
@@ -133,5 +135,31 @@ fn an_hour_of_coming_and_going_holds_memory_level() {
         // Each pooled instance grows until it has held its largest burst, and then no more.
         let growth = [20, 20, 20].map(|length| measure(|| minutes(length)).bytes_current);
         assert!(growth[0] + growth[1] < 200_000 && growth[2] == 0, "{growth:?}");
+    });
+}
+
+#[test]
+fn the_memory_of_one_large_effect_is_given_back() {
+    alone(|| {
+        let (burst, alpha) =
+            (r#"burst_emitter "count": 60000, "lifetime": 0.1"#, r#""blend": "alpha""#);
+        let renderers = ["sprite", "trail"].map(|kind| format!("{kind}_renderer {alpha}"));
+        let large =
+            effect(&[burst, "random_velocity", "plane_collider", &renderers[0], &renderers[1]]);
+        let small = effect(&[r#"rate_emitter "rate": 20"#, &renderers[0]]);
+        let (mut world, mut list) = (World::new(), DrawList::default());
+        world.spawn(&small, Transform::IDENTITY);
+        let mut frames = |world: &mut World, count: usize| {
+            for _ in 0..count {
+                world.advance(FRAME);
+                world.draw(&View::new([0.0, 0.0, 9.0], [0.0, 0.0, -1.0]), &mut list);
+            }
+        };
+        frames(&mut world, 200);
+        let held = measure(|| {
+            world.play(&large, Transform::IDENTITY);
+            frames(&mut world, 700);
+        });
+        assert!(held.bytes_max > 30_000_000 && held.bytes_current < 1_500_000, "{held:?}");
     });
 }

@@ -1,5 +1,6 @@
 //! The API as a game uses it.
 
+mod batches;
 mod colliders;
 mod exactness;
 mod instances;

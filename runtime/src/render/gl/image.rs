@@ -1,6 +1,9 @@
 //! Textures, and the framebuffers that draw on them.
 
 use super::{Device, RenderError};
+use crate::render::texels::Texels;
+use bytemuck::Pod;
+use glam::Vec4;
 use three_d::context::{self as gl, HasContext, PixelUnpackData};
 use three_d::{Context, DepthTexture2D, Program, Viewport};
 
@@ -85,33 +88,75 @@ impl Image {
         Ok(image)
     }
 
-    /// An sRGB texture with mipmaps.
+    /// With mipmaps.
     pub(in crate::render) fn srgb(
         device: &Device,
-        [width, height]: [u32; 2],
-        pixels: &[[u8; 4]],
+        texels: &Texels<[u8; 4]>,
     ) -> Result<Self, RenderError> {
-        assert_eq!(pixels.len(), width as usize * height as usize);
+        Self::mipmapped(device, texels, [gl::SRGB8_ALPHA8, gl::RGBA, gl::UNSIGNED_BYTE])
+    }
+
+    /// In half floats, with mipmaps.
+    pub(in crate::render) fn hdr(
+        device: &Device,
+        texels: &Texels<Vec4>,
+    ) -> Result<Self, RenderError> {
+        Self::mipmapped(device, texels, [gl::RGBA16F, gl::RGBA, gl::FLOAT])
+    }
+
+    /// One channel, with these levels. Only when magnified is it filtered.
+    pub(in crate::render) fn mask(
+        device: &Device,
+        levels: &[Texels<u8>],
+    ) -> Result<Self, RenderError> {
+        let image = Self::new(device, gl::NEAREST_MIPMAP_NEAREST, gl::LINEAR)?;
+        for (level, texels) in (0..).zip(levels) {
+            image.store(level, texels, [gl::R8, gl::RED, gl::UNSIGNED_BYTE]);
+        }
+        let last = levels.len() as i32 - 1;
+        // SAFETY: see the module's note.
+        unsafe { image.context.tex_parameter_i32(gl::TEXTURE_2D, gl::TEXTURE_MAX_LEVEL, last) };
+        Ok(image)
+    }
+
+    fn mipmapped<T: Pod>(
+        device: &Device,
+        texels: &Texels<T>,
+        format: [u32; 3],
+    ) -> Result<Self, RenderError> {
         let image = Self::new(device, gl::LINEAR_MIPMAP_LINEAR, gl::LINEAR)?;
-        let (width, height, internal) = (width as i32, height as i32, gl::SRGB8_ALPHA8 as i32);
-        let pixels = PixelUnpackData::Slice(Some(pixels.as_flattened()));
-        // SAFETY: see the module's note. The length is checked above.
+        image.store(0, texels, format);
+        // SAFETY: see the module's note.
+        unsafe { image.context.generate_mipmap(gl::TEXTURE_2D) };
+        Ok(image)
+    }
+
+    /// Fills a level of this texture, which is bound. `channels` of `number` must make one `T`.
+    fn store<T: Pod>(
+        &self,
+        level: i32,
+        texels: &Texels<T>,
+        [internal, channels, number]: [u32; 3],
+    ) {
+        let (context, Texels { size, data }) = (&self.context, texels);
+        assert_eq!(data.len(), size.x as usize * size.y as usize);
+        // SAFETY: see the module's note. The length is checked above, and rows have no padding.
         unsafe {
-            let context = &image.context;
+            let alignment = context.get_parameter_i32(gl::UNPACK_ALIGNMENT);
+            context.pixel_store_i32(gl::UNPACK_ALIGNMENT, 1);
             context.tex_image_2d(
                 gl::TEXTURE_2D,
+                level,
+                internal as i32,
+                size.x as i32,
+                size.y as i32,
                 0,
-                internal,
-                width,
-                height,
-                0,
-                gl::RGBA,
-                gl::UNSIGNED_BYTE,
-                pixels,
+                channels,
+                number,
+                PixelUnpackData::Slice(Some(bytemuck::cast_slice(data))),
             );
-            context.generate_mipmap(gl::TEXTURE_2D);
+            context.pixel_store_i32(gl::UNPACK_ALIGNMENT, alignment);
         }
-        Ok(image)
     }
 }
 
@@ -178,7 +223,7 @@ impl Target {
         let (context, refusal) = (&device.context, RenderError::Target(size[0], size[1]));
         // SAFETY: see the module's note.
         unsafe {
-            if size[0].max(size[1]) > context.get_parameter_i32(gl::MAX_TEXTURE_SIZE) as u32 {
+            if size[0].max(size[1]) > device.largest_texture {
                 return Err(refusal);
             }
             let name = context.create_framebuffer().map_err(RenderError::Resource)?;

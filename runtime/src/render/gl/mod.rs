@@ -6,12 +6,13 @@
 //! no pointers but slices of the length that it reads.
 #![expect(unsafe_code, reason = "OpenGL is a C API")]
 
+mod buffer;
 mod image;
 
+pub(super) use buffer::Buffer;
 pub(super) use image::{Format, Image, Sampled, Target};
 
 use super::RenderError;
-use bytemuck::Pod;
 use three_d::context::{self as gl, HasContext};
 use three_d::{Context, Program, RenderStates, Viewport};
 
@@ -20,6 +21,8 @@ const ATTRIBUTES: u32 = 8;
 
 pub(super) struct Device {
     pub(super) context: Context,
+    /// The longest side that the driver allows, in texels.
+    pub(super) largest_texture: u32,
     vertex_array: gl::VertexArray,
 }
 
@@ -92,7 +95,9 @@ impl Device {
         // SAFETY: see the module's note.
         let vertex_array =
             unsafe { context.create_vertex_array() }.map_err(RenderError::Resource)?;
-        Ok(Self { context: context.clone(), vertex_array })
+        // SAFETY: see the module's note.
+        let largest_texture = unsafe { context.get_parameter_i32(gl::MAX_TEXTURE_SIZE) } as u32;
+        Ok(Self { context: context.clone(), largest_texture, vertex_array })
     }
 
     /// Notes where the caller is drawing, and goes back there when the result is dropped.
@@ -264,55 +269,5 @@ impl Drop for Caller {
             context.bind_buffer(gl::ARRAY_BUFFER, None);
             context.active_texture(gl::TEXTURE0);
         }
-    }
-}
-
-pub(super) struct Buffer {
-    context: Context,
-    name: gl::Buffer,
-    bytes: usize,
-}
-
-impl Buffer {
-    pub(super) fn new(device: &Device) -> Result<Self, RenderError> {
-        // SAFETY: see the module's note.
-        let name = unsafe { device.context.create_buffer() }.map_err(RenderError::Resource)?;
-        Ok(Self { context: device.context.clone(), name, bytes: 0 })
-    }
-
-    /// Replaces the contents, without waiting for draw calls that read the old ones.
-    pub(super) fn fill<T: Pod>(&mut self, data: &[T]) {
-        self.store(bytemuck::cast_slice(data), gl::STREAM_DRAW);
-    }
-
-    /// A buffer whose contents stay.
-    pub(super) fn fixed<T: Pod>(device: &Device, data: &[T]) -> Result<Self, RenderError> {
-        let mut buffer = Self::new(device)?;
-        buffer.store(bytemuck::cast_slice(data), gl::STATIC_DRAW);
-        Ok(buffer)
-    }
-
-    fn store(&mut self, bytes: &[u8], usage: u32) {
-        self.bytes = bytes.len();
-        // SAFETY: see the module's note.
-        unsafe {
-            self.context.bind_buffer(gl::ARRAY_BUFFER, Some(self.name));
-            self.context.buffer_data_u8_slice(gl::ARRAY_BUFFER, bytes, usage);
-        }
-    }
-
-    pub(super) fn per_instance<'a>(&'a self, layout: &'a [i32]) -> Input<'a> {
-        Input { buffer: self, layout, per_instance: true }
-    }
-
-    pub(super) fn per_vertex<'a>(&'a self, layout: &'a [i32]) -> Input<'a> {
-        Input { buffer: self, layout, per_instance: false }
-    }
-}
-
-impl Drop for Buffer {
-    fn drop(&mut self) {
-        // SAFETY: see the module's note.
-        unsafe { self.context.delete_buffer(self.name) }
     }
 }

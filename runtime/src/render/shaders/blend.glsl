@@ -24,7 +24,7 @@ void finish(vec4 color, vec4 texel) {
     float behind = distance_at(texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r);
     color.a *= smoothstep(0.0, softness, behind - distance_at(gl_FragCoord.z));
 #endif
-    fragment = vec4(color.rgb * texel.rgb, texel.a) * color.a;
+    fragment = min(vec4(color.rgb * texel.rgb, texel.a) * color.a, 6e4);
 #ifdef OPAQUE
     if (fragment.a < 0.5) discard;
     fragment /= fragment.a;

@@ -1,14 +1,15 @@
 layout(location = 0) in vec3 vertex_place;
 layout(location = 1) in vec3 vertex_normal;
 layout(location = 2) in vec2 vertex_uv;
-layout(location = 3) in vec4 place_and_size;
-layout(location = 4) in vec4 particle_color;
-layout(location = 5) in vec4 rotation;
-layout(location = 6) in vec4 scale;
+layout(location = 3) in vec4 vertex_color;
+layout(location = 4) in vec4 place_and_size;
+layout(location = 5) in vec4 particle_color;
+layout(location = 6) in vec4 rotation;
+layout(location = 7) in vec4 scale;
 
 out vec3 place;
 out vec3 normal;
-out vec2 uv;
+out vec3 uvw;
 out vec4 color;
 out vec3 edge;
 
@@ -22,8 +23,8 @@ void main() {
     // The cofactors of the scale keep a normal upright on a stretched mesh.
     vec3 shape = scale.xyz / max(length(scale.xyz), 1e-20);
     normal = turn(vertex_normal * shape.yzx * shape.zxy);
-    uv = vertex_uv;
-    color = particle_color;
+    uvw = vec3(vertex_uv.x - 0.5, vertex_uv.y, 1.0);
+    color = particle_color * vertex_color;
     edge = vec3(0.0, 1.0, 1.0);
     gl_Position = projection * vec4(to_view(place_and_size.xyz) + mat3(view) * offset, 1.0);
 }

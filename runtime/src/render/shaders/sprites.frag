@@ -1,29 +1,14 @@
-uniform sampler2D image;
-uniform vec2 frames;
-uniform vec2 frame_pixels;
-
 flat in vec4 color;
 flat in vec4 cells;
 flat in float next_share;
 flat in vec2 travel;
 in vec2 uv;
 
-vec4 fetch(vec2 at) {
-#ifdef MOTION
-    // The taps of neighboring pixels are not a pixel apart.
-    return textureGrad(image, at / frames, dFdx(uv) / frames, dFdy(uv) / frames);
-#else
-    return texture(image, at / frames);
-#endif
-}
-
-vec4 texel_at(vec2 at) {
+vec4 texel_at(vec2 at, vec2 levels) {
 #ifdef TEXTURED
-    // Half a texel in, so that no neighboring frame shows.
-    at = clamp(at, 0.5 / frame_pixels, 1.0 - 0.5 / frame_pixels);
-    vec4 texel = fetch(cells.xy + at);
+    vec4 texel = texel_in(cells.xy, at, levels);
 #ifdef BLEND_FRAMES
-    texel = mix(texel, fetch(cells.zw + at), next_share);
+    texel = mix(texel, texel_in(cells.zw, at, levels), next_share);
 #endif
     return texel;
 #else
@@ -32,6 +17,7 @@ vec4 texel_at(vec2 at) {
 }
 
 void main() {
+    vec2 levels = levels_at(uv);
 #ifdef MOTION
     // The mean over the path, sampled only for the time that the sprite covers this pixel.
     const int TAPS = 6;
@@ -41,10 +27,10 @@ void main() {
     float stay = max(min(min(last.x, last.y), 1.0) - enter, 0.0);
     vec4 sum = vec4(0.0);
     for (int tap = 0; tap < TAPS; tap++) {
-        sum += texel_at(uv + travel * (enter + stay * (float(tap) + 0.5) / float(TAPS)));
+        sum += texel_at(uv + travel * (enter + stay * (float(tap) + 0.5) / float(TAPS)), levels);
     }
     finish(color, sum * stay / float(TAPS));
 #else
-    finish(color, texel_at(uv));
+    finish(color, texel_at(uv, levels));
 #endif
 }

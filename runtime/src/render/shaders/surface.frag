@@ -1,10 +1,9 @@
 // Meshes, sheets and strips.
 
-uniform sampler2D image;
-
 in vec3 place;
 in vec3 normal;
-in vec2 uv;
+// (u - 0.5) * w, v and w, where w is the width of a strip, and otherwise 1.
+in vec3 uvw;
 in vec4 color;
 // Of a strip: pixels from its middle, pixels from there to its edge, and how much it covers.
 in vec3 edge;
@@ -19,7 +18,8 @@ void main() {
     }
 #endif
 #ifdef TEXTURED
-    finish(shaded, texture(image, uv));
+    vec2 uv = vec2(0.5 + uvw.x / uvw.z, uvw.y);
+    finish(shaded, texel_in(vec2(0.0), uv, levels_at(uv)));
 #else
     finish(shaded, vec4(1.0));
 #endif

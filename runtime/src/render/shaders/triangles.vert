@@ -3,23 +3,25 @@ layout(location = 1) in vec3 vertex_normal;
 layout(location = 2) in vec2 vertex_uv;
 layout(location = 3) in vec4 vertex_color;
 layout(location = 4) in vec4 side_and_padding;
+layout(location = 5) in float width;
 
 out vec3 place;
 out vec3 normal;
-out vec2 uv;
+out vec3 uvw;
 out vec4 color;
 out vec3 edge;
 
 void main() {
     place = vertex_place;
     normal = vertex_normal;
-    uv = vertex_uv;
+    float span = width > 0.0 ? width : 1.0;
+    uvw = vec3((vertex_uv.x - 0.5) * span, vertex_uv.y, span);
     color = vertex_color;
 
     vec3 side = mat3(view) * side_and_padding.xyz;
     vec3 middle = to_view(vertex_place) - side;
     float pixel = pixel_at(middle);
-    float half_width = length(side) / pixel;
+    float half_width = 0.5 * width / pixel;
     edge = vec3(0.0, 1.0, 1.0);
 #ifndef OPAQUE
     if (half_width > 0.0) {
@@ -27,7 +29,7 @@ void main() {
         float wide = max(half_width, 0.5);
         float across = 2.0 * vertex_uv.x - 1.0;
         side *= (wide + 1.0) / half_width;
-        uv.x = 0.5 + 0.5 * across * (wide + 1.0) / wide;
+        uvw.xz = vec2(across * (wide + 1.0), 2.0 * wide) * pixel;
         edge = vec3(across * (wide + 1.0), wide, half_width / wide);
     }
 #endif
