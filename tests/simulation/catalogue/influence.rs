@@ -73,7 +73,9 @@ fn at_work(kind: &NodeKind, node: &str) -> Sketch {
             format!("event_emitter event: @it.{name}")
         }
         Some((name, carried)) if carried.is_value() => {
-            format!("set_attribute name: position, when: step, value: @it.{name}, particles: @thrown")
+            format!(
+                "set_attribute name: position, when: step, value: @it.{name}, particles: @thrown"
+            )
         }
         Some((name, PortType::Particles)) => format!("drag particles: @it.{name}"),
         _ => String::new(),

@@ -1,7 +1,8 @@
-//! Files of version 1 open whole. Nothing here depends on how a release rounds.
+//! Files of each version open whole. Nothing here depends on how a release rounds.
 
 use super::{SNAPSHOT, draw_finite, effect};
-use emberwire_runtime::{Instance, ParameterValue, Snapshot};
+use crate::sketch::repository;
+use emberwire_runtime::{Effect, Instance, ParameterValue, Snapshot};
 
 fn alive(instance: &Instance) -> Vec<(&str, usize)> {
     instance.systems().map(|system| (system.emitter, system.alive)).collect()
@@ -53,4 +54,12 @@ fn a_snapshot_of_version_1_opens_whole() {
     instance.run_steps(5);
     assert_eq!(alive(&instance)[2], ("flash", 5));
     assert_eq!(instance.systems().next().unwrap().born, 38);
+}
+
+#[test]
+fn a_plan_of_version_2_keeps_light_above_white_and_vertex_colors() {
+    let effect = Effect::load(repository("tests/fixtures/version_2/art.plan.ron")).unwrap();
+    let plan = effect.plan();
+    assert_eq!(plan.textures[0].hdr_pixels, [[4.0, 2.0, 1.0, 1.0], [0.5, 0.5, 0.5, 1.0]]);
+    assert_eq!(plan.meshes[0].colors[0], [1.0, 0.0, 0.0, 1.0]);
 }
