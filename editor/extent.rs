@@ -1,8 +1,7 @@
 //! The box around all that an effect draws, and the camera that shows it.
 
-use emberwire_runtime::{
-    Camera, DrawList, Facing, Geometry, Mesh, MeshPose, Particle, SpriteDetail, View,
-};
+use emberwire_runtime::render::Billboard;
+use emberwire_runtime::{Camera, DrawList, Geometry, Mesh, MeshPose, Particle, View};
 use glam::{BVec3, Quat, Vec3};
 
 /// The most vertices that are placed for one batch. Past it, the corners of a mesh's box stand in.
@@ -61,7 +60,7 @@ impl Aabb {
         }
         let at_scale = camera.framing((-half / scale).into(), (half / scale).into(), aspect);
         // The near plane lies at a hundredth of the distance.
-        let depth = half.dot(Axes::of(camera).backward.abs());
+        let depth = half.dot(backward(camera).abs());
         framed.distance = (at_scale.distance * scale).max(depth * 1.05);
         if framed.distance < NEAREST {
             let slope = (camera.fov.to_radians() / 2.0).tan() * framed.distance / NEAREST;
@@ -72,22 +71,11 @@ impl Aabb {
     }
 }
 
-/// A camera's own, in the world.
-#[derive(Clone, Copy)]
-struct Axes {
-    right: Vec3,
-    up: Vec3,
-    backward: Vec3,
-}
-
-impl Axes {
-    fn of(mut camera: Camera) -> Self {
-        (camera.target, camera.distance) = ([0.0; 3], 1.0);
-        camera.pitch = camera.pitch.clamp(-89.9, 89.9);
-        let backward = Vec3::from(camera.eye());
-        let right = Vec3::Y.cross(backward).normalize_or(Vec3::X);
-        Self { right, up: backward.cross(right), backward }
-    }
+/// The unit vector from a camera's target to its eye.
+fn backward(mut camera: Camera) -> Vec3 {
+    (camera.target, camera.distance) = ([0.0; 3], 1.0);
+    camera.pitch = camera.pitch.clamp(-89.9, 89.9);
+    camera.eye().into()
 }
 
 /// Gathers what draw lists show.
@@ -112,7 +100,7 @@ impl Extent {
 
     /// The view to fill draw lists with. It is far off, since the camera's place is yet to be found.
     pub fn view(&self) -> View {
-        let backward = Axes::of(self.camera).backward;
+        let backward = backward(self.camera);
         let mut view = View::new(Vec3::from(self.camera.target) + backward * 1e4, -backward);
         view.latest = true;
         view
@@ -139,7 +127,7 @@ impl Extent {
     }
 
     pub fn include(&mut self, list: &DrawList) {
-        let axes = Axes::of(self.camera);
+        let billboard = Billboard::new(&self.view(), Vec3::Y).orthographic();
         let is_shown = |particle: &Particle| particle.color[3] > 0.0;
         for batch in list.batches() {
             match batch.geometry {
@@ -156,9 +144,11 @@ impl Extent {
                 }
                 Geometry::Sprites { particles, details, facing, .. } => {
                     for (index, one) in particles.iter().enumerate().filter(|it| is_shown(it.1)) {
-                        let plain = SpriteDetail { height: one.size, ..Default::default() };
-                        let detail = details.get(index).unwrap_or(&plain);
-                        self.add(sprite_bounds(one, detail, facing, axes), one.position[1]);
+                        let detail = details.get(index);
+                        let corners = billboard.corners(facing, one, detail).map(Vec3::from);
+                        let motion = detail.map_or(Vec3::ZERO, |detail| detail.motion.into());
+                        let blurred = corners.into_iter().flat_map(|at| [at, at - motion]);
+                        self.add(Aabb::of(blurred), one.position[1]);
                     }
                 }
                 Geometry::Triangles { vertices, indices, .. } => {
@@ -229,22 +219,4 @@ fn outline(mesh: &Mesh, copies: usize) -> Vec<Vec3> {
     } else {
         vertices.collect()
     }
-}
-
-/// The rectangle of `sprites.vert`, at both ends of its blur.
-fn sprite_bounds(particle: &Particle, detail: &SpriteDetail, facing: Facing, axes: Axes) -> Aabb {
-    let direction = Vec3::from(detail.direction);
-    let (right, up) = match (facing, direction.cross(axes.backward).try_normalize()) {
-        (Facing::Along, Some(right)) => (right, direction),
-        (Facing::Across, _) if direction != Vec3::ZERO => {
-            let right = Vec3::Y.cross(direction).normalize_or(Vec3::X);
-            (right, direction.cross(right))
-        }
-        _ => (axes.right, axes.up),
-    };
-    let (sin, cos) = detail.angle.sin_cos();
-    let across = (right * cos + up * sin) * particle.size;
-    let along = (up * cos - right * sin) * detail.height;
-    let (center, half) = (Vec3::from(particle.position), (across.abs() + along.abs()) / 2.0);
-    Aabb::around(center, half).union(Aabb::around(center - Vec3::from(detail.motion), half))
 }

@@ -2,9 +2,9 @@
 
 use crate::draw::Look;
 use crate::machine::SharedCode;
-use crate::simd::random::mix;
+use crate::simd::random::hash_name;
 use crate::simulation::SystemCode;
-use crate::{Camera, Files, Instance, Parameter, ParameterHandle, ParameterValue, Plan, PlanError};
+use crate::{Camera, Files, Parameter, ParameterHandle, ParameterValue, Plan, PlanError};
 use emberwire_nodes::{Disk, decode_text};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -99,7 +99,7 @@ impl Effect {
     }
 
     fn prepare(plan: Plan) -> Self {
-        plan.meshes.iter().for_each(|mesh| crate::collision::prepare_mesh(mesh, &plan));
+        plan.meshes.iter().for_each(|mesh| crate::geometry::prepare_mesh(mesh, &plan));
         let shared = SharedCode::new(&plan);
         let (mut systems, mut event_lists) = (Vec::new(), plan.triggers.len());
         for system in &plan.systems {
@@ -128,11 +128,6 @@ impl Effect {
             looks,
             event_lists,
         }))
-    }
-
-    /// A new instance at the origin, which has not stepped yet.
-    pub fn spawn(&self) -> Instance {
-        Instance::new(self)
     }
 
     /// The plan that it plays.
@@ -193,10 +188,6 @@ impl std::fmt::Debug for Effect {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Effect").field("name", &self.name()).finish_non_exhaustive()
     }
-}
-
-pub(crate) fn hash_name(name: &str) -> u64 {
-    name.bytes().fold(name.len() as u64, |hash, byte| mix(hash ^ u64::from(byte)))
 }
 
 fn read_plan(bytes: &[u8], path: &Path, files: impl Files + 'static) -> Result<Plan, Cause> {

@@ -30,31 +30,34 @@
 mod collision;
 mod draw;
 mod effect;
+mod geometry;
 mod idle;
 mod instance;
 mod interactions;
+mod light;
 mod machine;
 mod media;
 mod parameter;
-#[cfg(feature = "three-d")]
 pub mod render;
 mod scratch;
 mod simd;
 mod simulation;
+mod storage;
 mod transform;
 mod world;
 
 pub use collision::{ColliderForm, ColliderShape, GameColliders, RayHit};
-pub use draw::data::*;
-pub use draw::{DrawList, View};
+pub use draw::data::{Batch, Geometry, Material, MeshPose, Particle, SpriteDetail, Vertex};
+pub use draw::{Bounds, DrawList, View};
 pub use effect::{Effect, LoadError};
 pub use emberwire_nodes::plan::{Blend, Facing, Falloff, Flipbook, Mesh, Texture};
 pub use emberwire_nodes::{Camera, Files, Plan, PlanError};
 pub use glam;
 pub use instance::{
-    Bounds, GameEvent, Inspection, Instance, NamedValue, ParticleState, Snapshot, SnapshotError,
+    GameEvent, Inspection, Instance, NamedValue, ParticleState, Snapshot, SnapshotError,
     SystemStats, Trigger,
 };
+pub use light::{Lights, PointLight};
 pub use parameter::{NameError, Parameter, ParameterHandle, ParameterValue};
 pub use simd::SimdLevel;
 pub use transform::Transform;

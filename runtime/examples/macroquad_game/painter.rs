@@ -1,8 +1,9 @@
 //! Turns batches into macroquad's triangles, on the CPU. It leaves out soft edges, motion blur and
 //! frame blending, and blends in sRGB. A faster renderer would upload the slices as instances.
 
+use emberwire_runtime::render::Billboard;
 use emberwire_runtime::{
-    Blend, DrawList, Facing, Flipbook, Geometry, Lights, Particle, SpriteDetail, Texture,
+    Blend, DrawList, Facing, Flipbook, Geometry, Lights, Particle, SpriteDetail, Texture, View,
 };
 use macroquad::miniquad::{BlendFactor, BlendState, BlendValue, Equation};
 use macroquad::prelude::*;
@@ -58,9 +59,8 @@ impl Painter {
     }
 
     pub fn draw(&mut self, list: &DrawList, camera: &Camera3D) {
-        let backward = (camera.position - camera.target).normalize();
-        let right = camera.up.cross(backward).normalize();
-        let eye = Eye { position: camera.position, right, up: backward.cross(right) };
+        let view = View::new(camera.position, camera.target - camera.position);
+        let eye = Eye { position: camera.position, billboard: Billboard::new(&view, camera.up) };
         for batch in list.batches() {
             let Some(material) = self.materials.get(&batch.material.blend) else { continue };
             gl_use_material(material);
@@ -143,22 +143,14 @@ impl Painter {
         flipbook: Flipbook,
         eye: &Eye,
     ) {
-        let detail =
-            detail.copied().unwrap_or(SpriteDetail { height: particle.size, ..Default::default() });
-        let center = Vec3::from(particle.position);
-        let (right, up) = eye.axes(facing, center, detail.direction.into());
-        let frame = detail.frame as u32;
+        let frame = detail.map_or(0, |detail| detail.frame as u32);
         let cell =
             uvec2(frame % flipbook.columns, frame / flipbook.columns % flipbook.rows).as_vec2();
         let cells = uvec2(flipbook.columns, flipbook.rows).as_vec2();
-        for uv in CORNERS {
-            let offset = (uv - 0.5) * vec2(particle.size, -detail.height);
-            let offset = Vec2::from_angle(detail.angle).rotate(offset);
-            self.corner(
-                center + right * offset.x + up * offset.y,
-                (cell + uv) / cells,
-                particle.color.into(),
-            );
+        let corners = eye.billboard.corners(facing, particle, detail);
+        for corner in [0, 1, 2, 2, 1, 3] {
+            let uv = (cell + Vec2::from(Billboard::UVS[corner])) / cells;
+            self.corner(corners[corner].into(), uv, particle.color.into());
         }
     }
 
@@ -187,25 +179,7 @@ impl Painter {
 
 struct Eye {
     position: Vec3,
-    right: Vec3,
-    up: Vec3,
-}
-
-impl Eye {
-    /// A sprite's right and up, before its angle.
-    fn axes(&self, facing: Facing, center: Vec3, direction: Vec3) -> (Vec3, Vec3) {
-        let outward = (self.position - center).normalize_or_zero();
-        let across = |normal: Vec3, up: Vec3| {
-            let right = up.cross(normal).try_normalize().unwrap_or(Vec3::X);
-            (right, normal.cross(right))
-        };
-        match (facing, direction.cross(outward).try_normalize()) {
-            (Facing::Camera, _) => across(outward, self.up),
-            (Facing::Across, _) => across(direction, Vec3::Y),
-            (Facing::Along, Some(right)) => (right, direction),
-            _ => (self.right, self.up),
-        }
-    }
+    billboard: Billboard,
 }
 
 /// The light that a surface gets from the effects, and a little of the game's own.

@@ -1,10 +1,11 @@
 //! Finds, eight at a time, the particles whose paths may touch an obstacle.
 
-use super::mesh;
 use super::obstacle::{Obstacle, Solid};
 use super::travel::skin;
-use crate::machine::{Machine, Marks, Source, VectorCells};
+use crate::geometry::surface_of;
+use crate::machine::{Machine, Source};
 use crate::simd::*;
+use crate::storage::{Marks, VectorCells};
 use crate::transform::Pose;
 use glam::DVec3;
 
@@ -44,7 +45,7 @@ impl Zone {
             Solid::Disc { radius } => (DVec3::ZERO, DVec3::new(*radius, 0.0, *radius)),
             Solid::Box { half, .. } => (DVec3::ZERO, *half),
             Solid::Mesh { mesh, scale } => {
-                mesh::surface_of(mesh).bounds().map_or(Default::default(), |bounds| {
+                surface_of(mesh).bounds().map_or(Default::default(), |bounds| {
                     (
                         (bounds.max + bounds.min).as_dvec3() * (scale / 2.0),
                         (bounds.max - bounds.min).as_dvec3() * (scale / 2.0),

@@ -2,8 +2,8 @@
 
 use super::corner::{Corner, Wall};
 use super::obstacle::Obstacle;
-use super::shapes::{Clearance, Contact, Notice};
 use super::travel::{Flight, MOST_CONTACTS, skin};
+use crate::geometry::{Clearance, Contact, Notice};
 use emberwire_nodes::plan::Response;
 use glam::DVec3;
 

@@ -13,15 +13,11 @@ pub(crate) mod broad;
 mod corner;
 mod course;
 mod game;
-mod hierarchy;
-mod mesh;
 mod obstacle;
-mod shapes;
 mod slide;
 mod travel;
 
 pub use game::{ColliderForm, ColliderShape, GameColliders, RayHit};
-pub(crate) use mesh::{prepare_mesh, sample_mesh};
 pub(crate) use obstacle::{Obstacle, Staging, nearest_surface};
 pub(crate) use slide::{Reached, slide};
 pub(crate) use travel::{

@@ -2,8 +2,9 @@
 
 use super::broad::Zone;
 use super::game::RayCast;
-use super::shapes::{self, Clearance, Contact, Nearest};
-use super::{ColliderForm, ColliderShape, GameColliders, mesh};
+use super::{ColliderForm, ColliderShape, GameColliders};
+use crate::geometry::shapes::{self, Clearance, Contact, Nearest};
+use crate::geometry::surface_of;
 use crate::machine::{uniform, uniforms};
 use crate::transform::{Pose, unit_or};
 use crate::{Mesh, Plan};
@@ -119,7 +120,7 @@ impl ColliderShape {
                 Solid::Box { half: half.into(), inside: self.inside }
             }
             ColliderForm::Mesh(mesh) => {
-                Solid::Mesh { mesh: mesh::surface_of(mesh).bounds().map(|_| mesh.clone())?, scale }
+                Solid::Mesh { mesh: surface_of(mesh).bounds().map(|_| mesh.clone())?, scale }
             }
         })
     }
@@ -261,7 +262,7 @@ impl Obstacle {
                 shapes::sweep_inside_box(*half, from, path, clearance)
             }
             Solid::Mesh { mesh, scale } => {
-                let contact = mesh::surface_of(mesh).sweep(
+                let contact = surface_of(mesh).sweep(
                     from / *scale,
                     path / *scale,
                     clearance.scaled(1.0 / scale),
@@ -312,7 +313,7 @@ impl Obstacle {
             Solid::Box { half, inside } => flipped(shapes::nearest_on_box(*half, point), *inside),
             Solid::Disc { radius } => shapes::nearest_on_disc(*radius, point, skin),
             Solid::Mesh { mesh, scale } => {
-                let nearest = mesh::surface_of(mesh).nearest(point / *scale, reach / scale);
+                let nearest = surface_of(mesh).nearest(point / *scale, reach / scale);
                 Nearest { distance: nearest.distance * scale, ..nearest }
             }
             Solid::Rays(_) => Nearest::none(reach),

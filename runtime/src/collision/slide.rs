@@ -1,8 +1,8 @@
 //! Moves a particle that something other than its velocity pushes, such as another particle.
 
 use super::obstacle::Obstacle;
-use super::shapes::{Clearance, Contact, Notice};
 use super::travel::skin;
+use crate::geometry::{Clearance, Contact, Notice};
 use emberwire_nodes::plan::Response;
 use glam::DVec3;
 

@@ -3,7 +3,7 @@
 use super::corner::{Corner, Wall};
 use super::course::{Course, Found, seen_from};
 use super::obstacle::Obstacle;
-use super::shapes::Notice;
+use crate::geometry::Notice;
 use emberwire_nodes::plan::Response;
 use glam::DVec3;
 

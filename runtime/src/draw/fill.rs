@@ -5,9 +5,10 @@ use super::data::{MeshPose, Particle, SpriteDetail, Vertex};
 use super::look::{Extra, Look};
 use super::paint::{Channels, Lines, Paint, Reader};
 use super::sitting::Sitter;
-use crate::machine::{BLOCKS, Machine, Slot};
+use crate::machine::{Machine, Slot};
 use crate::simd::memory::{prefetch, scatter, transpose};
 use crate::simd::*;
+use crate::storage::BLOCKS;
 use crate::transform::Pose;
 
 /// The data of all batches.

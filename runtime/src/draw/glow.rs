@@ -4,7 +4,8 @@
 //! and nothing is kept between frames. So the lights move without popping, and are the same after
 //! a rewind.
 
-use super::data::{Particle, PointLight};
+use super::data::Particle;
+use crate::PointLight;
 use emberwire_nodes::limits::GLOW_LIGHTS;
 use glam::{Vec3, vec3};
 

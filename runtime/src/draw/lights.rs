@@ -1,11 +1,13 @@
 //! The lights that stand in an effect, and the choice of those that shade it.
 
-use super::strands::Strands;
-use super::{Moment, Sitting};
+use super::fill::Buffers;
+use super::gather::gather;
+use super::glow::{Ember, sum_into_lights};
+use super::{InstanceView, Look, Moment, Sitting};
 use crate::machine::{uniform, uniforms};
 use crate::simd::finite_number;
-use crate::{Falloff, Instance, Lights, PointLight};
-use emberwire_nodes::plan::Light;
+use crate::{Falloff, Lights, PointLight};
+use emberwire_nodes::plan::{Form, Light, Renderer};
 use glam::{DVec3, Vec3};
 
 /// No more than this shade one instance: those that are brightest at its origin.
@@ -37,18 +39,49 @@ impl Lights {
     }
 }
 
-impl Instance {
+/// Makes the lights of `emit_light` nodes, in memory that is reused.
+#[derive(Clone, Debug, Default)]
+pub struct ParticleLights {
+    buffers: Buffers,
+    embers: Vec<Ember>,
+}
+
+impl ParticleLights {
+    /// What the last node needed.
+    pub fn bytes_used(&self) -> usize {
+        self.buffers.bytes_used()
+    }
+
+    fn add(
+        &mut self,
+        sitting: &Sitting<'_>,
+        renderer: &Renderer,
+        look: &Look,
+        lights: &mut Vec<PointLight>,
+    ) {
+        let Form::Glow { count, intensity, by_age } = renderer.form else { return };
+        let particles = gather(&mut self.buffers, sitting, look);
+        self.embers.clear();
+        self.embers.extend(particles.map(|one| Ember::new(&one.drawn, one.id, one.life)));
+        // Light grows with size³ and falls with distance², so a scaled effect needs 1 / scale.
+        let scale = sitting.instance.drawn_pose(sitting.system).scale;
+        let intensity = (uniform(intensity, sitting.shared).max(0.0) / scale) as f32;
+        sum_into_lights(&mut self.embers, count, by_age, intensity, lights);
+    }
+}
+
+impl InstanceView<'_> {
     /// Adds its ambient and point lights. The ambient light of several instances does not add up:
     /// the brightest holds, or every further explosion would brighten the whole world.
     pub(super) fn add_lights(&self, shared: &[f64], lights: &mut Lights) {
         let pose = &self.playback.placed;
         let stored = |vector: DVec3| vector.as_vec3().map(finite_number);
         let mut ambient = Vec3::ZERO;
-        for light in &self.effect.0.plan.lights {
+        for light in &self.plan.lights {
             match *light {
                 Light::Ambient { color } => ambient += stored(uniforms(color, shared).into()),
                 Light::Point { color, position, min_distance, falloff } => {
-                    // A scaled effect is lit as before.
+                    // Distances grow with the scale, so the color does by the inverse of the falloff.
                     let dimming = if falloff == Falloff::InverseLog {
                         1.0
                     } else {
@@ -70,7 +103,7 @@ impl Instance {
     }
 
     pub(super) fn has_glow(&self) -> bool {
-        self.effect.0.looks.iter().flatten().any(|look| look.kind.is_none())
+        self.looks.iter().flatten().any(|look| look.kind.is_none())
     }
 
     /// Adds the lights that its particles give. Those particles are shaded by `lights` alone, so
@@ -80,16 +113,14 @@ impl Instance {
         moment: Moment,
         shared: &[f64],
         lights: &Lights,
-        strands: &mut Strands,
+        particle_lights: &mut ParticleLights,
         glows: &mut Vec<PointLight>,
     ) {
-        let effect = &self.effect.0;
-        for (system, (declared, looks)) in effect.plan.systems.iter().zip(&effect.looks).enumerate()
-        {
+        for (system, (declared, looks)) in self.plan.systems.iter().zip(self.looks).enumerate() {
             let sitting =
                 Sitting { instance: self, system, moment, shared, lights, following: None };
             for (renderer, look) in declared.renderers.iter().zip(looks) {
-                strands.glow(&sitting, renderer, look, glows);
+                particle_lights.add(&sitting, renderer, look, glows);
             }
         }
     }
@@ -97,9 +128,9 @@ impl Instance {
     /// Its lights after the last step.
     pub(crate) fn own_lights(&self) -> Lights {
         let mut lights = Lights::default();
-        self.add_lights(&self.shared.end, &mut lights);
-        let (strands, mut glows) = (&mut Strands::default(), Vec::new());
-        self.add_glows(Moment::LATEST, &self.shared.end, &lights, strands, &mut glows);
+        self.add_lights(self.shared, &mut lights);
+        let (memory, mut glows) = (&mut ParticleLights::default(), Vec::new());
+        self.add_glows(Moment::LATEST, self.shared, &lights, memory, &mut glows);
         lights.points.append(&mut glows);
         lights
     }

@@ -2,16 +2,19 @@
 
 use super::alpha::AlphaLayer;
 use super::batches::{Entry, Offsets};
-use super::data::{Batch, Lights, Material, PointLight};
+use super::data::{Batch, Material};
 use super::fill::{Buffers, Placing};
+use super::lights::ParticleLights;
 use super::look::{Kind, Look};
+use super::prefetch::prefetch_jobs;
 use super::strands::Strands;
 use super::triangles::TriangleWriter;
-use super::{Moment, Sitter, Sitting, View};
+use super::{Drawable, InstanceView, Moment, Sitter, Sitting, View};
 use crate::idle::IdleTimer;
-use crate::machine::{Ahead, uniform};
+use crate::machine::uniform;
 use crate::simd::finite_number;
-use crate::{Blend, Instance};
+use crate::storage::Ahead;
+use crate::{Blend, Lights, PointLight};
 use std::sync::Arc;
 
 /// A list that never needed more bytes than this keeps them.
@@ -35,6 +38,7 @@ pub struct DrawList {
     shared: Vec<f64>,
     shading: Lights,
     strands: Strands,
+    particle_lights: ParticleLights,
     /// The lights that particles give, until they join the others.
     glows: Vec<PointLight>,
     /// The bytes that the last frame needed.
@@ -58,30 +62,6 @@ struct Job {
     renderer: usize,
 }
 
-impl Instance {
-    /// Replaces what a list holds with this instance's particles and lights.
-    pub fn draw(&self, view: &View, list: &mut DrawList) {
-        list.fill(view, 1, |_| Some(self));
-    }
-
-    /// Its shared values at a drawn moment, in `spare` if they differ from the last step's.
-    fn shared_at<'a>(&'a self, moment: Moment, spare: &'a mut Vec<f64>) -> &'a [f64] {
-        let effect = &self.effect.0;
-        if !effect.shared.reads_time() || moment.back == 0.0 {
-            return &self.shared.end;
-        }
-        spare.clone_from(&self.shared.end);
-        effect.shared.retime(
-            &effect.plan,
-            None,
-            self.playback.key(),
-            self.graph_time(-f64::from(moment.back)),
-            spare,
-        );
-        spare
-    }
-}
-
 impl DrawList {
     /// The batches, each of which is one draw call. None is empty.
     pub fn batches(&self) -> impl Iterator<Item = Batch<'_>> {
@@ -94,11 +74,11 @@ impl DrawList {
     }
 
     /// Draws the instances at some places. Those out of view give only their lights.
-    pub(crate) fn fill<'a>(
+    pub(crate) fn fill<'a, D: Drawable + 'a>(
         &mut self,
         view: &View,
         places: usize,
-        instance_at: impl Fn(usize) -> Option<&'a Instance>,
+        instance_at: impl Fn(usize) -> Option<&'a D>,
     ) {
         if self.idle.expires(self.used, SMALL) {
             *self = Self::default();
@@ -109,9 +89,10 @@ impl DrawList {
         self.lights.clear();
         self.jobs.clear();
         let mut any_glows = false;
-        for (place, instance) in (0..places).filter_map(|place| Some((place, instance_at(place)?)))
-        {
-            if !instance.effect.0.plan.lights.is_empty() {
+        let view_at = |place| instance_at(place).map(D::view);
+        for (place, instance) in (0..places).filter_map(|place| Some((place, view_at(place)?))) {
+            let instance = &instance;
+            if !instance.plan.lights.is_empty() {
                 let shared =
                     instance.shared_at(Moment::of(instance, view.latest), &mut self.shared);
                 instance.add_lights(shared, &mut self.lights);
@@ -120,24 +101,30 @@ impl DrawList {
             self.add_jobs(place, instance, view);
         }
         for instance in (0..if any_glows { places } else { 0 })
-            .filter_map(&instance_at)
+            .filter_map(view_at)
             .filter(|instance| instance.has_glow())
         {
             let (moment, place) =
-                (Moment::of(instance, view.latest), instance.transform().position);
+                (Moment::of(&instance, view.latest), instance.playback.placed.position.as_vec3());
             self.shading.gather([&self.lights, &view.lights], place);
             let shared = instance.shared_at(moment, &mut self.shared);
-            instance.add_glows(moment, shared, &self.shading, &mut self.strands, &mut self.glows);
-            self.used = self.used.max(self.strands.bytes_used());
+            instance.add_glows(
+                moment,
+                shared,
+                &self.shading,
+                &mut self.particle_lights,
+                &mut self.glows,
+            );
+            self.used = self.used.max(self.particle_lights.bytes_used());
         }
         self.lights.points.append(&mut self.glows);
         self.jobs.sort_unstable();
         for index in 0..self.jobs.len() {
-            let following = Instance::prefetch_for_drawing(|ahead| {
+            let following = prefetch_jobs(|ahead| {
                 let job = self.jobs.get(index + ahead)?;
                 Some((instance_at(job.instance)?, job.system))
             });
-            if let Some(instance) = instance_at(self.jobs[index].instance) {
+            if let Some(instance) = &view_at(self.jobs[index].instance) {
                 self.run(self.jobs[index], instance, view, following);
             }
         }
@@ -145,9 +132,10 @@ impl DrawList {
         self.used += self.buffers.bytes_used() + size_of_val(&self.jobs[..]);
     }
 
-    fn add_jobs(&mut self, place: usize, instance: &Instance, view: &View) {
-        let (effect, mut earlier) = (&instance.effect.0, 0);
-        for (system, (declared, looks)) in effect.plan.systems.iter().zip(&effect.looks).enumerate()
+    fn add_jobs(&mut self, place: usize, instance: &InstanceView<'_>, view: &View) {
+        let mut earlier = 0;
+        for (system, (declared, looks)) in
+            instance.plan.systems.iter().zip(instance.looks).enumerate()
         {
             let places_in_graph = earlier..;
             earlier += looks.len() as u32;
@@ -157,7 +145,7 @@ impl DrawList {
             let scale = instance.drawn_pose(system).scale;
             let renderers = declared.renderers.iter().zip(looks).zip(places_in_graph).enumerate();
             for (index, ((renderer, look), place_in_graph)) in renderers {
-                let softness = uniform(renderer.softness, &instance.shared.end) * scale;
+                let softness = uniform(renderer.softness, instance.shared) * scale;
                 self.jobs.extend(look.kind.is_some().then(|| Job {
                     is_blended: renderer.blend != Blend::Opaque,
                     layer: renderer.layer,
@@ -177,11 +165,16 @@ impl DrawList {
         }
     }
 
-    fn run(&mut self, job: Job, instance: &Instance, view: &View, following: Option<Ahead>) {
-        let effect = &instance.effect.0;
+    fn run(
+        &mut self,
+        job: Job,
+        instance: &InstanceView<'_>,
+        view: &View,
+        following: Option<Ahead>,
+    ) {
         let (renderer, look) = (
-            &effect.plan.systems[job.system].renderers[job.renderer],
-            &effect.looks[job.system][job.renderer],
+            &instance.plan.systems[job.system].renderers[job.renderer],
+            &instance.looks[job.system][job.renderer],
         );
         let (pose, is_alpha) = (instance.drawn_pose(job.system), renderer.blend == Blend::Alpha);
         let Some(start) = self.begin_batch(job, look, renderer.blend, view) else { return };

@@ -3,9 +3,9 @@
 use super::paint::Paint;
 use super::profile::{self, Stop};
 use super::textures;
-use crate::effect::hash_name;
 use crate::machine::{Code, Slot, Translator};
 use crate::media::intern;
+use crate::simd::random::hash_name;
 use crate::simulation::SystemCode;
 use crate::{Blend, Facing, Flipbook, Mesh, Plan, Texture};
 use emberwire_nodes::plan::{Form, Function, Renderer, TextureSource};

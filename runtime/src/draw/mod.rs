@@ -7,15 +7,19 @@
 
 mod alpha;
 mod batches;
+mod bounds;
 mod buffer;
 pub mod data;
 mod fill;
+mod gather;
 mod glow;
+mod instance_view;
 mod interleave;
 mod lights;
 mod list;
 mod look;
 mod paint;
+mod prefetch;
 mod profile;
 mod sheet;
 mod sitting;
@@ -26,8 +30,11 @@ mod textures;
 mod triangles;
 mod view;
 
+pub use bounds::Bounds;
+pub(crate) use bounds::system_bounds;
+pub(crate) use instance_view::{Drawable, InstanceView};
 pub use list::DrawList;
 pub(crate) use look::Look;
 pub(crate) use paint::{Channels, Paint};
-pub(crate) use sitting::{Moment, Sitter, Sitting, extent};
+pub(crate) use sitting::{Moment, Sitter, Sitting};
 pub use view::View;

@@ -1,8 +1,9 @@
 //! The size and the color that a look gives.
 
 use super::sitting::Sitter;
-use crate::machine::{Cells, Ramp, Slot, Translator};
+use crate::machine::{Ramp, Slot, Translator};
 use crate::simd::*;
+use crate::storage::Cells;
 use emberwire_nodes::plan::Operand;
 
 #[derive(Clone, Copy)]

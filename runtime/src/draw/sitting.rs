@@ -1,12 +1,10 @@
 //! Shows a system's particles to a look program as they are at the drawn moment.
 
-use super::Look;
-use crate::machine::{
-    self, Ahead, CHUNK, Code, Context, Lighting, Machine, Marks, Needs, Row, Rows, register,
-};
+use super::{InstanceView, Look};
+use crate::Lights;
+use crate::machine::{self, Code, Context, Lighting, Machine, Needs, register};
 use crate::simd::*;
-use crate::simulation::row;
-use crate::{Bounds, Instance, Lights};
+use crate::storage::{Ahead, CHUNK, Marks, Row, Rows, row};
 use std::sync::LazyLock;
 
 /// How long before the end of the last step a drawing is, in steps.
@@ -18,13 +16,13 @@ pub struct Moment {
 impl Moment {
     pub const LATEST: Self = Self { back: 0.0 };
 
-    pub fn of(instance: &Instance, latest: bool) -> Self {
+    pub fn of(instance: &InstanceView<'_>, latest: bool) -> Self {
         if latest { Self::LATEST } else { Self { back: (1.0 - instance.playback.leftover) as f32 } }
     }
 }
 
 pub struct Sitting<'a> {
-    pub instance: &'a Instance,
+    pub instance: &'a InstanceView<'a>,
     pub system: usize,
     pub moment: Moment,
     /// At the drawn moment.
@@ -98,9 +96,8 @@ impl Sitting<'_> {
     ) {
         let (instance, system) = (self.instance, self.system);
         static NOTHING: LazyLock<Code> = LazyLock::new(Code::default);
-        let effect = &*instance.effect.0;
         let (layout, code) =
-            (&effect.systems[system].layout, look.map_or_else(|| &*NOTHING, |look| &look.code));
+            (&instance.codes[system].layout, look.map_or_else(|| &*NOTHING, |look| &look.code));
         let lighting = look.filter(|look| look.is_lit).map(|_| Lighting {
             ambient: self.lights.ambient,
             points: &self.lights.points,
@@ -109,7 +106,7 @@ impl Sitting<'_> {
         let context =
             Context { lighting: lighting.as_ref(), ..instance.context(system, self.shared) };
         let (particles, step_seconds) =
-            (&instance.systems[system].particles, machine::step_seconds(&effect.plan));
+            (&instance.systems[system].particles, machine::step_seconds(instance.plan));
         machine::with_rows(layout.stride + code.registers, |rows| {
             let (chunk, registers) = rows.split_at_mut(layout.stride);
             let (chunk, registers) = (Rows::new(chunk), Rows::new(registers));
@@ -184,23 +181,4 @@ fn copy<S: Simd>(simd: S, stored: &[Row], row: usize, machine: &Machine<'_>) {
     for block in 0..machine.blocks() {
         to.store(block, from.load(simd, block));
     }
-}
-
-/// The box in the world around the centers of a system's particles.
-pub fn extent(instance: &Instance, system: usize) -> Option<Bounds> {
-    let (particles, to_world) =
-        (&instance.systems[system].particles, instance.drawn_pose(system).affine());
-    (particles.len() > 0).then(|| with_simd!(instance.level, simd => {
-        let (mut low, mut high) = (Vector::splat(simd, [f32::INFINITY; 3]), Vector::splat(simd, [f32::NEG_INFINITY; 3]));
-        let lanes = f32x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
-        for (rows, count) in particles.chunks() {
-            for block in 0..count.div_ceil(LANES) {
-                let is_live = lanes.simd_lt((count - block * LANES) as f32);
-                let point = to_world.point(Row::vector(&rows[row::POSITION..], simd, block));
-                low = Vector { x: min(point.x, low.x), y: min(point.y, low.y), z: min(point.z, low.z) }.when(is_live, low);
-                high = Vector { x: max(point.x, high.x), y: max(point.y, high.y), z: max(point.z, high.z) }.when(is_live, high);
-            }
-        }
-        Bounds { min: [low.x.reduce_min(), low.y.reduce_min(), low.z.reduce_min()], max: [high.x.reduce_max(), high.y.reduce_max(), high.z.reduce_max()] }
-    }))
 }

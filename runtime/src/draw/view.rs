@@ -1,6 +1,7 @@
 //! What a drawing is made for.
 
-use crate::{Instance, Lights};
+use super::{InstanceView, system_bounds};
+use crate::Lights;
 use glam::{Mat4, Vec3, Vec4};
 
 /// Where a drawing is seen from.
@@ -60,10 +61,10 @@ impl View {
     }
 
     /// Whether a system has particles that may be seen.
-    pub(super) fn shows(&self, instance: &Instance, system: usize) -> bool {
+    pub(super) fn shows(&self, instance: &InstanceView<'_>, system: usize) -> bool {
         let state = &instance.systems[system];
         let Some(culling) = &self.culling else { return state.particles.len() > 0 };
-        let Some(bounds) = super::extent(instance, system) else { return false };
+        let Some(bounds) = system_bounds(instance, system) else { return false };
         let pose = instance.drawn_pose(system);
         let (mut low, mut high) = (Vec3::from(bounds.min), Vec3::from(bounds.max));
         for point in state.history.points() {

@@ -1,7 +1,7 @@
 //! Turns the game's time into whole steps.
 
 use super::Instance;
-use crate::machine::Ahead;
+use crate::storage::Ahead;
 
 impl Instance {
     /// Lets some seconds pass, in as many whole steps as fit. The rest is kept for the next call,

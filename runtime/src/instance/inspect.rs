@@ -2,13 +2,12 @@
 
 use super::Instance;
 use crate::ColliderShape;
-use crate::draw::{Channels, Moment, Paint, Sitter, Sitting};
-use crate::effect::hash_name;
-use crate::machine::{self, CHUNK, Machine, Rows, Translator, uniform};
+use crate::draw::{Bounds, Channels, Drawable, Moment, Paint, Sitter, Sitting, system_bounds};
+use crate::machine::{self, Machine, Translator, uniform};
+use crate::simd::random::hash_name;
 use crate::simd::random::mix;
-use crate::simulation::{Attribute, SystemCode, row};
-use crate::transform::Pose;
-use emberwire_nodes::plan::{Form, Response, Space, attribute_name};
+use crate::storage::{Attribute, CHUNK, Rows, row};
+use emberwire_nodes::plan::{Form, Response, attribute_name};
 use glam::Vec3;
 use std::time::Duration;
 
@@ -71,15 +70,6 @@ pub struct NamedValue {
     pub components: Vec<f32>,
 }
 
-/// A box along the world's axes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Bounds {
-    /// The lowest corner.
-    pub min: [f32; 3],
-    /// The highest corner.
-    pub max: [f32; 3],
-}
-
 impl Instance {
     /// Its systems, parents first and otherwise in the order of the graph file.
     pub fn systems(&self) -> impl Iterator<Item = SystemStats<'_>> {
@@ -139,20 +129,20 @@ impl Instance {
             .iter()
             .position(|renderer| !matches!(renderer.form, Form::Glow { .. }));
         let look = first.map(|first| &effect.looks[system][first]);
-        let plain_size = SystemCode::attribute(declared, attribute_name::SIZE)
-            .unwrap_or(Attribute::Constant(0.1));
+        let plain_size = Attribute::of(declared, attribute_name::SIZE, 0.1);
         let plain = Paint {
-            size: Channels::Rows([plain_size.slot()]),
-            color: Channels::Rows(code.color.map(Attribute::slot)),
+            size: Channels::Rows([plain_size.into()]),
+            color: Channels::Rows(code.color.map(Into::into)),
         };
         let paint = look.map_or(plain, |look| look.paint);
 
         let (pose, seconds) =
             (self.playback.stepped, 1.0 / f64::from(effect.plan.steps_per_second));
         let mut particles = Vec::with_capacity(self.systems[system].particles.len());
-        let lights = self.own_lights();
+        let view = self.view();
+        let lights = view.own_lights();
         let sitting = Sitting {
-            instance: self,
+            instance: &view,
             system,
             moment: Moment::LATEST,
             shared: &self.shared.end,
@@ -214,7 +204,8 @@ impl Instance {
             .iter()
             .map(|probe| probe.components.iter().map(|&operand| translator.slot(operand)).collect())
             .collect();
-        let (probing, context) = (translator.finish(), self.context(system, &self.shared.end));
+        let (probing, context) =
+            (translator.finish(), self.view().context(system, &self.shared.end));
         let wires = machine::with_rows(code.layout.stride + probing.registers, |rows| {
             let (chunk, registers) = rows.split_at_mut(code.layout.stride);
             chunk
@@ -270,20 +261,10 @@ impl Instance {
     pub fn bounds(&self) -> Option<Bounds> {
         let (mut min, mut max) = (Vec3::INFINITY, Vec3::NEG_INFINITY);
         for system in 0..self.systems.len() {
-            if let Some(bounds) = crate::draw::extent(self, system) {
+            if let Some(bounds) = system_bounds(&self.view(), system) {
                 (min, max) = (min.min(bounds.min.into()), max.max(bounds.max.into()));
             }
         }
         (min.x <= max.x).then(|| Bounds { min: min.into(), max: max.into() })
-    }
-
-    /// What takes a system's particles into the world. Those that ride along are drawn where the
-    /// effect was last put, so that they never lag behind what carries it.
-    pub(crate) fn drawn_pose(&self, system: usize) -> &Pose {
-        if self.effect.0.plan.systems[system].space == Space::Local {
-            &self.playback.placed
-        } else {
-            &self.playback.stepped
-        }
     }
 }

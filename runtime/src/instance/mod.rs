@@ -5,6 +5,7 @@
 //! behind are moved the other way.
 
 mod clock;
+mod draw;
 mod events;
 mod inspect;
 mod morph;
@@ -14,12 +15,11 @@ mod step;
 mod workspace;
 
 pub use events::{GameEvent, Trigger};
-pub use inspect::{Bounds, Inspection, NamedValue, ParticleState, SystemStats};
+pub use inspect::{Inspection, NamedValue, ParticleState, SystemStats};
 pub use snapshot::{Snapshot, SnapshotError};
 
 use crate::simd::Level;
-use crate::simd::random::Key;
-use crate::simulation::SystemState;
+use crate::simulation::{Playback, SystemState};
 use crate::transform::Pose;
 use crate::{
     Effect, GameColliders, NameError, ParameterHandle, ParameterValue, SimdLevel, Transform,
@@ -53,55 +53,15 @@ pub struct Instance {
     pub(crate) detail: f32,
 }
 
-/// The clock, the place and the settings that the results depend on.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Playback {
-    pub seed: u64,
-    /// Whether the game chose the seed. If not, it follows the effect's.
-    pub has_own_seed: bool,
-    pub steps: u64,
-    /// The step at which the emitters last began.
-    pub epoch: u64,
-    /// The time that has been given and not yet stepped, in steps.
-    pub leftover: f64,
-    pub time_scale: f32,
-    pub catch_up_limit: f32,
-    pub emission_scale: f32,
-    pub is_emitting: bool,
-    /// Where the game last put it, where it was after the last `advance`, and after the last step.
-    pub placed: Pose,
-    pub advanced: Pose,
-    pub stepped: Pose,
-    /// Whether the next placement is interpolated to.
-    pub is_placed: bool,
-}
-
-impl Playback {
-    fn new(seed: u64) -> Self {
-        Self {
-            seed,
-            has_own_seed: false,
-            steps: 0,
-            epoch: 0,
-            leftover: 0.0,
-            time_scale: 1.0,
-            catch_up_limit: 0.25,
-            emission_scale: 1.0,
-            is_emitting: true,
-            placed: Pose::IDENTITY,
-            advanced: Pose::IDENTITY,
-            stepped: Pose::IDENTITY,
-            is_placed: false,
-        }
-    }
-
-    pub fn key(&self) -> Key {
-        Key::seed(self.seed)
+impl Effect {
+    /// A new instance at the origin, which has not stepped yet.
+    pub fn spawn(&self) -> Instance {
+        Instance::new(self)
     }
 }
 
 impl Instance {
-    pub(crate) fn new(effect: &Effect) -> Self {
+    fn new(effect: &Effect) -> Self {
         let mut instance = Self {
             effect: effect.clone(),
             playback: Playback::new(effect.seed()),

@@ -1,7 +1,7 @@
 //! Mixes two moments of one system, so that a baked loop of cloth ends where it began.
 
 use super::Instance;
-use crate::simulation::row;
+use crate::storage::row;
 use glam::Vec3;
 
 /// What drawing needs of a particle's motion.

@@ -3,8 +3,8 @@
 //! brought.
 
 use super::Instance;
-use crate::machine::{Ahead, CHUNK};
 use crate::simd::memory::{prefetch, prefetch_first};
+use crate::storage::{Ahead, CHUNK};
 
 impl Instance {
     /// `coming` gives an instance by its distance from the present one. The result is where the next
@@ -30,27 +30,5 @@ impl Instance {
         prefetch_first(&state.obstacles);
         state.reserve.prefetch();
         Some(particles)
-    }
-
-    /// The same for drawing, where `coming` also gives the index of a system.
-    #[inline(always)]
-    pub(crate) fn prefetch_for_drawing<'a>(
-        coming: impl Fn(usize) -> Option<(&'a Self, usize)>,
-    ) -> Option<Ahead> {
-        if let Some((instance, _)) = coming(5) {
-            prefetch_first(std::slice::from_ref(instance));
-        }
-        if let Some((instance, system)) = coming(3) {
-            prefetch(&raw const instance.systems[system].particles, 2);
-        }
-        if let Some((instance, system)) = coming(2) {
-            instance.systems[system]
-                .particles
-                .prefetch_marks(&instance.effect.0.systems[system].layout, 0);
-        }
-        let (next, system) = coming(1)?;
-        let particles = &next.systems[system].particles;
-        particles.prefetch_detours(&next.effect.0.systems[system].layout, 0);
-        Some(particles.ahead())
     }
 }

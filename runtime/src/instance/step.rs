@@ -2,8 +2,10 @@
 
 use super::Instance;
 use crate::collision::Staging;
-use crate::machine::{Ahead, Context, Inputs};
+use crate::draw::Drawable;
+use crate::machine::Inputs;
 use crate::simulation::{Births, EventList, Step, SystemState, Workspace};
+use crate::storage::Ahead;
 use crate::transform::Pose;
 use emberwire_nodes::plan::Space;
 use std::time::Instant;
@@ -26,9 +28,8 @@ pub(crate) struct SharedValues {
 
 impl Instance {
     /// The graph's `time` after some steps.
-    pub(crate) fn graph_time(&self, steps: f64) -> f64 {
-        ((self.playback.steps - self.playback.epoch) as f64 + steps).max(0.0)
-            / f64::from(self.effect.steps_per_second())
+    fn graph_time(&self, steps: f64) -> f64 {
+        self.playback.graph_time(steps, self.effect.steps_per_second())
     }
 
     /// Computes the shared values after something other than a step has changed what they depend on.
@@ -44,25 +45,10 @@ impl Instance {
         self.systems.iter_mut().for_each(|state| state.reserve.clear());
     }
 
-    /// For programs that run between steps.
-    pub(crate) fn context<'a>(&'a self, system: usize, shared: &'a [f64]) -> Context<'a> {
-        let (effect, playback) = (&self.effect.0, &self.playback);
-        Context {
-            plan: &effect.plan,
-            level: self.level,
-            shared,
-            seed: playback.key(),
-            step: playback.steps,
-            id_row: effect.systems[system].layout.id,
-            obstacles: &[],
-            lighting: None,
-        }
-    }
-
     pub(super) fn recompute_kept(&mut self) {
         let mut systems = std::mem::take(&mut self.systems);
         for (index, state) in systems.iter_mut().enumerate() {
-            state.recompute_kept(&self.effect.0.systems[index], &self.context(index, &[]));
+            state.recompute_kept(&self.effect.0.systems[index], &self.view().context(index, &[]));
         }
         self.systems = systems;
     }
@@ -115,7 +101,8 @@ impl Instance {
         let (effect, playback, before) = (&*self.effect.0, &self.playback, self.playback.stepped);
         let drift = (placement != before).then(|| placement.inverse().after(&before));
         let mut step = Step {
-            effect,
+            plan: &effect.plan,
+            shared_code: &effect.shared,
             level: self.level,
             seed: playback.key(),
             count: playback.steps,

@@ -15,17 +15,18 @@ mod replay;
 mod solver;
 mod springs;
 
-pub use replay::Notes;
-
-use crate::machine::{Row, uniform};
+use crate::machine::{Slot, uniform};
 use crate::simd::random::Key;
-use crate::simd::{finite_number, random};
-use crate::simulation::{Attribute, Step, Storage, SystemCode, row};
+use crate::simd::{Level, finite_number, random};
+use crate::storage::{Attribute, Layout, Row, Storage, row};
 use emberwire_nodes::plan::{Interaction, Operand, System, attribute_name};
 use glam::Vec3;
 
 /// Where a system has what its interactions read and write.
 pub struct InteractionCode {
+    layout: Layout,
+    /// The `particle_radius` of each collider.
+    radii: Vec<Slot>,
     mass: Attribute,
     size: Attribute,
     home: [Attribute; 3],
@@ -34,21 +35,29 @@ pub struct InteractionCode {
 }
 
 impl InteractionCode {
-    pub fn new(system: &System) -> Self {
-        let find = |name, otherwise| {
-            SystemCode::attribute(system, name).unwrap_or(Attribute::Constant(otherwise))
-        };
+    pub fn new(system: &System, layout: Layout, radii: Vec<Slot>) -> Self {
+        let find = |name, default| Attribute::of(system, name, default);
         let pull = match attribute_name::PULL.map(|name| find(name, 0.0)) {
             [Attribute::Row(x), Attribute::Row(y), Attribute::Row(z)] => Some([x, y, z]),
             _ => None,
         };
         Self {
+            layout,
+            radii,
             mass: find(attribute_name::MASS, 1.0),
             size: find(attribute_name::SIZE, 0.1),
             home: attribute_name::HOME.map(|name| find(name, 0.0)),
             pull,
         }
     }
+}
+
+/// What interactions need to know of a step.
+pub struct StepInputs<'a> {
+    /// The shared values at its start.
+    pub shared: &'a [f64],
+    pub seconds: f64,
+    pub level: Level,
 }
 
 /// The memory that interactions work in.
@@ -75,11 +84,11 @@ impl Interactions {
     pub fn accelerate(
         &mut self,
         system: &System,
-        code: &SystemCode,
-        step: &Step<'_>,
+        code: &InteractionCode,
+        step: &StepInputs<'_>,
         particles: &mut Storage,
     ) {
-        let Some(pull) = code.interactions.pull.filter(|_| particles.len() > 0) else { return };
+        let Some(pull) = code.pull.filter(|_| particles.len() > 0) else { return };
         let bodies = &mut self.bodies;
         bodies.clear();
         bodies.extend(each(particles).map(|particle| Body {
@@ -123,7 +132,7 @@ impl Interactions {
     }
 }
 
-fn number(operand: Operand, step: &Step<'_>) -> f32 {
+fn number(operand: Operand, step: &StepInputs<'_>) -> f32 {
     finite_number(uniform(operand, step.shared) as f32)
 }
 
@@ -156,13 +165,13 @@ impl Particle<'_> {
         }
     }
 
-    fn id(self, code: &SystemCode) -> u32 {
+    fn id(self, code: &InteractionCode) -> u32 {
         self.get(code.layout.id).to_bits()
     }
 
     /// Never quite 0, as for forces.
-    fn mass(self, code: &SystemCode) -> f32 {
-        self.attribute(code.interactions.mass).max(1e-6)
+    fn mass(self, code: &InteractionCode) -> f32 {
+        self.attribute(code.mass).max(1e-6)
     }
 }
 

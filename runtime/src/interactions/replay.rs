@@ -3,32 +3,15 @@
 use super::balls::{Contacts, Surface};
 use super::solver::{self, Mover, State};
 use super::springs::{Springs, Weave};
-use super::{Interactions, Particle, each, number};
+use super::{InteractionCode, Interactions, Particle, StepInputs, each, number};
 use crate::collision::{self, Obstacle};
-use crate::machine::{CHUNK, Machine, Rows};
+use crate::machine::Machine;
 use crate::simd::finite_number;
-use crate::simulation::{Attribute, Step, Storage, SystemCode, row};
+use crate::storage::{Attribute, CHUNK, Notes, Rows, Storage, row};
 use emberwire_nodes::plan::{Interaction, LARGEST, System};
 use glam::Vec3;
 
-/// The rows in which a step leaves what its replay needs. They are no part of the state.
-#[derive(Clone, Copy)]
-pub struct Notes {
-    /// Three rows; see [`Mover::kick`].
-    kick: usize,
-    /// The largest `particle_radius` among the colliders for which it differs between particles.
-    radius: usize,
-}
-
 impl Notes {
-    pub const ROWS: usize = 4;
-
-    /// `None` for a system that nothing constrains.
-    pub fn new(system: &System, first_row: usize) -> Option<Self> {
-        let is_needed = system.interactions.iter().any(Interaction::constrains);
-        is_needed.then_some(Self { kick: first_row, radius: first_row + 3 })
-    }
-
     pub fn before_forces(self, machine: &Machine<'_>) {
         let (velocities, kicks) =
             (machine.chunk.vector(row::VELOCITY), machine.chunk.vector(self.kick));
@@ -36,7 +19,7 @@ impl Notes {
     }
 
     /// Comes before the collisions, while the step program's registers still hold.
-    pub fn after_motion(self, machine: &Machine<'_>, code: &SystemCode) {
+    pub fn after_motion(self, machine: &Machine<'_>, code: &InteractionCode) {
         let (velocities, kicks) =
             (machine.chunk.vector(row::VELOCITY), machine.chunk.vector(self.kick));
         (0..machine.count)
@@ -44,8 +27,8 @@ impl Notes {
 
         let radii = machine.chunk.row(self.radius);
         radii.fill(machine.count, 0.0);
-        for surface in code.surfaces.iter().filter(|surface| !surface.radius.is_uniform()) {
-            let source = machine.source(surface.radius);
+        for &radius in code.radii.iter().filter(|radius| !radius.is_uniform()) {
+            let source = machine.source(radius);
             (0..machine.count)
                 .for_each(|index| radii.set(index, radii.get(index).max(source.get(index))));
         }
@@ -72,8 +55,8 @@ impl Interactions {
     pub fn constrain(
         &mut self,
         system: &System,
-        code: &SystemCode,
-        step: &Step<'_>,
+        code: &InteractionCode,
+        step: &StepInputs<'_>,
         obstacles: &[Obstacle],
         particles: &mut Storage,
     ) {
@@ -90,7 +73,7 @@ impl Interactions {
 
         let stored = &*particles;
         let home = |mover: &Mover| {
-            Vec3::from_array(code.interactions.home.map(|home| match home {
+            Vec3::from_array(code.home.map(|home| match home {
                 Attribute::Row(row) => stored.get(row, mover.slot as usize),
                 Attribute::Constant(number) => number,
             }))
@@ -109,7 +92,7 @@ impl Interactions {
 
         let slide = |mover: &Mover, from: Vec3, to: Vec3| {
             collision::slide(from.as_dvec3(), to.as_dvec3(), obstacles, |obstacle| {
-                f64::from(match code.surfaces[obstacle.collider].radius {
+                f64::from(match code.radii[obstacle.collider] {
                     radius if radius.is_uniform() => radius.uniform(step.shared),
                     _ => mover.clearance,
                 })
@@ -123,7 +106,7 @@ impl Interactions {
 fn mover(
     particle: Particle<'_>,
     slot: u32,
-    code: &SystemCode,
+    code: &InteractionCode,
     notes: Notes,
     seconds: f32,
 ) -> Mover {
@@ -138,7 +121,7 @@ fn mover(
         position: start,
         velocity,
         inverse_mass: if is_stuck { 0.0 } else { 1.0 / particle.mass(code) },
-        radius: particle.attribute(code.interactions.size).abs() / 2.0,
+        radius: particle.attribute(code.size).abs() / 2.0,
         kick,
         drift: drift + kick * spread,
         clear: end,
@@ -151,7 +134,7 @@ fn mover(
     }
 }
 
-fn store(movers: &[Mover], code: &SystemCode, particles: &mut Storage) {
+fn store(movers: &[Mover], code: &InteractionCode, particles: &mut Storage) {
     let (stride, rows) = (particles.stride(), Rows::new(particles.rows_mut()));
     for mover in movers.iter().filter(|mover| mover.state == State::Moved) {
         let (first, index) = (mover.slot as usize / CHUNK * stride, mover.slot as usize % CHUNK);
@@ -165,8 +148,8 @@ fn store(movers: &[Mover], code: &SystemCode, particles: &mut Storage) {
 }
 
 /// Particles that were born before an edit added their springs are at home where they are.
-fn settle_homes(code: &SystemCode, particles: &mut Storage) {
-    for (axis, home) in code.interactions.home.into_iter().enumerate() {
+fn settle_homes(code: &InteractionCode, particles: &mut Storage) {
+    for (axis, home) in code.home.into_iter().enumerate() {
         let Attribute::Row(home) = home else { continue };
         for (rows, count) in particles.chunks_mut() {
             for index in 0..count {
@@ -178,14 +161,14 @@ fn settle_homes(code: &SystemCode, particles: &mut Storage) {
     }
 }
 
-fn surface(interaction: &Interaction, step: &Step<'_>) -> Option<Surface> {
+fn surface(interaction: &Interaction, step: &StepInputs<'_>) -> Option<Surface> {
     let &Interaction::Balls { restitution, friction } = interaction else { return None };
     let [restitution, friction] =
         [restitution, friction].map(|operand| number(operand, step).max(0.0));
     Some(Surface { restitution: restitution.min(1.0), friction })
 }
 
-fn weave(interaction: &Interaction, step: &Step<'_>) -> Option<Weave> {
+fn weave(interaction: &Interaction, step: &StepInputs<'_>) -> Option<Weave> {
     let &Interaction::Springs { columns, stiffness, damping, bending, length, pinned } =
         interaction
     else {

@@ -1,10 +1,11 @@
 //! Programs as the machine runs them. Unlike the plan's form, this one can change freely.
 
 use super::meanings::{Meanings, Ramp};
-use super::rows::register;
+use super::registers::register;
 use crate::simd::finite_number;
 use crate::simd::random::Key;
-use crate::simulation::row::{AGE, POSITION};
+use crate::storage::Attribute;
+use crate::storage::row::{AGE, POSITION};
 use emberwire_nodes::plan::{Function, Operand, Plan, Program};
 use std::collections::{BTreeSet, HashMap};
 
@@ -16,6 +17,15 @@ pub enum Slot {
     Register(u32),
     Constant(f32),
     Shared(u32),
+}
+
+impl From<Attribute> for Slot {
+    fn from(attribute: Attribute) -> Self {
+        match attribute {
+            Attribute::Row(row) => Self::Row(row as u32),
+            Attribute::Constant(number) => Self::Constant(number),
+        }
+    }
 }
 
 impl Slot {

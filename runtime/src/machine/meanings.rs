@@ -2,8 +2,8 @@
 //! share of life, which nearly every look reads, and whatever is a straight line over it.
 
 use super::code::Slot;
-use super::rows::register;
-use crate::simulation::row::LIFETIME;
+use super::registers::register;
+use crate::storage::row::LIFETIME;
 use emberwire_nodes::plan::{Function, LARGEST, Operand, Operation, Plan};
 use std::collections::HashMap;
 

@@ -8,17 +8,15 @@
 
 mod code;
 mod light;
-mod marks;
 mod meanings;
-mod rows;
+mod registers;
 mod run;
 mod shared;
 mod tables;
 
 pub use code::{Code, Needs, Slot, Translator};
 pub use light::Lighting;
-pub use marks::{Marks, Ones};
 pub use meanings::{Ramp, step_seconds};
-pub use rows::*;
+pub use registers::{Source, register, with_rows};
 pub use run::{Context, Machine};
 pub use shared::{Entry, Inputs, SharedCode, uniform, uniforms};

@@ -2,11 +2,12 @@
 
 use super::code::{Code, Instruction, Slot};
 use super::light::Lighting;
-use super::rows::*;
+use super::registers::{Source, VectorSource};
 use super::{light, tables};
-use crate::collision::Obstacle;
+use crate::geometry::Nearest;
 use crate::simd::random::{self, Key};
 use crate::simd::*;
+use crate::storage::{BLOCKS, Cells, Rows, VectorCells};
 use emberwire_nodes::Plan;
 use emberwire_nodes::plan::Function;
 
@@ -20,7 +21,8 @@ pub struct Context<'a> {
     pub step: u64,
     /// The row that holds the bits of the ids.
     pub id_row: usize,
-    pub obstacles: &'a [Obstacle],
+    /// Finds the collider that is nearest to a point, within a reach in meters.
+    pub nearest_surface: Option<&'a dyn Fn(glam::DVec3, f64) -> Nearest>,
     pub lighting: Option<&'a Lighting<'a>>,
 }
 

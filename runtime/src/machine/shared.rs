@@ -1,7 +1,7 @@
 //! The values that are the same for all particles. They are computed in f64, so that what depends
 //! on time stays exact for days.
 
-use crate::collision;
+use crate::geometry;
 use crate::simd::random::Key;
 use crate::simd::*;
 use crate::transform::Pose;
@@ -162,7 +162,7 @@ fn compute(plan: &Plan, entry: Entry, seed: Key, time: f64, values: &mut [f64]) 
             write(&curve.sample(inputs[0] as f32)[..curve.channels()]);
         }
         Function::MeshPoint(mesh) => {
-            let sample = collision::sample_mesh(&plan.meshes[mesh as usize], inputs);
+            let sample = geometry::sample_mesh(&plan.meshes[mesh as usize], inputs);
             write(
                 [sample.point, sample.normal]
                     .map(|vector| vector.as_vec3().to_array())

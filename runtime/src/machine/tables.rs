@@ -1,10 +1,11 @@
 //! The kernels that look things up: in curves, in meshes and among colliders.
 
 use super::code::Instruction;
-use super::rows::*;
+use super::registers::Source;
 use super::run::Machine;
-use crate::collision;
+use crate::geometry::{self, Nearest};
 use crate::simd::*;
+use crate::storage::Cells;
 use emberwire_nodes::plan::{Curve, Mesh};
 
 /// With more pieces than this, a search for each particle beats a pass for each piece.
@@ -82,7 +83,7 @@ pub fn mesh_point(machine: &Machine<'_>, instruction: &Instruction, mesh: &Mesh)
     let (points, normals) =
         (machine.vector_output(instruction, 0), machine.vector_output(instruction, 3));
     for index in 0..machine.count {
-        let sample = collision::sample_mesh(mesh, draws.get(index).as_dvec3().into());
+        let sample = geometry::sample_mesh(mesh, draws.get(index).as_dvec3().into());
         points.set(index, sample.point.as_vec3());
         normals.set(index, sample.normal.as_vec3());
     }
@@ -94,11 +95,9 @@ pub fn nearest_surface(machine: &Machine<'_>, instruction: &Instruction) {
     let (normals, distances) =
         (machine.vector_output(instruction, 0), machine.output(instruction, 3));
     for index in 0..machine.count {
-        let nearest = collision::nearest_surface(
-            machine.context.obstacles,
-            points.get(index).as_dvec3(),
-            reaches.get(index).into(),
-        );
+        let (point, reach) = (points.get(index).as_dvec3(), reaches.get(index).into());
+        let query = machine.context.nearest_surface;
+        let nearest = query.map_or(Nearest::none(reach), |query| query(point, reach));
         normals.set(index, nearest.normal.as_vec3());
         distances.set(index, nearest.distance as f32);
     }

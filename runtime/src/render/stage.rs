@@ -58,16 +58,6 @@ impl Default for Stage {
     }
 }
 
-impl Stage {
-    pub(super) fn sides(&self) -> impl Iterator<Item = Side> {
-        let sides: &[Side] = match self.anaglyph {
-            None => &[Side::Both],
-            Some(_) => &[Side::Left, Side::Right],
-        };
-        sides.iter().copied()
-    }
-}
-
 /// The colors of a pair of glasses, left eye first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -76,34 +66,6 @@ pub enum Anaglyph {
     RedCyan,
     /// Shows brightness only.
     RedGreen,
-}
-
-/// Which eye a pass draws for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
-    Both,
-    Left,
-    Right,
-}
-
-impl Side {
-    /// Meters to the right of the camera. The eyes are a thirtieth of the focus apart.
-    pub(super) fn offset(self, stage: &Stage) -> f32 {
-        match self {
-            Self::Both => 0.0,
-            Self::Left => -stage.focus / 60.0,
-            Self::Right => stage.focus / 60.0,
-        }
-    }
-
-    /// The channels of the output that this eye writes.
-    pub(super) fn channels(self, glasses: Option<Anaglyph>) -> [bool; 4] {
-        match self {
-            Self::Both => [true; 4],
-            Self::Left => [true, false, false, true],
-            Self::Right => [false, true, glasses == Some(Anaglyph::RedCyan), true],
-        }
-    }
 }
 
 /// A segment of an overlay.

@@ -13,6 +13,11 @@ pub fn mix(mut bits: u64) -> u64 {
     bits ^ (bits >> 31)
 }
 
+/// The same for a name in every run of the program.
+pub fn hash_name(name: &str) -> u64 {
+    name.bytes().fold(name.len() as u64, |hash, byte| mix(hash ^ u64::from(byte)))
+}
+
 impl Key {
     pub fn seed(seed: u64) -> Self {
         Self(mix(seed ^ 0x9e37_79b9_7f4a_7c15))

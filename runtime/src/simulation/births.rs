@@ -1,12 +1,13 @@
 //! Gives birth: at each particle's exact time, and at the emitter's place at that time.
 
+use super::Births;
 use super::code::{Feed, SystemCode};
 use super::emitter::Run;
 use super::events::{EventList, Occurrence};
 use super::system::{Step, SystemState, Workspace};
-use super::{Births, row};
-use crate::machine::{self, CHUNK, Code, Machine, Row, Rows};
+use crate::machine::{self, Code, Machine};
 use crate::simd::LANES;
+use crate::storage::{CHUNK, Marks, Row, Rows, row};
 use crate::transform::Pose;
 use emberwire_nodes::plan::{Cause, Space, System};
 
@@ -160,8 +161,8 @@ impl Delivery<'_> {
         for (index, birth) in births.iter().enumerate() {
             if std::mem::replace(&mut last_moment, birth.moment) != birth.moment {
                 let time = step.time + birth.moment * step.seconds;
-                step.effect.shared.retime(
-                    &step.effect.plan,
+                step.shared_code.retime(
+                    step.plan,
                     self.code.clock.as_deref(),
                     step.seed,
                     time,
@@ -184,7 +185,7 @@ impl Delivery<'_> {
         rows: &mut [Row],
     ) -> u64 {
         let Some(events) = self.events else { return 0 };
-        let context = self.step.context(self.code, self.step.shared, &[]);
+        let context = self.step.context(self.code);
         let (chunk, registers) = rows.split_at_mut(self.code.layout.stride);
         let mut machine = Machine {
             chunk: Rows::new(chunk),
@@ -224,7 +225,7 @@ impl Delivery<'_> {
     }
 
     /// Fills the rows of newborns.
-    fn conceive(&self, machine: &Machine<'_>, discarded: &mut machine::Marks) {
+    fn conceive(&self, machine: &Machine<'_>, discarded: &mut Marks) {
         let code = self.code;
         for &(row, initial) in &code.initial {
             machine.chunk.row(row).fill(machine.count, initial);
@@ -248,7 +249,7 @@ impl Delivery<'_> {
         spans: &mut Vec<f32>,
     ) {
         let (code, count) = (self.code, births.len());
-        let context = self.step.context(code, self.step.shared, &[]);
+        let context = self.step.context(code);
         let (chunk, registers) = rows.split_at_mut(code.layout.stride);
         let machine = Machine {
             chunk: Rows::new(chunk),
@@ -256,7 +257,7 @@ impl Delivery<'_> {
             count,
             context: &context,
         };
-        let (first_id, mut discarded) = (state.born as u32, machine::Marks::default());
+        let (first_id, mut discarded) = (state.born as u32, Marks::default());
         let makes_ahead = self.makes_ahead(count as u64);
         let made = Machine { count: if makes_ahead { LANES } else { count }, ..machine };
         self.preload(&made, &code.birth, births, first_id, shared);

@@ -3,15 +3,17 @@
 use super::code::SystemCode;
 use super::events::EventList;
 use super::floor::Floor;
-use super::row;
 use super::system::Step;
-use crate::machine::{Ahead, Machine, Marks, VectorCells, register};
+use crate::collision::Obstacle;
+use crate::machine::{Machine, register};
 use crate::simd::*;
+use crate::storage::{Ahead, Marks, VectorCells, row};
 
 pub struct Chunk<'a> {
     pub machine: Machine<'a>,
     pub code: &'a SystemCode,
     pub step: &'a Step<'a>,
+    pub obstacles: &'a [Obstacle],
     /// The blocks before the first that holds a newborn.
     pub old_blocks: usize,
     /// The chunk to fetch meanwhile.
@@ -60,7 +62,7 @@ impl Chunk<'_> {
             with_simd!(level, simd => self.note_detours(simd, &near, starts));
         }
         if let Some(notes) = code.layout.notes {
-            notes.after_motion(machine, code);
+            notes.after_motion(machine, &code.interactions);
         }
         match floor {
             Some(floor) => with_simd!(level, simd => self.meet_floor(simd, floor, &near, dead)),

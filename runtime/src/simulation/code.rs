@@ -3,46 +3,12 @@
 use super::Births;
 use super::history::HistoryCode;
 use crate::Plan;
-use crate::interactions::{InteractionCode, Notes};
+use crate::interactions::InteractionCode;
 use crate::machine::{Code, Entry, SharedCode, Slot, Translator};
+use crate::storage::{Attribute, Layout, row};
 use emberwire_nodes::plan::{
     Cause, Emission, EventSource, Operand, Response, Shape, Space, System, attribute_name,
 };
-
-/// Where an attribute of a system is.
-#[derive(Clone, Copy, Debug)]
-pub enum Attribute {
-    Row(usize),
-    Constant(f32),
-}
-
-impl Attribute {
-    pub fn slot(self) -> Slot {
-        match self {
-            Self::Row(row) => Slot::Row(row as u32),
-            Self::Constant(number) => Slot::Constant(number),
-        }
-    }
-}
-
-/// A chunk holds the plan's attributes, then the kept values, and then these.
-#[derive(Clone, Copy)]
-pub struct Layout {
-    pub kept: usize,
-    /// The bits of a u32.
-    pub id: usize,
-    /// Marks the particles that made a detour in the last step. The others came straight along
-    /// their velocity, which spares most steps three stores.
-    pub detours: usize,
-    /// After a detour: the position a step ago, or at birth.
-    pub previous: usize,
-    pub notes: Option<Notes>,
-    pub stride: usize,
-    pub hits: Option<usize>,
-    pub deadline: Option<usize>,
-    pub stuck: Option<usize>,
-    pub heading: Option<[usize; 3]>,
-}
 
 pub struct MotionCode {
     pub acceleration: [Slot; 3],
@@ -216,21 +182,21 @@ impl SystemCode {
             && motion.acceleration.iter().chain([&motion.drag]).all(|slot| slot.is_uniform())
             && motion.max_speed.or(kill).is_none()
             && layout.notes.is_none();
+        let radii = surfaces.iter().map(|surface| surface.radius).collect();
         let programs =
             [&birth, &kept, &step, &after].into_iter().chain(feed.iter().map(|feed| &feed.code));
         Self {
             registers: programs.map(|code| code.registers).max().unwrap_or(0),
             always_detours: layout.notes.is_some()
                 || motion.travel.is_some()
-                || step.stores.iter().any(|&(row, _)| row < super::row::VELOCITY),
+                || step.stores.iter().any(|&(row, _)| row < row::VELOCITY),
             history: HistoryCode::new(system, plan),
             has_game_collider: system
                 .colliders
                 .iter()
                 .any(|collider| collider.shape == Shape::Game),
-            color: attribute_name::COLOR
-                .map(|name| Self::attribute(system, name).unwrap_or(Attribute::Constant(1.0))),
-            interactions: InteractionCode::new(system),
+            color: attribute_name::COLOR.map(|name| Attribute::of(system, name, 1.0)),
+            interactions: InteractionCode::new(system, layout, radii),
             layout,
             feed,
             birth_space,
@@ -259,45 +225,6 @@ impl SystemCode {
                 systems[system as usize].first_list + event as usize
             }
             EventSource::Game(trigger) => trigger as usize,
-        }
-    }
-
-    /// `None` for one that nothing sets.
-    pub fn attribute(system: &System, name: &str) -> Option<Attribute> {
-        let constant = || {
-            system
-                .constants
-                .iter()
-                .find(|constant| constant.name == name)
-                .map(|constant| Attribute::Constant(constant.initial))
-        };
-        row_of(system, name).map(Attribute::Row).or_else(constant)
-    }
-}
-
-fn row_of(system: &System, name: &str) -> Option<usize> {
-    system.attributes.iter().position(|attribute| attribute.name == name)
-}
-
-impl Layout {
-    fn new(system: &System) -> Self {
-        let kept = system.attributes.len();
-        let id = kept + system.kept.stores.len();
-        let notes = Notes::new(system, id + 5);
-        Self {
-            kept,
-            id,
-            detours: id + 1,
-            previous: id + 2,
-            notes,
-            stride: id + 5 + notes.map_or(0, |_| Notes::ROWS),
-            hits: row_of(system, attribute_name::HITS),
-            deadline: row_of(system, attribute_name::DEADLINE),
-            stuck: row_of(system, attribute_name::STUCK),
-            heading: match attribute_name::HEADING.map(|name| row_of(system, name)) {
-                [Some(x), Some(y), Some(z)] => Some([x, y, z]),
-                _ => None,
-            },
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use super::chunk::Chunk;
 use super::events::{Bend, EventList, Occurrence};
-use super::row;
 use crate::collision::{self, Fate, Flight, Obstacle, Surface, Touch};
-use crate::machine::{Machine, Marks, register};
+use crate::machine::{Machine, register};
 use crate::simd::finite_number;
+use crate::storage::{Marks, row};
 use emberwire_nodes::plan::{Cause, Response};
 use glam::{DVec3, Vec3};
 
@@ -25,8 +25,8 @@ impl Chunk<'_> {
             .layout
             .deadline
             .map_or(lifetime, |deadline| lifetime.min(chunk.row(deadline).get(index)));
-        let excess = chunk.row(row::AGE).get(index)
-            - lifetime * self.step.effect.plan.steps_per_second as f32;
+        let excess =
+            chunk.row(row::AGE).get(index) - lifetime * self.step.plan.steps_per_second as f32;
         if excess > 0.0 { (1.0 - excess / span).max(0.0) } else { 1.0 }
     }
 
@@ -34,7 +34,7 @@ impl Chunk<'_> {
     pub(super) fn collide(&self, index: usize, dead: &mut Marks, lists: &mut [EventList]) {
         let (machine, layout) = (&self.machine, &self.code.layout);
         let Machine { chunk, registers, .. } = *machine;
-        let obstacles = machine.context.obstacles;
+        let obstacles = self.obstacles;
         let (start, span) =
             (registers.vector(register::START).get(index), f64::from(self.span_steps(index)));
         let first_moment = 1.0 - span;
@@ -90,7 +90,7 @@ impl Chunk<'_> {
     #[inline]
     fn touch(&self, index: usize, flight: &mut Flight, touch: Touch, lists: &mut [EventList]) {
         let (machine, layout) = (&self.machine, &self.code.layout);
-        let obstacle = &machine.context.obstacles[touch.obstacle];
+        let obstacle = &self.obstacles[touch.obstacle];
         let age = (f64::from(machine.chunk.row(row::AGE).get(index)) - (1.0 - flight.moment))
             * self.step.seconds;
         if let Some(deadlines) = layout.deadline.map(|deadline| machine.chunk.row(deadline)) {

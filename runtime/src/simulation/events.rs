@@ -2,8 +2,8 @@
 
 use super::chunk::Chunk;
 use super::code::{EventCode, SystemCode};
-use super::row;
-use crate::machine::{Machine, Marks, register};
+use crate::machine::{Machine, register};
+use crate::storage::{Marks, row};
 use emberwire_nodes::plan::{Cause, Plan, event_slot};
 use glam::Vec3;
 
@@ -147,7 +147,7 @@ impl Occurrence {
         index: usize,
         list: &mut EventList,
     ) {
-        let color = code.color.map(|channel| machine.source(channel.slot()).get(index));
+        let color = code.color.map(|channel| machine.source(channel.into()).get(index));
         let carried = event.carried.iter().map(|&slot| machine.source(slot).get(index));
         list.push(
             event.room,

@@ -1,12 +1,13 @@
 //! The commonest collision, eight particles at a time: with one plane that stands still, where
 //! nothing is told of a hit. It follows the rules of `collision::travel`, in f32.
 
+use super::SystemCode;
 use super::chunk::Chunk;
-use super::{SystemCode, row};
 use crate::collision::broad::Zone;
 use crate::collision::{MOST_CORRECTION, Obstacle, REST_SPEED, SKIN, SKIN_PER_METER};
-use crate::machine::{Marks, register};
+use crate::machine::register;
 use crate::simd::*;
+use crate::storage::{Marks, row};
 use emberwire_nodes::plan::Response;
 
 #[derive(Clone, Copy)]

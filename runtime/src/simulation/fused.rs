@@ -5,10 +5,11 @@
 
 use super::floor::{Floor, Move, Outcome, Surface};
 use super::motion::{Damping, flush_velocities};
-use super::{Step, SystemCode, row};
+use super::{Step, SystemCode};
 use crate::collision::Obstacle;
-use crate::machine::{Ahead, BLOCKS, CHUNK, Marks, Ones, Row, Rows, Slot};
+use crate::machine::Slot;
 use crate::simd::*;
+use crate::storage::{Ahead, BLOCKS, CHUNK, Marks, Ones, Row, Rows, row};
 use emberwire_nodes::plan::Response;
 use std::ops::Range;
 

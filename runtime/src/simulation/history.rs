@@ -3,8 +3,9 @@
 //! Paths are found by particle id and not by place in memory, so no path can pass to another
 //! particle.
 
-use super::{Step, Storage, SystemCode, row};
+use super::{Step, SystemCode};
 use crate::simd::finite_number;
+use crate::storage::{Storage, row};
 use crate::transform::Pose;
 use emberwire_nodes::plan::{Form, Plan, System};
 use glam::Vec3;

@@ -14,15 +14,15 @@ mod floor;
 mod fused;
 mod history;
 mod motion;
+mod playback;
 mod reserve;
-mod storage;
 mod sweep;
 mod system;
 
-pub use code::{Attribute, SystemCode};
+pub use code::SystemCode;
 pub use emitter::{Burst, Emitter, MOST_BURSTS};
 pub use events::{EventList, Occurrence};
 pub use history::{History, Mark, Path, Trails};
+pub use playback::Playback;
 pub use reserve::Births;
-pub use storage::{Storage, row};
 pub use system::{Step, SystemState, Workspace};

@@ -1,10 +1,11 @@
 //! Forces, motion and ageing, for any system.
 
+use super::Step;
 use super::chunk::Chunk;
-use super::{Step, row};
 use crate::collision::Obstacle;
-use crate::machine::{Marks, Rows, Source, register};
+use crate::machine::{Source, register};
 use crate::simd::*;
+use crate::storage::{Marks, Rows, row};
 use emberwire_nodes::plan::Response;
 
 /// In every so many steps, adding this and taking it away again turns a dwindling velocity into 0,
@@ -50,7 +51,7 @@ impl Chunk<'_> {
         with_simd!(machine.context.level, simd => self.general(simd, dead));
         let (starts, ends) =
             (machine.registers.vector(register::START), machine.chunk.vector(row::POSITION));
-        for Obstacle { zone, collider, response, .. } in machine.context.obstacles {
+        for Obstacle { zone, collider, response, .. } in self.obstacles {
             let radii = machine.source(self.code.surfaces[*collider].radius);
             zone.mark(machine, 0, [starts, ends], radii, &mut near);
             // What is born in a zone that kills dies, even if it would be out by the step's end.
@@ -130,7 +131,7 @@ impl Chunk<'_> {
     /// something moves.
     #[inline(always)]
     fn hold_stuck<S: Simd>(&self, simd: S, stuck: usize, near: &mut Marks) {
-        let (machine, obstacles) = (&self.machine, self.machine.context.obstacles);
+        let (machine, obstacles) = (&self.machine, self.obstacles);
         let (positions, velocities) =
             (machine.chunk.vector(row::POSITION), machine.chunk.vector(row::VELOCITY));
         let moved = machine.chunk.disguised();

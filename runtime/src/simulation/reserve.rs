@@ -1,9 +1,9 @@
 //! A slow emitter gives birth to a particle or two in a step, and running a program for eight costs
 //! no more. So where it can, it makes the next eight at once. They are no part of the state.
 
-use super::{Storage, SystemCode};
-use crate::machine::Rows;
+use super::SystemCode;
 use crate::simd::{LANES, memory};
+use crate::storage::{Rows, Storage};
 use emberwire_nodes::plan::{Cause, Function, Operand, System};
 
 /// What a newborn's rows depend on, beyond the seed and its id.

@@ -3,10 +3,11 @@
 use super::chunk::Chunk;
 use super::floor::Floor;
 use super::fused::{BATCH, Batch, FusedPass};
-use super::{EventList, Step, Storage, SystemCode};
-use crate::collision::Obstacle;
-use crate::machine::{self, Ahead, CHUNK, Context, Machine, Marks, Row, Rows, register};
+use super::{EventList, Step, SystemCode};
+use crate::collision::{Obstacle, nearest_surface};
+use crate::machine::{self, Context, Machine, register};
 use crate::simd::LANES;
+use crate::storage::{Ahead, CHUNK, Marks, Row, Rows, Storage};
 
 /// What stepping some chunks gave.
 #[derive(Default)]
@@ -117,8 +118,9 @@ impl Sweep<'_> {
         if harvest.lists.len() < code.events.len() {
             harvest.lists.resize_with(code.events.len(), EventList::default);
         }
-        let (before, floor) =
-            (step.context(code, step.shared, self.obstacles), Floor::of(code, self.obstacles));
+        let (obstacles, floor) = (self.obstacles, Floor::of(code, self.obstacles));
+        let query = |point, reach| nearest_surface(obstacles, point, reach);
+        let before = Context { nearest_surface: Some(&query), ..step.context(code) };
         let after = Context { shared: step.shared_after, ..before };
         let chunks = rows.len() / code.layout.stride;
         machine::with_rows(code.registers, |registers| {
@@ -132,7 +134,7 @@ impl Sweep<'_> {
                     Machine { chunk: Rows::new(rows), registers, count, context: &before };
                 let old_blocks = self.fill_spans(&machine, first);
                 let (mut chunk, mut dead) =
-                    (Chunk { machine, code, step, ahead, old_blocks }, Marks::default());
+                    (Chunk { machine, code, step, obstacles, ahead, old_blocks }, Marks::default());
                 chunk.travel(floor.as_ref(), &mut dead, &mut harvest.lists);
                 chunk.machine.context = &after;
                 chunk.conclude(&mut dead, &mut harvest.lists);

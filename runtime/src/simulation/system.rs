@@ -3,20 +3,21 @@
 use super::births::Nursery;
 use super::reserve::Reserve;
 use super::sweep::{Harvest, Sweep};
-use super::{Emitter, EventList, History, Storage, SystemCode, row};
+use super::{Emitter, EventList, History, SystemCode};
 use crate::collision::Obstacle;
-use crate::effect::Prepared;
-use crate::interactions::Interactions;
-use crate::machine::{self, Ahead, Context, Machine, Rows, VectorCells};
+use crate::interactions::{Interactions, StepInputs};
+use crate::machine::{self, Context, Machine, SharedCode};
 use crate::simd::random::Key;
 use crate::simd::*;
+use crate::storage::{Ahead, Rows, Storage, VectorCells, row};
 use crate::transform::Pose;
-use emberwire_nodes::plan::System;
+use emberwire_nodes::plan::{Plan, System};
 use std::time::Duration;
 
 /// What all systems of an instance share in one step.
 pub struct Step<'a> {
-    pub effect: &'a Prepared,
+    pub plan: &'a Plan,
+    pub shared_code: &'a SharedCode,
     pub level: Level,
     pub seed: Key,
     /// The steps before this one, and before the emitters last began.
@@ -52,20 +53,15 @@ impl<'a> Step<'a> {
     }
 
     #[inline]
-    pub(super) fn context(
-        &self,
-        code: &SystemCode,
-        shared: &'a [f64],
-        obstacles: &'a [Obstacle],
-    ) -> Context<'a> {
+    pub(super) fn context(&self, code: &SystemCode) -> Context<'a> {
         Context {
-            plan: &self.effect.plan,
+            plan: self.plan,
             level: self.level,
-            shared,
+            shared: self.shared,
             seed: self.seed,
             step: self.count,
             id_row: code.layout.id,
-            obstacles,
+            nearest_surface: None,
             lighting: None,
         }
     }
@@ -128,7 +124,8 @@ impl SystemState {
         self.give_birth(system, code, step, room, workspace);
 
         let Workspace { lists, spans, harvests, interactions, .. } = workspace;
-        interactions.accelerate(system, code, step, &mut self.particles);
+        let inputs = StepInputs { shared: step.shared, seconds: step.seconds, level: step.level };
+        interactions.accelerate(system, &code.interactions, &inputs, &mut self.particles);
         let sweep =
             Sweep { code, step, obstacles: &self.obstacles, len: self.particles.len(), spans };
         let harvests = sweep.run(&mut self.particles, harvests);
@@ -143,7 +140,13 @@ impl SystemState {
         for harvest in harvests.iter_mut().rev() {
             self.particles.bury(&mut harvest.dead, &code.layout);
         }
-        interactions.constrain(system, code, step, &self.obstacles, &mut self.particles);
+        interactions.constrain(
+            system,
+            &code.interactions,
+            &inputs,
+            &self.obstacles,
+            &mut self.particles,
+        );
         self.particles.trim();
         self.history.record(&self.particles, code, step, born_before..self.born);
     }

@@ -2,9 +2,8 @@
 //! field does not compile until it is stored or given a starting value.
 
 use super::version1 as stored;
-use crate::instance::Playback;
 use crate::instance::events::Pending;
-use crate::simulation::{Burst, Emitter, Mark, Path, Trails};
+use crate::simulation::{Burst, Emitter, Mark, Path, Playback, Trails};
 use crate::transform::Pose;
 use glam::DQuat;
 

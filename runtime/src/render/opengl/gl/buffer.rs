@@ -5,7 +5,7 @@ use bytemuck::Pod;
 use three_d::Context;
 use three_d::context::{self as gl, HasContext};
 
-pub(in crate::render) struct Buffer {
+pub struct Buffer {
     context: Context,
     pub(super) name: gl::Buffer,
     pub(super) bytes: usize,
@@ -23,11 +23,11 @@ enum Kind {
 }
 
 impl Buffer {
-    pub(in crate::render) fn for_vertices(device: &Device) -> Result<Self, RenderError> {
+    pub fn for_vertices(device: &Device) -> Result<Self, RenderError> {
         Self::new(device, Kind::Vertices)
     }
 
-    pub(in crate::render) fn for_indices(device: &Device) -> Result<Self, RenderError> {
+    pub fn for_indices(device: &Device) -> Result<Self, RenderError> {
         Self::new(device, Kind::Indices(device.vertex_array))
     }
 
@@ -38,18 +38,18 @@ impl Buffer {
     }
 
     /// Replaces the contents, without waiting for draw calls that read the old ones.
-    pub(in crate::render) fn fill<T: Pod>(&mut self, data: &[T]) {
+    pub fn fill<T: Pod>(&mut self, data: &[T]) {
         self.store(bytemuck::cast_slice(data), gl::STREAM_DRAW);
         self.is_used = true;
     }
 
     /// Gives it contents that stay.
-    pub(in crate::render) fn fixed<T: Pod>(mut self, data: &[T]) -> Self {
+    pub fn fixed<T: Pod>(mut self, data: &[T]) -> Self {
         self.store(bytemuck::cast_slice(data), gl::STATIC_DRAW);
         self
     }
 
-    pub(in crate::render) fn free_if_unused(&mut self) {
+    pub fn free_if_unused(&mut self) {
         if !std::mem::take(&mut self.is_used) && self.bytes > 0 {
             self.store(&[], gl::STREAM_DRAW);
         }
@@ -71,11 +71,11 @@ impl Buffer {
         }
     }
 
-    pub(in crate::render) fn per_instance<'a>(&'a self, layout: &'a [i32]) -> Input<'a> {
+    pub fn per_instance<'a>(&'a self, layout: &'a [i32]) -> Input<'a> {
         Input { buffer: self, layout, per_instance: true }
     }
 
-    pub(in crate::render) fn per_vertex<'a>(&'a self, layout: &'a [i32]) -> Input<'a> {
+    pub fn per_vertex<'a>(&'a self, layout: &'a [i32]) -> Input<'a> {
         Input { buffer: self, layout, per_instance: false }
     }
 }

@@ -79,13 +79,13 @@ pub fn sample_mesh(mesh: &Mesh, draws: [f64; 3]) -> Sample {
     Sample { point: blend(&mesh.positions), normal: blend(&mesh.normals).normalize_or(DVec3::Y) }
 }
 
-pub(super) struct Surface {
+pub struct Surface {
     triangles: Vec<[Vec3; 3]>,
     hierarchy: Hierarchy,
     bounds: Extent,
 }
 
-pub(super) fn surface_of(mesh: &Mesh) -> &Surface {
+pub fn surface_of(mesh: &Mesh) -> &Surface {
     derived(mesh).surface.get_or_init(|| {
         let whole = mesh.triangles.iter().filter_map(|triangle| corners(mesh, triangle));
         let mut triangles: Vec<_> =

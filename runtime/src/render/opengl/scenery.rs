@@ -5,8 +5,9 @@ use super::gl::{Depth, Faces, Mix, Shape, State};
 use super::media::SECOND_UNIT;
 use super::painter::{PARTICLE, Painter, Pass};
 use super::shaders::{Shader, Variant};
-use super::stage::{Side, Stage};
+use super::stereo::Side;
 use super::{RenderError, solids};
+use crate::render::Stage;
 use crate::{
     Batch, Blend, ColliderForm, ColliderShape, Geometry, Material, Mesh, MeshPose, Particle,
 };

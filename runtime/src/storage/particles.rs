@@ -1,21 +1,8 @@
 //! The particles of one system: chunk after chunk, each a run of rows.
 
-use super::code::Layout;
+use super::{Ahead, BLOCKS, CHUNK, Layout, Row, Rows, row};
 use crate::idle::IdleTimer;
-use crate::machine::{Ahead, BLOCKS, CHUNK, Row, Rows};
 use crate::simd::LANES;
-
-/// The rows that every system begins with.
-pub mod row {
-    pub const POSITION: usize = 0;
-    pub const VELOCITY: usize = 3;
-    /// In steps.
-    pub const AGE: usize = 6;
-    /// In seconds.
-    pub const LIFETIME: usize = 7;
-    /// How many those are.
-    pub const COMMON: usize = 8;
-}
 
 #[derive(Default)]
 pub struct Storage {

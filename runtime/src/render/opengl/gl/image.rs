@@ -1,14 +1,14 @@
 //! Textures, and the framebuffers that draw on them.
 
 use super::{Device, RenderError};
-use crate::render::texels::Texels;
+use crate::render::opengl::texels::Texels;
 use bytemuck::Pod;
 use glam::Vec4;
 use three_d::context::{self as gl, HasContext, PixelUnpackData};
 use three_d::{Context, DepthTexture2D, Program, Viewport};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::render) enum Format {
+pub enum Format {
     /// Linear half-float color.
     Light,
     /// Linear color without alpha, in half the bytes. Software GL filters it much faster.
@@ -33,7 +33,7 @@ impl Format {
     }
 }
 
-pub(in crate::render) struct Image {
+pub struct Image {
     context: Context,
     name: gl::Texture,
 }
@@ -89,26 +89,17 @@ impl Image {
     }
 
     /// With mipmaps.
-    pub(in crate::render) fn srgb(
-        device: &Device,
-        texels: &Texels<[u8; 4]>,
-    ) -> Result<Self, RenderError> {
+    pub fn srgb(device: &Device, texels: &Texels<[u8; 4]>) -> Result<Self, RenderError> {
         Self::mipmapped(device, texels, [gl::SRGB8_ALPHA8, gl::RGBA, gl::UNSIGNED_BYTE])
     }
 
     /// In half floats, with mipmaps.
-    pub(in crate::render) fn hdr(
-        device: &Device,
-        texels: &Texels<Vec4>,
-    ) -> Result<Self, RenderError> {
+    pub fn hdr(device: &Device, texels: &Texels<Vec4>) -> Result<Self, RenderError> {
         Self::mipmapped(device, texels, [gl::RGBA16F, gl::RGBA, gl::FLOAT])
     }
 
     /// One channel, with these levels. Only when magnified is it filtered.
-    pub(in crate::render) fn mask(
-        device: &Device,
-        levels: &[Texels<u8>],
-    ) -> Result<Self, RenderError> {
+    pub fn mask(device: &Device, levels: &[Texels<u8>]) -> Result<Self, RenderError> {
         let image = Self::new(device, gl::NEAREST_MIPMAP_NEAREST, gl::LINEAR)?;
         for (level, texels) in (0..).zip(levels) {
             image.store(level, texels, [gl::R8, gl::RED, gl::UNSIGNED_BYTE]);
@@ -169,7 +160,7 @@ impl Drop for Image {
 
 /// A texture for a shader to read.
 #[derive(Clone, Copy)]
-pub(in crate::render) enum Sampled<'a> {
+pub enum Sampled<'a> {
     Own(&'a Image),
     Mipmapped { image: &'a Image, last_level: u32, repeats: bool },
     Foreign(&'a DepthTexture2D),
@@ -178,7 +169,7 @@ pub(in crate::render) enum Sampled<'a> {
 impl Sampled<'_> {
     /// Gives the texture to a sampler, if the program uses it. three-d takes unit 0 for a foreign
     /// texture, so `unit` is above that.
-    pub(in crate::render) fn send(self, program: &Program, name: &str, unit: u32) {
+    pub fn send(self, program: &Program, name: &str, unit: u32) {
         if !program.requires_uniform(name) {
             return;
         }
@@ -203,7 +194,7 @@ impl Sampled<'_> {
 }
 
 /// A framebuffer and what it draws on.
-pub(in crate::render) struct Target {
+pub struct Target {
     context: Context,
     name: gl::Framebuffer,
     size: [i32; 2],
@@ -214,7 +205,7 @@ pub(in crate::render) struct Target {
 impl Target {
     /// With one sample it draws on textures. With more, as many as the driver allows, it can only
     /// be copied from.
-    pub(in crate::render) fn new(
+    pub fn new(
         device: &Device,
         size: [u32; 2],
         formats: &[Format],
@@ -274,17 +265,17 @@ impl Target {
         }
     }
 
-    pub(in crate::render) fn viewport(&self) -> Viewport {
+    pub fn viewport(&self) -> Viewport {
         Viewport::new_at_origo(self.size[0] as u32, self.size[1] as u32)
     }
 
     /// The texture of its first format.
-    pub(in crate::render) fn image(&self) -> Sampled<'_> {
+    pub fn image(&self) -> Sampled<'_> {
         Sampled::Own(&self.images[0])
     }
 
     /// Makes draw calls go to this target, with no scissor.
-    pub(in crate::render) fn bind(&self) {
+    pub fn bind(&self) {
         // SAFETY: see the module's note.
         unsafe {
             self.context.bind_framebuffer(gl::DRAW_FRAMEBUFFER, Some(self.name));
@@ -293,7 +284,7 @@ impl Target {
     }
 
     /// Binds this target, and fills it from another of its size.
-    pub(in crate::render) fn copy(&self, source: &Self, format: Format) {
+    pub fn copy(&self, source: &Self, format: Format) {
         let [width, height] = self.size;
         let mask =
             if format == Format::Light { gl::COLOR_BUFFER_BIT } else { gl::DEPTH_BUFFER_BIT };

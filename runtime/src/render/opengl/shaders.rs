@@ -69,7 +69,7 @@ impl Variant {
 
 macro_rules! files {
     ($($name:literal),+) => {
-        concat!($(include_str!(concat!("shaders/", $name))),+)
+        concat!($(include_str!(concat!("../shaders/", $name))),+)
     };
 }
 

@@ -6,7 +6,8 @@ use super::gl::{Caller, Depth, Device, Format, Mix, Sampled, Shape, State, Targe
 use super::media::{IMAGE_UNIT, SECOND_UNIT};
 use super::painter::Painter;
 use super::shaders::{Shader, Variant};
-use super::stage::{Anaglyph, Side, Stage};
+use super::stereo::Side;
+use crate::render::{Anaglyph, Stage};
 use three_d::{ColorMapping, Viewport};
 
 const SAMPLES: i32 = 4;

@@ -1,0 +1,65 @@
+//! The state of one playing effect, as drawing reads it.
+
+use super::{Look, Moment};
+use crate::machine::{Context, SharedCode};
+use crate::simd::Level;
+use crate::simulation::{Playback, SystemCode, SystemState};
+use crate::transform::Pose;
+use emberwire_nodes::plan::{Plan, Space};
+
+/// Whatever owns such a state.
+pub trait Drawable {
+    fn view(&self) -> InstanceView<'_>;
+}
+
+/// `codes`, `looks` and `systems` each have an entry for each of the plan's systems.
+#[derive(Clone, Copy)]
+pub struct InstanceView<'a> {
+    pub plan: &'a Plan,
+    pub shared_code: &'a SharedCode,
+    pub codes: &'a [SystemCode],
+    /// One for each of a system's renderers.
+    pub looks: &'a [Vec<Look>],
+    pub playback: &'a Playback,
+    pub systems: &'a [SystemState],
+    /// The shared values at the end of the last step.
+    pub shared: &'a [f64],
+    pub level: Level,
+}
+
+impl<'a> InstanceView<'a> {
+    /// What takes a system's particles into the world. Those that ride along are drawn where the
+    /// effect was last put, so that they never lag behind what carries it.
+    pub fn drawn_pose(&self, system: usize) -> &'a Pose {
+        if self.plan.systems[system].space == Space::Local {
+            &self.playback.placed
+        } else {
+            &self.playback.stepped
+        }
+    }
+
+    /// The shared values at a drawn moment, in `spare` if they differ from the last step's.
+    pub fn shared_at(&self, moment: Moment, spare: &'a mut Vec<f64>) -> &'a [f64] {
+        if !self.shared_code.reads_time() || moment.back == 0.0 {
+            return self.shared;
+        }
+        self.shared.clone_into(spare);
+        let time = self.playback.graph_time(-f64::from(moment.back), self.plan.steps_per_second);
+        self.shared_code.retime(self.plan, None, self.playback.key(), time, spare);
+        spare
+    }
+
+    /// For a system's programs that run between steps.
+    pub fn context(&self, system: usize, shared: &'a [f64]) -> Context<'a> {
+        Context {
+            plan: self.plan,
+            level: self.level,
+            shared,
+            seed: self.playback.key(),
+            step: self.playback.steps,
+            id_row: self.codes[system].layout.id,
+            nearest_surface: None,
+            lighting: None,
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! Hands an instance's state to drawing.
+
+use super::Instance;
+use crate::draw::{DrawList, Drawable, InstanceView, View};
+
+impl Instance {
+    /// Replaces what a list holds with this instance's particles and lights.
+    pub fn draw(&self, view: &View, list: &mut DrawList) {
+        list.fill(view, 1, |_| Some(self));
+    }
+}
+
+impl Drawable for Instance {
+    #[inline(always)]
+    fn view(&self) -> InstanceView<'_> {
+        let effect = &*self.effect.0;
+        InstanceView {
+            plan: &effect.plan,
+            shared_code: &effect.shared,
+            codes: &effect.systems,
+            looks: &effect.looks,
+            playback: &self.playback,
+            systems: &self.systems,
+            shared: &self.shared.end,
+            level: self.level,
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! The memory of a system's particles, as a structure of arrays.
+//!
+//! `particles` holds chunks of 256. A chunk is a run of `rows`, one for each number of a particle,
+//! in the order that its `layout` gives. A `mask` picks particles out of a chunk.
+
+mod layout;
+mod marks;
+mod particles;
+mod prefetch;
+mod rows;
+
+pub use layout::{Attribute, Layout, Notes, row};
+pub use marks::{Marks, Ones};
+pub use particles::Storage;
+pub use prefetch::Ahead;
+pub use rows::{BLOCKS, CHUNK, Cells, Row, Rows, VectorCells};
