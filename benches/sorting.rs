@@ -6,7 +6,7 @@ use emberwire_runtime::{DrawList, Geometry};
 use std::hint::black_box;
 
 /// The sort is private to the runtime, so its source is compiled again here.
-#[path = "../runtime/src/draw/sort.rs"]
+#[path = "../runtime/src/draw/depth_sort.rs"]
 #[expect(dead_code, reason = "only finding the order is timed")]
 mod sort;
 

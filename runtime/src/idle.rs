@@ -2,7 +2,7 @@
 
 /// The steps or frames for which the need must stay low: ten seconds, at 60 a second. So an effect
 /// that repeats sooner than that allocates only once.
-const PATIENCE: u32 = 600;
+const IDLE_LIMIT: u32 = 600;
 
 /// Watches how much of some memory is used, in any unit.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +24,7 @@ impl IdleTimer {
     #[inline]
     pub fn expires_at(&mut self, used: usize, held: usize) -> bool {
         self.idle_rounds = if used < held / 4 { self.idle_rounds + 1 } else { 0 };
-        let is_expired = self.idle_rounds > PATIENCE;
+        let is_expired = self.idle_rounds > IDLE_LIMIT;
         if is_expired {
             *self = Self::default();
         }

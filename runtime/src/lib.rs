@@ -24,8 +24,9 @@
 //! | feature | adds |
 //! |---|---|
 //! | `graphs` (default) | loading graph files, by compiling them |
+//! | `fbx` | FBX meshes in graph files |
 //! | `parallel` | stepping on rayon's threads |
-//! | `three-d` | a ready-made renderer, in `render` |
+//! | `three-d` | `render::Renderer`, a ready-made renderer |
 
 mod collision;
 mod draw;
@@ -34,9 +35,9 @@ mod geometry;
 mod idle;
 mod instance;
 mod interactions;
+mod intern;
 mod light;
 mod machine;
-mod media;
 mod parameter;
 pub mod render;
 mod scratch;

@@ -3,17 +3,17 @@
 use std::cell::Cell;
 use std::thread::LocalKey;
 
-pub(crate) type Shelf<T> = Cell<Option<Box<T>>>;
+pub(crate) type ThreadSlot<T> = Cell<Option<Box<T>>>;
 
 /// Takes the thread's `T` for the length of a job. A job that starts within another, as rayon can
 /// make happen, gets a new one.
 #[inline]
 pub(crate) fn borrow<T: Default, R>(
-    shelf: &'static LocalKey<Shelf<T>>,
+    slot: &'static LocalKey<ThreadSlot<T>>,
     job: impl FnOnce(&mut T) -> R,
 ) -> R {
-    let mut memory = shelf.take().unwrap_or_default();
+    let mut memory = slot.take().unwrap_or_default();
     let result = job(&mut memory);
-    shelf.set(Some(memory));
+    slot.set(Some(memory));
     result
 }

@@ -1,10 +1,10 @@
 //! A collider as it stands and moves in one step, in the effect's space at the step's end.
 
-use super::broad::Zone;
-use super::game::RayCast;
+use super::broad_phase::BoundingVolume;
+use super::game_colliders::RayCast;
 use super::{ColliderForm, ColliderShape, GameColliders};
+use crate::geometry::collision_mesh;
 use crate::geometry::shapes::{self, Clearance, Contact, Nearest};
-use crate::geometry::surface_of;
 use crate::machine::{uniform, uniforms};
 use crate::transform::{Pose, unit_or};
 use crate::{Mesh, Plan};
@@ -31,7 +31,7 @@ pub(super) enum Solid {
         mesh: Arc<Mesh>,
         scale: f64,
     },
-    /// The pose is that of the world.
+    /// The game's ray cast. The obstacle's pose takes the world into the effect's space.
     Rays(RayCast),
 }
 
@@ -40,21 +40,22 @@ pub struct Obstacle {
     /// The index of the system's collider that it stands for.
     pub collider: usize,
     pub response: Response,
-    pub zone: Zone,
-    /// The size of its coordinates, which decides how thick a skin survives rounding.
+    pub volume: BoundingVolume,
+    /// Its largest coordinate in meters, which decides how thick a skin survives rounding.
     pub extent: f64,
     pub(super) solid: Solid,
     /// Where it is at the step's end, and at its start if it moves.
     pub(super) end: Pose,
     pub(super) start: Option<Pose>,
     pub(super) rotation: DMat3,
-    /// Where the effect turns or grows: that change, and the start without it. Taking the two apart
-    /// keeps an effect's colliders rigid among themselves throughout the step.
+    /// Only while the effect turns or grows: the effect's change in this step, and the obstacle's
+    /// start without it. Interpolating the two apart keeps an effect's colliders rigid among
+    /// themselves.
     in_turning_effect: Option<[Pose; 2]>,
 }
 
 /// What places a system's colliders in one step.
-pub struct Staging<'a> {
+pub struct ColliderPlacement<'a> {
     pub plan: &'a Plan,
     /// The shared values at the end of the step before, and at the end of this one.
     pub before: &'a [f64],
@@ -120,13 +121,13 @@ impl ColliderShape {
                 Solid::Box { half: half.into(), inside: self.inside }
             }
             ColliderForm::Mesh(mesh) => {
-                Solid::Mesh { mesh: surface_of(mesh).bounds().map(|_| mesh.clone())?, scale }
+                Solid::Mesh { mesh: collision_mesh(mesh).bounds().map(|_| mesh.clone())?, scale }
             }
         })
     }
 }
 
-impl Staging<'_> {
+impl ColliderPlacement<'_> {
     pub fn place(&self, colliders: &[Collider], obstacles: &mut Vec<Obstacle>) {
         obstacles.clear();
         for (index, collider) in colliders.iter().enumerate() {
@@ -184,7 +185,7 @@ impl Obstacle {
         let mut obstacle = Self {
             collider,
             response,
-            zone: Zone::Everywhere,
+            volume: BoundingVolume::Everywhere,
             extent,
             solid,
             end,
@@ -192,7 +193,7 @@ impl Obstacle {
             rotation,
             in_turning_effect: turning.map(|drift| [drift, own_start]),
         };
-        obstacle.zone = Zone::around(&obstacle);
+        obstacle.volume = BoundingVolume::around(&obstacle);
         obstacle
     }
 
@@ -262,7 +263,7 @@ impl Obstacle {
                 shapes::sweep_inside_box(*half, from, path, clearance)
             }
             Solid::Mesh { mesh, scale } => {
-                let contact = surface_of(mesh).sweep(
+                let contact = collision_mesh(mesh).sweep(
                     from / *scale,
                     path / *scale,
                     clearance.scaled(1.0 / scale),
@@ -277,7 +278,7 @@ impl Obstacle {
         Some(Contact { normal: self.rotation * contact.normal, ..contact })
     }
 
-    /// Takes what the game's ray hits for a plane.
+    /// Treats the hit of the game's ray as a plane.
     fn sweep_ray(
         &self,
         cast: &RayCast,
@@ -313,7 +314,7 @@ impl Obstacle {
             Solid::Box { half, inside } => flipped(shapes::nearest_on_box(*half, point), *inside),
             Solid::Disc { radius } => shapes::nearest_on_disc(*radius, point, skin),
             Solid::Mesh { mesh, scale } => {
-                let nearest = surface_of(mesh).nearest(point / *scale, reach / scale);
+                let nearest = collision_mesh(mesh).nearest(point / *scale, reach / scale);
                 Nearest { distance: nearest.distance * scale, ..nearest }
             }
             Solid::Rays(_) => Nearest::none(reach),
@@ -321,7 +322,7 @@ impl Obstacle {
     }
 }
 
-/// The nearest surface that is not just a zone that kills.
+/// The nearest surface within `reach` meters, leaving out kill zones.
 pub fn nearest_surface(obstacles: &[Obstacle], point: DVec3, reach: f64) -> Nearest {
     obstacles.iter().filter(|obstacle| obstacle.response != Response::Cull).fold(
         Nearest::none(reach),

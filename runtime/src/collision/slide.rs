@@ -1,8 +1,8 @@
 //! Moves a particle that something other than its velocity pushes, such as another particle.
 
 use super::obstacle::Obstacle;
-use super::travel::skin;
-use crate::geometry::{Clearance, Contact, Notice};
+use super::response::skin;
+use crate::geometry::{Clearance, Contact, ContactRule};
 use emberwire_nodes::plan::Response;
 use glam::DVec3;
 
@@ -31,7 +31,7 @@ pub fn slide(
         let mut response = Response::Bounce;
         for obstacle in obstacles.iter().filter(|obstacle| obstacle.response != Response::Cull) {
             let clearance = Clearance {
-                notice: Notice::Overlap,
+                rule: ContactRule::Overlap,
                 radius: radius(obstacle).max(0.0),
                 skin: skin(extent + obstacle.extent),
             };

@@ -1,7 +1,7 @@
 //! The batches of a frame, as ranges of its buffers.
 
 use super::data::{Batch, Geometry, Material};
-use super::fill::Buffers;
+use super::instance_data::Buffers;
 use super::look::Kind;
 use std::ops::Range;
 

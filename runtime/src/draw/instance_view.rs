@@ -1,13 +1,13 @@
 //! The state of one playing effect, as drawing reads it.
 
-use super::{Look, Moment};
+use super::{DrawTime, Look};
 use crate::machine::{Context, SharedCode};
 use crate::simd::Level;
 use crate::simulation::{Playback, SystemCode, SystemState};
 use crate::transform::Pose;
 use emberwire_nodes::plan::{Plan, Space};
 
-/// Whatever owns such a state.
+/// An owner of state that can be drawn.
 pub trait Drawable {
     fn view(&self) -> InstanceView<'_>;
 }
@@ -39,7 +39,7 @@ impl<'a> InstanceView<'a> {
     }
 
     /// The shared values at a drawn moment, in `spare` if they differ from the last step's.
-    pub fn shared_at(&self, moment: Moment, spare: &'a mut Vec<f64>) -> &'a [f64] {
+    pub fn shared_at(&self, moment: DrawTime, spare: &'a mut Vec<f64>) -> &'a [f64] {
         if !self.shared_code.reads_time() || moment.back == 0.0 {
             return self.shared;
         }

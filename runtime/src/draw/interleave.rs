@@ -18,7 +18,7 @@ pub struct Rank {
 
 impl Rank {
     fn order(self) -> u64 {
-        u64::from(super::sort::key(self.depth)) << 32 | u64::from(self.tie)
+        u64::from(super::depth_sort::key(self.depth)) << 32 | u64::from(self.tie)
     }
 }
 

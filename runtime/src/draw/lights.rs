@@ -1,9 +1,9 @@
 //! The lights that stand in an effect, and the choice of those that shade it.
 
-use super::fill::Buffers;
 use super::gather::gather;
-use super::glow::{Ember, sum_into_lights};
-use super::{InstanceView, Look, Moment, Sitting};
+use super::instance_data::Buffers;
+use super::particle_lights::{LightSample, sum_into_lights};
+use super::{DrawTime, InstanceView, Look, LookPass};
 use crate::machine::{uniform, uniforms};
 use crate::simd::finite_number;
 use crate::{Falloff, Lights, PointLight};
@@ -19,7 +19,8 @@ impl Lights {
         self.points.clear();
     }
 
-    /// Becomes the sum of two sets, as far as they matter at a place.
+    /// Replaces these lights with the sum of two sets, and keeps those that are brightest at
+    /// `place`.
     pub(super) fn gather(&mut self, sets: [&Self; 2], place: Vec3) {
         self.ambient = (Vec3::from(sets[0].ambient) + Vec3::from(sets[1].ambient)).into();
         self.points.clear();
@@ -43,30 +44,30 @@ impl Lights {
 #[derive(Clone, Debug, Default)]
 pub struct ParticleLights {
     buffers: Buffers,
-    embers: Vec<Ember>,
+    samples: Vec<LightSample>,
 }
 
 impl ParticleLights {
-    /// What the last node needed.
+    /// The bytes that the last node needed.
     pub fn bytes_used(&self) -> usize {
         self.buffers.bytes_used()
     }
 
     fn add(
         &mut self,
-        sitting: &Sitting<'_>,
+        pass: &LookPass<'_>,
         renderer: &Renderer,
         look: &Look,
         lights: &mut Vec<PointLight>,
     ) {
         let Form::Glow { count, intensity, by_age } = renderer.form else { return };
-        let particles = gather(&mut self.buffers, sitting, look);
-        self.embers.clear();
-        self.embers.extend(particles.map(|one| Ember::new(&one.drawn, one.id, one.life)));
+        let particles = gather(&mut self.buffers, pass, look);
+        self.samples.clear();
+        self.samples.extend(particles.map(|one| LightSample::new(&one.drawn, one.id, one.life)));
         // Light grows with size³ and falls with distance², so a scaled effect needs 1 / scale.
-        let scale = sitting.instance.drawn_pose(sitting.system).scale;
-        let intensity = (uniform(intensity, sitting.shared).max(0.0) / scale) as f32;
-        sum_into_lights(&mut self.embers, count, by_age, intensity, lights);
+        let scale = pass.instance.drawn_pose(pass.system).scale;
+        let intensity = (uniform(intensity, pass.shared).max(0.0) / scale) as f32;
+        sum_into_lights(&mut self.samples, count, by_age, intensity, lights);
     }
 }
 
@@ -110,17 +111,16 @@ impl InstanceView<'_> {
     /// that no glow feeds on itself.
     pub(super) fn add_glows(
         &self,
-        moment: Moment,
+        moment: DrawTime,
         shared: &[f64],
         lights: &Lights,
         particle_lights: &mut ParticleLights,
         glows: &mut Vec<PointLight>,
     ) {
         for (system, (declared, looks)) in self.plan.systems.iter().zip(self.looks).enumerate() {
-            let sitting =
-                Sitting { instance: self, system, moment, shared, lights, following: None };
+            let pass = LookPass { instance: self, system, moment, shared, lights, following: None };
             for (renderer, look) in declared.renderers.iter().zip(looks) {
-                particle_lights.add(&sitting, renderer, look, glows);
+                particle_lights.add(&pass, renderer, look, glows);
             }
         }
     }
@@ -130,7 +130,7 @@ impl InstanceView<'_> {
         let mut lights = Lights::default();
         self.add_lights(self.shared, &mut lights);
         let (memory, mut glows) = (&mut ParticleLights::default(), Vec::new());
-        self.add_glows(Moment::LATEST, self.shared, &lights, memory, &mut glows);
+        self.add_glows(DrawTime::LATEST, self.shared, &lights, memory, &mut glows);
         lights.points.append(&mut glows);
         lights
     }

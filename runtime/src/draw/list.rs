@@ -1,19 +1,19 @@
 //! The batches of one frame.
 
-use super::alpha::AlphaLayer;
+use super::alpha_order::AlphaLayer;
 use super::batches::{Entry, Offsets};
 use super::data::{Batch, Material};
-use super::fill::{Buffers, Placing};
+use super::instance_data::{Buffers, WorldTransform};
 use super::lights::ParticleLights;
 use super::look::{Kind, Look};
 use super::prefetch::prefetch_jobs;
-use super::strands::Strands;
-use super::triangles::TriangleWriter;
-use super::{Drawable, InstanceView, Moment, Sitter, Sitting, View};
+use super::ribbons::RibbonBuilder;
+use super::triangle_writer::TriangleWriter;
+use super::{DrawTime, Drawable, InstanceView, LookChunk, LookPass, View};
 use crate::idle::IdleTimer;
 use crate::machine::uniform;
 use crate::simd::finite_number;
-use crate::storage::Ahead;
+use crate::storage::PrefetchCursor;
 use crate::{Blend, Lights, PointLight};
 use std::sync::Arc;
 
@@ -37,7 +37,7 @@ pub struct DrawList {
     /// The shared values of one instance at its drawn moment, and the lights that shade it.
     shared: Vec<f64>,
     shading: Lights,
-    strands: Strands,
+    ribbons: RibbonBuilder,
     particle_lights: ParticleLights,
     /// The lights that particles give, until they join the others.
     glows: Vec<PointLight>,
@@ -94,7 +94,7 @@ impl DrawList {
             let instance = &instance;
             if !instance.plan.lights.is_empty() {
                 let shared =
-                    instance.shared_at(Moment::of(instance, view.latest), &mut self.shared);
+                    instance.shared_at(DrawTime::of(instance, view.latest), &mut self.shared);
                 instance.add_lights(shared, &mut self.lights);
             }
             any_glows |= instance.has_glow();
@@ -105,7 +105,7 @@ impl DrawList {
             .filter(|instance| instance.has_glow())
         {
             let (moment, place) =
-                (Moment::of(&instance, view.latest), instance.playback.placed.position.as_vec3());
+                (DrawTime::of(&instance, view.latest), instance.playback.placed.position.as_vec3());
             self.shading.gather([&self.lights, &view.lights], place);
             let shared = instance.shared_at(moment, &mut self.shared);
             instance.add_glows(
@@ -170,7 +170,7 @@ impl DrawList {
         job: Job,
         instance: &InstanceView<'_>,
         view: &View,
-        following: Option<Ahead>,
+        following: Option<PrefetchCursor>,
     ) {
         let (renderer, look) = (
             &instance.plan.systems[job.system].renderers[job.renderer],
@@ -184,8 +184,8 @@ impl DrawList {
         if look.is_lit {
             self.shading.gather([&self.lights, &view.lights], pose.position.as_vec3());
         }
-        let moment = Moment::of(instance, view.latest);
-        let sitting = Sitting {
+        let moment = DrawTime::of(instance, view.latest);
+        let pass = LookPass {
             instance,
             system: job.system,
             moment,
@@ -200,16 +200,16 @@ impl DrawList {
                 first_index: start.indices,
                 pieces: is_alpha.then_some(&mut self.alpha.open_pieces),
             };
-            self.strands.weave(&sitting, renderer, look, view, out);
-            self.used = self.used.max(self.strands.bytes_used());
+            self.ribbons.build(&pass, renderer, look, view, out);
+            self.used = self.used.max(self.ribbons.bytes_used());
             if is_alpha {
                 self.alpha.add_piece_ids();
             }
             return;
         }
-        let placing = Placing::new(pose);
-        sitting.for_each_chunk(Some(look), false, |sitter @ Sitter { machine, .. }| {
-            self.buffers.write(sitter, look, &placing);
+        let transform = WorldTransform::new(pose);
+        pass.for_each_chunk(Some(look), false, |chunk @ LookChunk { machine, .. }| {
+            self.buffers.write(chunk, look, &transform);
             if is_alpha {
                 self.alpha.add_ids((0..machine.count).map(|index| machine.id(index)));
             }

@@ -1,10 +1,10 @@
-//! A renderer as it is run.
+//! A renderer's look program, which gives size and color, translated for the machine at load.
 
-use super::paint::Paint;
-use super::profile::{self, Stop};
+use super::size_color::SizeAndColor;
 use super::textures;
+use super::trail_profile::{self, Stop};
+use crate::intern::intern;
 use crate::machine::{Code, Slot, Translator};
-use crate::media::intern;
 use crate::simd::random::hash_name;
 use crate::simulation::SystemCode;
 use crate::{Blend, Facing, Flipbook, Mesh, Plan, Texture};
@@ -24,16 +24,16 @@ pub enum Kind {
 /// What a renderer's program gives beyond size and color.
 pub enum Extra {
     None,
-    Tail { offset: [Slot; 3], paint: Paint },
+    Tail { offset: [Slot; 3], size_color: SizeAndColor },
     Sprite { direction: [Slot; 3], height: Slot, motion: [Slot; 3], angle: Slot, frame: Slot },
     Pose { rotation: [Slot; 4], scale: [Slot; 3] },
 }
 
 pub struct Look {
     pub code: Code,
-    pub paint: Paint,
+    pub size_color: SizeAndColor,
     pub extra: Extra,
-    /// `None` for one that only gives light.
+    /// `None` for a renderer that only gives light.
     pub kind: Option<Kind>,
     pub texture: Option<Arc<Texture>>,
     pub is_lit: bool,
@@ -55,7 +55,7 @@ impl Look {
                 Some(Kind::Lines { dots: *head }),
                 Extra::Tail {
                     offset: look.slots(*tail),
-                    paint: Paint::new(&mut look, *tail_size, *tail_color),
+                    size_color: SizeAndColor::new(&mut look, *tail_size, *tail_color),
                 },
             ),
             Form::Sprites { facing, flipbook, detail } => {
@@ -90,7 +90,7 @@ impl Look {
             Form::Trails { .. } | Form::Ribbon { .. } => (Some(Kind::Triangles), Extra::None),
             Form::Glow { .. } => (None, Extra::None),
         };
-        let paint = Paint::new(&mut look, renderer.size, renderer.color);
+        let size_color = SizeAndColor::new(&mut look, renderer.size, renderer.color);
         let reads_id = |function| {
             matches!(function, Function::Id(_) | Function::Random(_) | Function::StepRandom(_))
         };
@@ -107,14 +107,14 @@ impl Look {
         let texture_hash = texture.as_ref().map_or(0, |texture| texture.hash);
         let stops = match renderer.form {
             Form::Trails { width, tint, .. } => {
-                profile::stops(&plan.curves[width as usize], &plan.curves[tint as usize])
+                trail_profile::stops(&plan.curves[width as usize], &plan.curves[tint as usize])
             }
             _ => Vec::new(),
         };
         let mut code = look.finish();
         code.needs.rows.extend(needs_id.then_some(system.layout.id));
         Self {
-            paint,
+            size_color,
             material_hash: hash_name(&shape) ^ texture_hash,
             texture: texture.map(|texture| texture.shared),
             stops,

@@ -1,33 +1,33 @@
-//! Turns particles into plain data for a renderer.
+//! Turns particles into plain data for a renderer. It reads an instance through an `instance_view`.
 //!
-//! `list` orders the renderers of some instances into `batches`. For each, a `sitting` runs the
-//! `look` program on the particles as they are at the drawn moment, and `fill` writes the results out
-//! with their `paint`. `strands` does trails, ribbons and glows, with the geometry in `strip`,
-//! `profile` and `sheet`, and the sums in `glow`. `alpha` orders a layer with `sort` and `interleave`.
+//! `list` orders the renderers of some instances into `batches`. For each, a `look_pass` runs the
+//! `look` program on the particles as they are at the drawn moment, and `instance_data` writes the
+//! results out. `ribbons` builds trails, ribbons and sheets, and `particle_lights` sums particles
+//! into lights. `alpha_order` orders a layer with `depth_sort` and `interleave`.
 
-mod alpha;
+mod alpha_order;
 mod batches;
 mod bounds;
 mod buffer;
 pub mod data;
-mod fill;
+mod depth_sort;
 mod gather;
-mod glow;
+mod instance_data;
 mod instance_view;
 mod interleave;
 mod lights;
 mod list;
 mod look;
-mod paint;
+mod look_pass;
+mod particle_lights;
 mod prefetch;
-mod profile;
+mod ribbons;
 mod sheet;
-mod sitting;
-mod sort;
-mod strands;
+mod size_color;
 mod strip;
 mod textures;
-mod triangles;
+mod trail_profile;
+mod triangle_writer;
 mod view;
 
 pub use bounds::Bounds;
@@ -35,6 +35,6 @@ pub(crate) use bounds::system_bounds;
 pub(crate) use instance_view::{Drawable, InstanceView};
 pub use list::DrawList;
 pub(crate) use look::Look;
-pub(crate) use paint::{Channels, Paint};
-pub(crate) use sitting::{Moment, Sitter, Sitting};
+pub(crate) use look_pass::{DrawTime, LookChunk, LookPass};
+pub(crate) use size_color::{Channels, SizeAndColor};
 pub use view::View;

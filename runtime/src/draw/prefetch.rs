@@ -3,14 +3,14 @@
 
 use super::Drawable;
 use crate::simd::memory::{prefetch, prefetch_first};
-use crate::storage::Ahead;
+use crate::storage::PrefetchCursor;
 
 /// `coming(n)` gives the instance and the system of the nth job after the present one. The result
 /// is where the next job's particles are.
 #[inline(always)]
 pub fn prefetch_jobs<'a, D: Drawable + 'a>(
     coming: impl Fn(usize) -> Option<(&'a D, usize)>,
-) -> Option<Ahead> {
+) -> Option<PrefetchCursor> {
     if let Some((instance, _)) = coming(5) {
         prefetch_first(std::slice::from_ref(instance));
     }
@@ -19,10 +19,10 @@ pub fn prefetch_jobs<'a, D: Drawable + 'a>(
         prefetch(&raw const instance.systems[system].particles, 2);
     }
     if let Some((instance, system)) = coming(2) {
-        instance.systems[system].particles.prefetch_marks(&instance.codes[system].layout, 0);
+        instance.systems[system].particles.prefetch_mask(&instance.codes[system].layout, 0);
     }
     let (next, system) = coming(1)?;
     let particles = &next.systems[system].particles;
-    particles.prefetch_detours(&next.codes[system].layout, 0);
+    particles.prefetch_previous(&next.codes[system].layout, 0);
     Some(particles.ahead())
 }

@@ -1,7 +1,7 @@
 //! Joins a grid of particles into a sheet of triangles.
 
 use super::data::{Particle, Vertex};
-use super::triangles::TriangleWriter;
+use super::triangle_writer::TriangleWriter;
 use glam::Vec3;
 
 impl TriangleWriter<'_> {

@@ -1,8 +1,8 @@
 //! Lays a strip of triangles along a polyline, turned toward the eye.
 
 use super::data::Vertex;
-use super::profile::Stop;
-use super::triangles::TriangleWriter;
+use super::trail_profile::Stop;
+use super::triangle_writer::TriangleWriter;
 use crate::simd::finite_number;
 use emberwire_nodes::plan::LARGEST;
 use glam::{Vec3A, Vec4};

@@ -1,6 +1,6 @@
 //! Triangle meshes as surfaces: to hit, to stay away from, and to be born on.
 
-use super::hierarchy::{Extent, Hierarchy};
+use super::bvh::{Aabb, Bvh};
 use super::shapes::{self, Clearance, Contact, Nearest};
 use crate::{Mesh, Plan};
 use emberwire_nodes::plan::{LARGEST, Shape};
@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 /// What is built from a mesh, each part when it is first needed.
 #[derive(Default)]
 struct Derived {
-    surface: OnceLock<Surface>,
+    collision: OnceLock<CollisionMesh>,
     /// The area of the triangles up to and including each.
     areas: OnceLock<Vec<f64>>,
 }
@@ -20,12 +20,12 @@ fn derived(mesh: &Mesh) -> &Derived {
     any.downcast_ref().expect("only this file fills a mesh's derived data")
 }
 
-/// Does at load what a step would otherwise have to.
+/// Builds at load the areas, and for a collider the BVH, so that no step has to.
 pub fn prepare_mesh(mesh: &Arc<Mesh>, plan: &Plan) {
     areas_of(mesh);
     let mut colliders = plan.systems.iter().flat_map(|system| &system.colliders);
     if colliders.any(|collider| matches!(collider.shape, Shape::Mesh(index) if Arc::ptr_eq(&plan.meshes[index as usize], mesh))) {
-        surface_of(mesh);
+        collision_mesh(mesh);
     }
 }
 
@@ -79,34 +79,34 @@ pub fn sample_mesh(mesh: &Mesh, draws: [f64; 3]) -> Sample {
     Sample { point: blend(&mesh.positions), normal: blend(&mesh.normals).normalize_or(DVec3::Y) }
 }
 
-pub struct Surface {
+pub struct CollisionMesh {
     triangles: Vec<[Vec3; 3]>,
-    hierarchy: Hierarchy,
-    bounds: Extent,
+    bvh: Bvh,
+    bounds: Aabb,
 }
 
-pub fn surface_of(mesh: &Mesh) -> &Surface {
-    derived(mesh).surface.get_or_init(|| {
+pub fn collision_mesh(mesh: &Mesh) -> &CollisionMesh {
+    derived(mesh).collision.get_or_init(|| {
         let whole = mesh.triangles.iter().filter_map(|triangle| corners(mesh, triangle));
         let mut triangles: Vec<_> =
             whole.filter(|corners| span(corners).try_normalize().is_some()).collect();
-        Surface {
-            hierarchy: Hierarchy::new(&mut triangles),
-            bounds: Extent::of(triangles.as_flattened().iter().copied()),
+        CollisionMesh {
+            bvh: Bvh::new(&mut triangles),
+            bounds: Aabb::of(triangles.as_flattened().iter().copied()),
             triangles,
         }
     })
 }
 
-impl Surface {
+impl CollisionMesh {
     /// `None` if it has no triangles.
-    pub fn bounds(&self) -> Option<Extent> {
+    pub fn bounds(&self) -> Option<Aabb> {
         (!self.triangles.is_empty()).then_some(self.bounds)
     }
 
     pub fn sweep(&self, from: DVec3, path: DVec3, clearance: Clearance) -> Option<Contact> {
         let mut first: Option<Contact> = None;
-        self.hierarchy.along(from, path, clearance.distance() + clearance.slack(), |index| {
+        self.bvh.along(from, path, clearance.distance() + clearance.slack(), |index| {
             let triangle = Triangle::new(&self.triangles[index]);
             // Staying clear of its plane also rules out its edges, which a sliding particle would trip on.
             let height = (from - triangle.corners[0]).dot(triangle.normal);
@@ -126,7 +126,7 @@ impl Surface {
 
     pub fn nearest(&self, point: DVec3, reach: f64) -> Nearest {
         let mut best = Nearest::none(reach);
-        self.hierarchy.around(point, reach, |index| {
+        self.bvh.around(point, reach, |index| {
             let nearest = Triangle::new(&self.triangles[index]).nearest(point, 0.0);
             best = if nearest.distance < best.distance { nearest } else { best };
             best.distance

@@ -7,12 +7,12 @@ use glam::DVec3;
 pub struct Clearance {
     pub radius: f64,
     pub skin: f64,
-    pub notice: Notice,
+    pub rule: ContactRule,
 }
 
-/// Which paths have a contact. One that crosses into the clearance always has.
+/// Which paths count as a contact. One that crosses into the clearance always does.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Notice {
+pub enum ContactRule {
     /// Also one that stays within the clearance, or that presses on it ever so lightly. At a high
     /// step rate, that is all that gravity does in a step.
     Pressure,
@@ -41,11 +41,11 @@ impl Clearance {
     pub fn is_met(self, height: f64, rise: f64) -> bool {
         let gap = height - self.distance();
         let (enters, presses) = (gap + rise < -self.slack(), rise < -1e-3 * self.slack());
-        match self.notice {
-            Notice::Pressure => enters || (presses && gap <= self.slack()),
-            Notice::Overlap => enters,
-            Notice::Presence => enters || gap < -self.slack(),
-            Notice::Approach => presses && (enters || gap <= self.slack()),
+        match self.rule {
+            ContactRule::Pressure => enters || (presses && gap <= self.slack()),
+            ContactRule::Overlap => enters,
+            ContactRule::Presence => enters || gap < -self.slack(),
+            ContactRule::Approach => presses && (enters || gap <= self.slack()),
         }
     }
 
@@ -186,7 +186,7 @@ pub fn sweep_inside_ball(
     {
         return Some(contact);
     }
-    let allowed = if clearance.notice == Notice::Approach { (-gap).max(0.0) } else { 0.0 };
+    let allowed = if clearance.rule == ContactRule::Approach { (-gap).max(0.0) } else { 0.0 };
     if overshoot <= allowed + clearance.slack() {
         return None;
     }

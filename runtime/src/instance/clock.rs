@@ -1,7 +1,7 @@
 //! Turns the game's time into whole steps.
 
 use super::Instance;
-use crate::storage::Ahead;
+use crate::storage::PrefetchCursor;
 
 impl Instance {
     /// Lets some seconds pass, in as many whole steps as fit. The rest is kept for the next call,
@@ -10,8 +10,8 @@ impl Instance {
         self.advance_before(seconds, None);
     }
 
-    /// It meanwhile fetches the particles that are advanced next.
-    pub(crate) fn advance_before(&mut self, seconds: f32, following: Option<Ahead>) {
+    /// `advance`, while prefetching the particles of the instance that comes next.
+    pub(crate) fn advance_before(&mut self, seconds: f32, following: Option<PrefetchCursor>) {
         self.reported.clear();
         if !(seconds.is_finite() && seconds > 0.0) {
             return;
@@ -37,7 +37,7 @@ impl Instance {
     }
 
     /// Runs steps, and moves evenly to where it was put, which it reaches `leftover` after the last.
-    fn pass(&mut self, steps: u64, leftover: f64, following: Option<Ahead>) {
+    fn pass(&mut self, steps: u64, leftover: f64, following: Option<PrefetchCursor>) {
         let (from, to, behind) =
             (self.playback.advanced, self.playback.placed, self.playback.leftover);
         let length = steps as f64 + leftover - behind;

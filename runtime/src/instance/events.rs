@@ -3,7 +3,7 @@
 use super::Instance;
 use crate::NameError;
 use crate::simd::finite_number;
-use crate::simulation::{EventList, Occurrence, SystemCode};
+use crate::simulation::{EventList, EventSample, SystemCode};
 use crate::transform::Pose;
 use emberwire_nodes::plan::{EventSource, Space, event_slot};
 use glam::{DVec3, Vec3};
@@ -126,7 +126,7 @@ impl Instance {
         let to_effect = placement.inverse();
         let stored = |vector: DVec3| vector.as_vec3().map(finite_number);
         for (pending, serial) in self.pending.drain(..).zip(0..) {
-            let occurrence = Occurrence {
+            let sample = EventSample {
                 moment: 0.0,
                 position: stored(to_effect.point(pending.position)),
                 velocity: stored(to_effect.vector(pending.velocity)),
@@ -137,7 +137,7 @@ impl Instance {
                 usize::MAX,
                 0.0,
                 serial,
-                occurrence.slots(pending.color.map(finite_number), 0),
+                sample.slots(pending.color.map(finite_number), 0),
             );
         }
     }

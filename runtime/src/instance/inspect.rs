@@ -2,7 +2,9 @@
 
 use super::Instance;
 use crate::ColliderShape;
-use crate::draw::{Bounds, Channels, Drawable, Moment, Paint, Sitter, Sitting, system_bounds};
+use crate::draw::{
+    Bounds, Channels, DrawTime, Drawable, LookChunk, LookPass, SizeAndColor, system_bounds,
+};
 use crate::machine::{self, Machine, Translator, uniform};
 use crate::simd::random::hash_name;
 use crate::simd::random::mix;
@@ -130,26 +132,26 @@ impl Instance {
             .position(|renderer| !matches!(renderer.form, Form::Glow { .. }));
         let look = first.map(|first| &effect.looks[system][first]);
         let plain_size = Attribute::of(declared, attribute_name::SIZE, 0.1);
-        let plain = Paint {
+        let plain = SizeAndColor {
             size: Channels::Rows([plain_size.into()]),
             color: Channels::Rows(code.color.map(Into::into)),
         };
-        let paint = look.map_or(plain, |look| look.paint);
+        let size_color = look.map_or(plain, |look| look.size_color);
 
         let (pose, seconds) =
             (self.playback.stepped, 1.0 / f64::from(effect.plan.steps_per_second));
         let mut particles = Vec::with_capacity(self.systems[system].particles.len());
         let view = self.view();
         let lights = view.own_lights();
-        let sitting = Sitting {
+        let pass = LookPass {
             instance: &view,
             system,
-            moment: Moment::LATEST,
+            moment: DrawTime::LATEST,
             shared: &self.shared.end,
             lights: &lights,
             following: None,
         };
-        sitting.for_each_chunk(look, true, |sitter @ Sitter { machine, .. }| {
+        pass.for_each_chunk(look, true, |chunk @ LookChunk { machine, .. }| {
             let vector =
                 |first: usize, index: usize| machine.chunk.vector(first).get(index).as_dvec3();
             particles.extend((0..machine.count).map(|index| ParticleState {
@@ -158,8 +160,8 @@ impl Instance {
                 lifetime: machine.chunk.row(row::LIFETIME).get(index),
                 position: pose.point(vector(row::POSITION, index)).as_vec3().into(),
                 velocity: pose.vector(vector(row::VELOCITY, index)).as_vec3().into(),
-                size: paint.size.get(sitter, index)[0] * pose.scale as f32,
-                color: paint.color.get(sitter, index),
+                size: size_color.size.get(chunk, index)[0] * pose.scale as f32,
+                color: size_color.color.get(chunk, index),
             }));
         });
         particles.sort_unstable_by_key(|particle| particle.id);

@@ -281,7 +281,7 @@ impl Instance {
 
     /// Removes this many particles with no events: those last in memory, which are mostly the
     /// youngest, and children before their parents.
-    pub(crate) fn shed(&mut self, mut count: usize) {
+    pub(crate) fn remove_particles(&mut self, mut count: usize) {
         for state in self.systems.iter_mut().rev() {
             let removed = count.min(state.particles.len());
             state.particles.resize(state.particles.len() - removed);

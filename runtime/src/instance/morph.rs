@@ -45,7 +45,7 @@ impl Instance {
         write(row::POSITION, |motion| motion.position);
         write(row::VELOCITY, |motion| motion.velocity);
         write(layout.previous, |motion| motion.previous);
-        (0..mixed.len()).for_each(|particle| particles.set_detour(layout, particle, true));
+        (0..mixed.len()).for_each(|particle| particles.set_has_previous(layout, particle, true));
     }
 
     fn motions(&self, system: usize) -> impl Iterator<Item = Motion> {
@@ -56,7 +56,7 @@ impl Instance {
             let vector =
                 |first| Vec3::from([0, 1, 2].map(|at| particles.get(first + at, particle)));
             let (position, velocity) = (vector(row::POSITION), vector(row::VELOCITY));
-            let previous = if particles.has_detour(layout, particle) {
+            let previous = if particles.has_previous(layout, particle) {
                 vector(layout.previous)
             } else {
                 position - velocity * step

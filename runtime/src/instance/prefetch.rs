@@ -1,10 +1,9 @@
-//! Asks for the instances that come next to be fetched. A small one is done before the processor
-//! would have noticed that it is being read. Each stage needs the pointers that the one before has
-//! brought.
+//! Prefetches the instances that a world steps next, since a small one is done before the hardware
+//! prefetcher would start. Each stage follows the pointers that the stage before it has fetched.
 
 use super::Instance;
 use crate::simd::memory::{prefetch, prefetch_first};
-use crate::storage::{Ahead, CHUNK};
+use crate::storage::{CHUNK, PrefetchCursor};
 
 impl Instance {
     /// `coming` gives an instance by its distance from the present one. The result is where the next
@@ -12,7 +11,7 @@ impl Instance {
     #[inline(always)]
     pub(crate) fn prefetch_for_step<'a>(
         coming: impl Fn(usize) -> Option<&'a Self>,
-    ) -> Option<Ahead> {
+    ) -> Option<PrefetchCursor> {
         if let Some(instance) = coming(4) {
             prefetch_first(std::slice::from_ref(instance));
         }
@@ -25,10 +24,10 @@ impl Instance {
         let next = coming(1)?;
         let (state, layout) = (next.systems.first()?, &next.effect.0.systems[0].layout);
         let particles = state.particles.ahead();
-        state.particles.prefetch_marks(layout, 0);
+        state.particles.prefetch_mask(layout, 0);
         particles.fetch_number(layout.id, state.particles.len() % CHUNK);
         prefetch_first(&state.obstacles);
-        state.reserve.prefetch();
+        state.spawn_cache.prefetch();
         Some(particles)
     }
 }

@@ -1,11 +1,11 @@
 //! One step of all of an instance's systems.
 
 use super::Instance;
-use crate::collision::Staging;
+use crate::collision::ColliderPlacement;
 use crate::draw::Drawable;
 use crate::machine::Inputs;
-use crate::simulation::{Births, EventList, Step, SystemState, Workspace};
-use crate::storage::Ahead;
+use crate::simulation::{EventList, SpawnDependency, Step, SystemState, Workspace};
+use crate::storage::PrefetchCursor;
 use crate::transform::Pose;
 use emberwire_nodes::plan::Space;
 use std::time::Instant;
@@ -42,7 +42,7 @@ impl Instance {
         };
         effect.shared.evaluate(&effect.plan, inputs, self.graph_time(0.0), &mut self.shared.end);
         self.shared.is_steady = false;
-        self.systems.iter_mut().for_each(|state| state.reserve.clear());
+        self.systems.iter_mut().for_each(|state| state.spawn_cache.clear());
     }
 
     pub(super) fn recompute_kept(&mut self) {
@@ -87,10 +87,10 @@ impl Instance {
         &mut self,
         placement: Pose,
         steps_left: f64,
-        following: Option<Ahead>,
+        following: Option<PrefetchCursor>,
         workspace: &mut Workspace,
     ) -> usize {
-        let is_restaged = self.update_shared(&placement);
+        let are_colliders_changed = self.update_shared(&placement);
         let event_lists = self.effect.0.event_lists;
         if workspace.lists.len() < event_lists {
             workspace.lists.resize_with(event_lists, EventList::default);
@@ -125,16 +125,16 @@ impl Instance {
             step.following =
                 self.systems.get(index + 1).map(|next| next.particles.ahead()).or(following);
             let state = &mut self.systems[index];
-            if is_restaged && code.births == Births::Shared {
-                state.reserve.clear();
+            if are_colliders_changed && code.spawn_dependency == SpawnDependency::Shared {
+                state.spawn_cache.clear();
             }
             let started = self.is_timing.then(Instant::now);
             let drift = drift.filter(|_| system.space == Space::World);
             if let Some(drift) = &drift {
                 state.rebase(code, self.level, drift, false);
             }
-            if is_restaged || code.has_game_collider {
-                let staging = Staging {
+            if are_colliders_changed || code.has_game_collider {
+                let colliders = ColliderPlacement {
                     plan: &effect.plan,
                     before: &self.shared.before,
                     after: &self.shared.end,
@@ -145,7 +145,7 @@ impl Instance {
                     step_seconds: step.seconds,
                     seconds_left: steps_left * step.seconds,
                 };
-                staging.place(&system.colliders, &mut state.obstacles);
+                colliders.place(&system.colliders, &mut state.obstacles);
             }
             let fitting = MOST_NUMBERS.saturating_sub(numbers) / code.layout.stride;
             let room = self.allowance.saturating_sub(alive).min(fitting);

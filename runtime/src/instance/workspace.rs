@@ -1,18 +1,18 @@
-//! Who holds the memory that steps work in.
+//! Lends a step its working memory.
 //!
-//! Small instances share their thread's. One that makes it grow large takes it along, so that it
-//! goes when that instance does, or has calmed down, and no thread is left holding it.
+//! Small instances share their thread's. One that makes it grow large keeps it, so that it is freed
+//! when that instance is dropped or shrinks, and no thread is left holding it.
 
 use super::Instance;
 use crate::idle::IdleTimer;
-use crate::scratch::{self, Shelf};
+use crate::scratch::{self, ThreadSlot};
 use crate::simulation::Workspace;
 
 /// The most particles and events in a step that a thread's workspace is left sized for.
 const SMALL: usize = 4096;
 
 thread_local! {
-    static SHARED: Shelf<Workspace> = const { Shelf::new(None) };
+    static SHARED: ThreadSlot<Workspace> = const { ThreadSlot::new(None) };
 }
 
 #[derive(Default)]

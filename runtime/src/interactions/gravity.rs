@@ -22,7 +22,7 @@ struct Mass {
 }
 
 #[derive(Clone, Copy)]
-struct Star {
+struct TreeBody {
     mass: Mass,
     id: u32,
     /// The body's index.
@@ -31,15 +31,15 @@ struct Star {
 
 /// The covariance of a cell's mass about its center.
 #[derive(Clone, Copy, Default)]
-struct Spread {
+struct Covariance {
     /// xx, yy and zz.
     squares: Vec3,
     /// xy, yz and zx.
     products: Vec3,
 }
 
-impl Spread {
-    /// Adds a part that has a spread of its own.
+impl Covariance {
+    /// Adds a part, whose covariance about its own center is `own`.
     fn add(&mut self, whole: Mass, part: Mass, own: Self) {
         let (offset, share) = (part.center - whole.center, part.mass / whole.mass);
         self.squares += (own.squares + offset * offset) * share;
@@ -51,10 +51,10 @@ impl Spread {
 #[derive(Clone, Default)]
 struct Cell {
     mass: Mass,
-    spread: Spread,
+    covariance: Covariance,
     /// The square of a distance from the center of mass that holds all the cell's bodies.
     reach_squared: f32,
-    stars: Range<u32>,
+    sorted: Range<u32>,
     /// The next cell that is not within this one.
     after: u32,
 }
@@ -62,19 +62,19 @@ struct Cell {
 /// Up to [`GROUP`] bodies that are next to each other in the tree.
 #[derive(Clone)]
 struct Group {
-    stars: Range<usize>,
+    sorted: Range<usize>,
     pull: [[f32; GROUP]; 3],
 }
 
 #[derive(Default)]
 pub(super) struct Octree {
-    stars: Vec<Star>,
-    spare: Vec<Star>,
+    sorted: Vec<TreeBody>,
+    spare: Vec<TreeBody>,
     cells: Vec<Cell>,
     groups: Vec<Group>,
 }
 
-pub(super) struct Law {
+pub(super) struct GravityLaw {
     pub strength: f32,
     pub softening: f32,
     /// From 0 to 1, which is the direct sum.
@@ -83,15 +83,15 @@ pub(super) struct Law {
 
 impl Octree {
     /// Adds strength · Σ mass · offset / (distance² + softening²)^1.5 to each acceleration.
-    pub fn attract(&mut self, bodies: &mut [Body], law: Law, level: Level) {
-        self.stars.clear();
-        self.stars.extend(bodies.iter().zip(0..).map(|(body, index)| Star {
+    pub fn attract(&mut self, bodies: &mut [Body], law: GravityLaw, level: Level) {
+        self.sorted.clear();
+        self.sorted.extend(bodies.iter().zip(0..).map(|(body, index)| TreeBody {
             mass: Mass { center: body.position, mass: body.mass },
             id: body.id,
             index,
         }));
-        self.stars.sort_unstable_by_key(|star| star.id);
-        self.spare.clone_from(&self.stars);
+        self.sorted.sort_unstable_by_key(|member| member.id);
+        self.spare.clone_from(&self.sorted);
         self.cells.clear();
         self.groups.clear();
         // Room for any arrangement, so that the bodies' motion never causes an allocation.
@@ -99,31 +99,31 @@ impl Octree {
         self.groups.reserve(2 * bodies.len() / GROUP * 4 + 1);
         self.split(0..bodies.len(), 0, false);
 
-        let Self { stars, cells, groups, .. } = self;
+        let Self { sorted, cells, groups, .. } = self;
         // A cell is taken whole if its reach is at most this share of its distance.
         let opening = (1.3 * (1.0 - law.accuracy)).clamp(0.0, 0.95);
         let softening_squared = (law.softening * law.softening).max(1e-12);
         in_blocks(groups, 16, |_, block| {
             for group in block {
-                with_simd!(level, simd => walk(simd, group, stars, cells, opening, softening_squared));
+                with_simd!(level, simd => walk(simd, group, sorted, cells, opening, softening_squared));
             }
         });
         for group in groups {
-            for (lane, star) in stars[group.stars.clone()].iter().enumerate() {
+            for (lane, member) in sorted[group.sorted.clone()].iter().enumerate() {
                 let pull = Vec3::from_array([0, 1, 2].map(|axis| group.pull[axis][lane]));
-                bodies[star.index as usize].acceleration += pull * law.strength;
+                bodies[member.index as usize].acceleration += pull * law.strength;
             }
         }
     }
 
-    /// Adds the cell of some stars and all cells within it.
+    /// Adds the cell of a range of bodies, and all cells within it.
     fn split(&mut self, range: Range<usize>, depth: u32, is_grouped: bool) -> Mass {
         let index = self.cells.len();
         self.cells.push(Cell::default());
-        let (low, high) = bounds(&self.stars[range.clone()]);
+        let (low, high) = bounds(&self.sorted[range.clone()]);
         let starts_group = !is_grouped && range.len() <= GROUP;
         if starts_group {
-            self.groups.push(Group { stars: range.clone(), pull: [[0.0; GROUP]; 3] });
+            self.groups.push(Group { sorted: range.clone(), pull: [[0.0; GROUP]; 3] });
         }
         // Moments are taken about a corner, so that bodies in one place have exactly that center.
         let (mut moment, mut mass) = (Vec3::ZERO, 0.0);
@@ -132,7 +132,7 @@ impl Octree {
             mass += part.mass;
         };
         if range.len() <= LEAF {
-            self.stars[range.clone()].iter().for_each(|star| add(star.mass));
+            self.sorted[range.clone()].iter().for_each(|member| add(member.mass));
         } else {
             let mut start = range.start;
             let counts = self.sort_into_octants(range.clone(), low, high, depth);
@@ -142,28 +142,28 @@ impl Octree {
             }
         }
         let mass = Mass { center: (low + moment / mass).max(low).min(high), mass };
-        let mut spread = Spread::default();
+        let mut covariance = Covariance::default();
         let mut child = index + 1;
         while let Some(cell) = self.cells.get(child) {
-            spread.add(mass, cell.mass, cell.spread);
+            covariance.add(mass, cell.mass, cell.covariance);
             child = cell.after as usize;
         }
         if range.len() <= LEAF {
-            self.stars[range.clone()]
+            self.sorted[range.clone()]
                 .iter()
-                .for_each(|star| spread.add(mass, star.mass, Spread::default()));
+                .for_each(|member| covariance.add(mass, member.mass, Covariance::default()));
         }
         self.cells[index] = Cell {
             mass,
-            spread,
+            covariance,
             reach_squared: (mass.center - low).max(high - mass.center).length_squared(),
-            stars: range.start as u32..range.end as u32,
+            sorted: range.start as u32..range.end as u32,
             after: self.cells.len() as u32,
         };
         mass
     }
 
-    /// The number of stars in each part, of which at least two have some.
+    /// Sorts the bodies by octant, and gives the count in each. At least two counts are above 0.
     fn sort_into_octants(
         &mut self,
         range: Range<usize>,
@@ -171,7 +171,7 @@ impl Octree {
         high: Vec3,
         depth: u32,
     ) -> [usize; 8] {
-        let (stars, spare) = (&mut self.stars[range.clone()], &mut self.spare[range]);
+        let (sorted, spare) = (&mut self.sorted[range.clone()], &mut self.spare[range]);
         // Only the long sides are cut, so that the cells of a flat galaxy do not become needles.
         let size = high - low;
         let middle = Vec3::select(
@@ -179,27 +179,27 @@ impl Octree {
             low.midpoint(high),
             high,
         );
-        let octant = |star: &Star| star.mass.center.cmpgt(middle).bitmask() as usize;
+        let octant = |member: &TreeBody| member.mass.center.cmpgt(middle).bitmask() as usize;
         let mut counts = [0; 8];
-        stars.iter().for_each(|star| counts[octant(star)] += 1);
-        if depth >= DEEPEST || counts.contains(&stars.len()) {
-            return [stars.len() / 2, stars.len().div_ceil(2), 0, 0, 0, 0, 0, 0];
+        sorted.iter().for_each(|member| counts[octant(member)] += 1);
+        if depth >= DEEPEST || counts.contains(&sorted.len()) {
+            return [sorted.len() / 2, sorted.len().div_ceil(2), 0, 0, 0, 0, 0, 0];
         }
         let mut places: [usize; 8] = std::array::from_fn(|part| counts[..part].iter().sum());
-        for star in &*stars {
-            spare[places[octant(star)]] = *star;
-            places[octant(star)] += 1;
+        for member in &*sorted {
+            spare[places[octant(member)]] = *member;
+            places[octant(member)] += 1;
         }
-        stars.copy_from_slice(spare);
+        sorted.copy_from_slice(spare);
         counts
     }
 }
 
-fn bounds(stars: &[Star]) -> (Vec3, Vec3) {
-    let widen = |(low, high): (Vec3, Vec3), star: &Star| {
-        (low.min(star.mass.center), high.max(star.mass.center))
+fn bounds(sorted: &[TreeBody]) -> (Vec3, Vec3) {
+    let widen = |(low, high): (Vec3, Vec3), member: &TreeBody| {
+        (low.min(member.mass.center), high.max(member.mass.center))
     };
-    stars.iter().fold((Vec3::INFINITY, Vec3::NEG_INFINITY), widen)
+    sorted.iter().fold((Vec3::INFINITY, Vec3::NEG_INFINITY), widen)
 }
 
 /// Sums the pull of the whole tree on one group.
@@ -207,16 +207,16 @@ fn bounds(stars: &[Star]) -> (Vec3, Vec3) {
 fn walk<S: Simd>(
     simd: S,
     group: &mut Group,
-    stars: &[Star],
+    sorted: &[TreeBody],
     cells: &[Cell],
     opening: f32,
     softening_squared: f32,
 ) {
-    let members = &stars[group.stars.clone()];
+    let members = &sorted[group.sorted.clone()];
     let (low, high) = bounds(members);
     let mut places = [[0.0; GROUP]; 3];
-    for (lane, star) in members.iter().enumerate() {
-        (0..3).for_each(|axis| places[axis][lane] = star.mass.center[axis]);
+    for (lane, member) in members.iter().enumerate() {
+        (0..3).for_each(|axis| places[axis][lane] = member.mass.center[axis]);
     }
     let mut lanes =
         Lanes { simd, places, pull: &mut group.pull, count: members.len(), softening_squared };
@@ -230,7 +230,7 @@ fn walk<S: Simd>(
         } else {
             index += 1;
             if cell.after as usize == index {
-                lanes.add_stars(&stars[cell.stars.start as usize..cell.stars.end as usize]);
+                lanes.add_bodies(&sorted[cell.sorted.start as usize..cell.sorted.end as usize]);
             }
         }
     }
@@ -266,10 +266,10 @@ impl<S: Simd> Lanes<'_, S> {
 
     /// A body's pull on itself is 0, as its offset is.
     #[inline(always)]
-    fn add_stars(&mut self, stars: &[Star]) {
+    fn add_bodies(&mut self, sorted: &[TreeBody]) {
         for block in 0..self.count.min(GROUP).div_ceil(LANES) {
             let (place, mut pull) = (self.load(&self.places, block), self.load(self.pull, block));
-            for Star { mass, .. } in stars {
+            for TreeBody { mass, .. } in sorted {
                 let offset = Vector::splat(self.simd, mass.center.into()) - place;
                 let squared = offset.dot(offset) + self.softening_squared;
                 pull = pull + offset * (splat(self.simd, mass.mass) / (squared * squared.sqrt()));
@@ -281,20 +281,20 @@ impl<S: Simd> Lanes<'_, S> {
     /// The softened law, expanded to second order about the center of mass. With only the first
     /// term, the errors within a flat galaxy would all have one sign, and add up to over 2%.
     #[inline(always)]
-    fn add_cell(&mut self, Cell { mass, spread, .. }: &Cell) {
+    fn add_cell(&mut self, Cell { mass, covariance, .. }: &Cell) {
         let (simd, [xx, yy, zz], [xy, yz, zx]) =
-            (self.simd, spread.squares.to_array(), spread.products.to_array());
+            (self.simd, covariance.squares.to_array(), covariance.products.to_array());
         for block in 0..self.count.min(GROUP).div_ceil(LANES) {
             let offset = Vector::splat(simd, mass.center.into()) - self.load(&self.places, block);
             let inverse = splat(simd, 1.0) / (offset.dot(offset) + self.softening_squared).sqrt();
             let (unit, falloff) = (offset * inverse, inverse * inverse);
-            let spread = Vector {
+            let covariance = Vector {
                 x: unit.x * xx + unit.y * xy + unit.z * zx,
                 y: unit.x * xy + unit.y * yy + unit.z * yz,
                 z: unit.x * zx + unit.y * yz + unit.z * zz,
             };
-            let inward = (unit.dot(spread) * 7.5 - 1.5 * (xx + yy + zz)) * falloff + 1.0;
-            let pull = (unit * inward - spread * (falloff * 3.0)) * (falloff * mass.mass);
+            let inward = (unit.dot(covariance) * 7.5 - 1.5 * (xx + yy + zz)) * falloff + 1.0;
+            let pull = (unit * inward - covariance * (falloff * 3.0)) * (falloff * mass.mass);
             self.store(block, self.load(self.pull, block) + pull);
         }
     }

@@ -1,4 +1,4 @@
-//! Finds the points near a point.
+//! A uniform grid, for finding the points near a point.
 //!
 //! The points are sorted by their cell, with x changing fastest. Three cells of a row are then one
 //! run of the list, and the 27 cells around a point are nine runs.
@@ -10,7 +10,7 @@ const BITS: u32 = 21;
 
 /// The most candidates that one point looks at. In a denser crowd it looks at an even sample, so
 /// that a step takes linear time even when all particles are in one place.
-pub(super) const CROWD: usize = 1024;
+pub(super) const MOST_CANDIDATES: usize = 1024;
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
@@ -59,21 +59,21 @@ impl Grid {
         self.entries.partition_point(|entry| entry.cell < cell)
     }
 
-    /// A walk that will visit the entries in order, from this one.
-    pub fn walk(&self, first: usize) -> Walk<'_> {
+    /// A cursor that will visit the entries in order, from this one.
+    pub fn cursor(&self, first: usize) -> NeighborCursor<'_> {
         let cell = self.entries.get(first).map_or(0, |entry| entry.cell);
         let runs = std::array::from_fn(|row| {
             let start = self.first_from(row_start(cell, row));
             start..start
         });
-        Walk { entries: &self.entries, runs, cell: None }
+        NeighborCursor { entries: &self.entries, runs, cell: None }
     }
 
     /// Runs that hold every point of a box, or all entries if the box has more rows than that.
     pub fn within(&self, low: Vec3, high: Vec3) -> impl Iterator<Item = Range<usize>> + Clone {
         let (low, high) = (self.cell(low), self.cell(high));
         let size = high.saturating_sub(low) + 1;
-        let is_huge = size.y * size.z > self.entries.len().min(CROWD) as u64;
+        let is_huge = size.y * size.z > self.entries.len().min(MOST_CANDIDATES) as u64;
         let rows = (0..if is_huge { 0 } else { size.y * size.z }).map(move |row| {
             let start = key(low + U64Vec3::new(0, row % size.y, row / size.y));
             self.first_from(start)..self.first_from(start + size.x)
@@ -92,13 +92,13 @@ fn row_start(cell: u64, row: usize) -> u64 {
 }
 
 /// Follows the nine runs along the list, which costs no search.
-pub(super) struct Walk<'a> {
+pub(super) struct NeighborCursor<'a> {
     entries: &'a [Entry],
     runs: [Range<usize>; 9],
     cell: Option<u64>,
 }
 
-impl Walk<'_> {
+impl NeighborCursor<'_> {
     /// The runs around an entry, which must not come before the last one asked for.
     pub fn around(&mut self, entry: usize) -> &[Range<usize>; 9] {
         let cell = self.entries[entry].cell;

@@ -1,17 +1,17 @@
 //! Particles that act on each other.
 //!
 //! Before a step moves them, `gravity` and `neighbors` write an acceleration for each. After it,
-//! `solver` replays the step for those that `balls` or `springs` constrain; `replay` takes them
-//! there and back.
+//! `solver` repeats the step for those that `ball_contacts` or `springs` constrain. `constraints`
+//! copies those from their rows to the solver and back.
 //!
 //! Every sum runs in an order that follows from places and ids, never from the order in memory or
 //! from how the work is split. So the bits are the same on any number of threads.
 
-mod balls;
+mod ball_contacts;
+mod constraints;
 mod gravity;
 mod grid;
 mod neighbors;
-mod replay;
 mod solver;
 mod springs;
 
@@ -66,7 +66,7 @@ pub struct Interactions {
     bodies: Vec<Body>,
     octree: gravity::Octree,
     neighbors: neighbors::Neighbors,
-    replay: replay::Replay,
+    constraints: constraints::Constraints,
 }
 
 /// A particle, for the interactions that accelerate.
@@ -105,7 +105,7 @@ impl Interactions {
                     let [strength, softening, accuracy] = [strength, softening, accuracy].map(read);
                     self.octree.attract(
                         bodies,
-                        gravity::Law { strength, softening, accuracy },
+                        gravity::GravityLaw { strength, softening, accuracy },
                         step.level,
                     );
                 }
@@ -113,7 +113,7 @@ impl Interactions {
                     self.neighbors.repel(bodies, read(radius), read(strength));
                 }
                 Interaction::Flock { radius, separation, alignment, cohesion } => {
-                    let rules = neighbors::Flock {
+                    let rules = neighbors::FlockRules {
                         separation: read(separation),
                         // Any faster, two birds would swap their velocities instead of sharing them.
                         alignment: read(alignment).min(0.5 / step.seconds as f32),

@@ -1,12 +1,12 @@
 //! Accelerations from the particles within a radius: repulsion and flocking.
 
-use super::grid::{self, CROWD, Grid, Point};
+use super::grid::{self, Grid, MOST_CANDIDATES, Point};
 use super::{Body, apart, in_blocks};
 use glam::Vec3;
 use std::ops::Range;
 
 /// Accelerations in m/s², rates in 1/s and 1/s².
-pub(super) struct Flock {
+pub(super) struct FlockRules {
     pub separation: f32,
     pub alignment: f32,
     pub cohesion: f32,
@@ -27,12 +27,12 @@ struct Neighborhood {
 pub(super) struct Neighbors {
     grid: Grid,
     /// In the grid's order, so that a run is one stretch of memory.
-    sorted: Vec<Sighting>,
+    sorted: Vec<Neighbor>,
     accelerations: Vec<Vec3>,
 }
 
 #[derive(Clone, Copy)]
-struct Sighting {
+struct Neighbor {
     position: Vec3,
     id: u32,
     velocity: Vec3,
@@ -45,7 +45,7 @@ impl Neighbors {
         self.accelerate(bodies, radius, |body, near| near.crowding * (strength / body.mass));
     }
 
-    pub fn flock(&mut self, bodies: &mut [Body], radius: f32, rules: Flock) {
+    pub fn flock(&mut self, bodies: &mut [Body], radius: f32, rules: FlockRules) {
         self.accelerate(bodies, radius, |_, near| {
             let pull = near.velocities * rules.alignment + near.offsets * rules.cohesion;
             near.crowding * rules.separation + pull / near.count.max(1.0)
@@ -56,7 +56,7 @@ impl Neighbors {
         &mut self,
         bodies: &mut [Body],
         radius: f32,
-        rule: impl Fn(&Sighting, Neighborhood) -> Vec3 + Sync,
+        rule: impl Fn(&Neighbor, Neighborhood) -> Vec3 + Sync,
     ) {
         if radius <= 0.0 {
             return;
@@ -68,13 +68,13 @@ impl Neighbors {
         sorted.clear();
         sorted.extend(grid.entries.iter().map(|entry| {
             let Body { position, id, velocity, mass, .. } = bodies[entry.index as usize];
-            Sighting { position, id, velocity, mass }
+            Neighbor { position, id, velocity, mass }
         }));
         accelerations.resize(bodies.len(), Vec3::ZERO);
         in_blocks(accelerations, 1024, |first, block| {
-            let (mut walk, mut found) = (grid.walk(first), [0; _]);
+            let (mut cursor, mut found) = (grid.cursor(first), [0; _]);
             for (entry, acceleration) in (first..).zip(block) {
-                let near = survey(sorted, entry, walk.around(entry), radius, &mut found);
+                let near = sum_neighbors(sorted, entry, cursor.around(entry), radius, &mut found);
                 *acceleration = rule(&sorted[entry], near);
             }
         });
@@ -86,17 +86,17 @@ impl Neighbors {
 
 /// `found` has room for a sample, which may round up once in each run.
 #[inline(always)]
-fn survey(
-    sorted: &[Sighting],
+fn sum_neighbors(
+    sorted: &[Neighbor],
     entry: usize,
     runs: &[Range<usize>; 9],
     radius: f32,
-    found: &mut [u32; CROWD + 16],
+    found: &mut [u32; MOST_CANDIDATES + 16],
 ) -> Neighborhood {
     let body = sorted[entry];
     // Whether a candidate is near cannot be predicted, so the near ones are listed with no branch.
     let mut count = 0;
-    let weight = grid::sample(runs.iter().cloned(), CROWD, entry, |other| {
+    let weight = grid::sample(runs.iter().cloned(), MOST_CANDIDATES, entry, |other| {
         found[count] = other as u32;
         let is_near = sorted[other].position.distance_squared(body.position) < radius * radius;
         count += usize::from(is_near & (other != entry));

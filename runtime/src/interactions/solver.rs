@@ -5,7 +5,7 @@
 //! stiffer than many passes over one long step, and carries nothing from step to step. Every
 //! correction is swept against the colliders, so nothing is pushed through one.
 
-use super::balls::Contacts;
+use super::ball_contacts::Contacts;
 use super::springs::Springs;
 use crate::collision::Reached;
 use glam::Vec3;
@@ -18,9 +18,9 @@ const MOST_SUBSTEPS: f32 = 32.0;
 /// Otherwise a pile would creep for ever, shaken by its own corrections.
 const CREEP: f32 = 0.15;
 
-/// A particle on its way through a step.
+/// A particle, as the solver holds it.
 #[derive(Clone, Copy)]
-pub(super) struct Mover {
+pub(super) struct SolverBody {
     pub position: Vec3,
     pub velocity: Vec3,
     /// 0 for a particle that is pinned or stuck.
@@ -54,8 +54,8 @@ pub(super) enum State {
     Moved,
 }
 
-impl Mover {
-    /// The velocity at which it covers ground.
+impl SolverBody {
+    /// The rate at which its position changes, in m/s.
     #[inline(always)]
     pub fn travel(&self) -> Vec3 {
         self.velocity + self.drift
@@ -71,7 +71,7 @@ impl Mover {
     }
 }
 
-/// Two different movers.
+/// The indices of two different bodies.
 #[derive(Clone, Copy)]
 pub(super) struct Pair(pub [u32; 2]);
 
@@ -81,77 +81,78 @@ impl Pair {
     }
 
     #[inline(always)]
-    pub fn of(self, movers: &mut [Mover]) -> Option<[&mut Mover; 2]> {
-        movers.get_disjoint_mut([self.0[0] as usize, self.0[1] as usize]).ok()
+    pub fn of(self, bodies: &mut [SolverBody]) -> Option<[&mut SolverBody; 2]> {
+        bodies.get_disjoint_mut([self.0[0] as usize, self.0[1] as usize]).ok()
     }
 
-    pub fn wake(self, movers: &mut [Mover]) {
-        self.of(movers)
+    pub fn wake(self, bodies: &mut [SolverBody]) {
+        self.of(bodies)
             .into_iter()
             .flatten()
-            .for_each(|mover| mover.state = mover.state.max(State::Near));
+            .for_each(|body| body.state = body.state.max(State::Near));
     }
 }
 
-/// The movers come at the start of the step, with the velocity of its end; `clear` is where their
-/// own motion has ended. `slide` takes one from a place toward another, if there are colliders.
+/// Each body comes with its position at the step's start and its velocity at the end, and `clear`
+/// is where its unconstrained motion ended. `slide` moves one along the colliders, if there are
+/// any.
 pub(super) fn solve(
-    movers: &mut [Mover],
+    bodies: &mut [SolverBody],
     contacts: &mut Contacts,
     springs: &Springs,
     seconds: f32,
-    slide: Option<impl Fn(&Mover, Vec3, Vec3) -> Reached>,
+    slide: Option<impl Fn(&SolverBody, Vec3, Vec3) -> Reached>,
 ) {
     let substeps = (seconds * RATE).round().clamp(1.0, MOST_SUBSTEPS);
     let (substep, rate) = (seconds / substeps, substeps / seconds);
-    for mover in movers.iter_mut().filter(|mover| mover.state != State::Alone) {
-        if let Some(slide) = slide.as_ref().filter(|_| mover.inverse_mass > 0.0) {
+    for body in bodies.iter_mut().filter(|body| body.state != State::Alone) {
+        if let Some(slide) = slide.as_ref().filter(|_| body.inverse_mass > 0.0) {
             // The colliders stand as at the end of the step, when one may cover the start.
-            let start = slide(mover, mover.clear, mover.position).position.as_vec3();
-            mover.drift -= (start - mover.position) / seconds;
-            mover.position = start;
+            let start = slide(body, body.clear, body.position).position.as_vec3();
+            body.drift -= (start - body.position) / seconds;
+            body.position = start;
         }
-        (mover.start, mover.clear) = (mover.position, mover.position);
-        mover.velocity -= mover.kick;
+        (body.start, body.clear) = (body.position, body.position);
+        body.velocity -= body.kick;
     }
     for _ in 0..substeps as u32 {
-        for mover in movers.iter_mut() {
-            mover.velocity += mover.kick * (1.0 / substeps);
-            mover.position += mover.travel() * substep;
+        for body in bodies.iter_mut() {
+            body.velocity += body.kick * (1.0 / substeps);
+            body.position += body.travel() * substep;
         }
-        contacts.bounce(movers, substep);
-        springs.pull(movers, substep);
-        contacts.separate(movers, substep);
+        contacts.bounce(bodies, substep);
+        springs.pull(bodies, substep);
+        contacts.separate(bodies, substep);
         if let Some(slide) = &slide {
-            sweep(movers, slide, rate);
+            sweep(bodies, slide, rate);
         }
-        contacts.calm(movers);
+        contacts.damp_pushes(bodies);
     }
-    movers.iter_mut().for_each(|mover| settle(mover, seconds));
+    bodies.iter_mut().for_each(|body| settle(body, seconds));
 }
 
 /// Stops a ball that only creeps. One that is up to twice as fast is slowed, or it could rock for ever.
-fn settle(mover: &mut Mover, seconds: f32) {
-    if mover.inverse_mass > 0.0 && mover.velocity.length_squared() < mover.load {
+fn settle(body: &mut SolverBody, seconds: f32) {
+    if body.inverse_mass > 0.0 && body.velocity.length_squared() < body.load {
         let pace =
-            (mover.position.distance_squared(mover.start) / mover.load).sqrt() / (CREEP * seconds);
-        mover.velocity *= (pace - 1.0).clamp(0.0, 1.0);
+            (body.position.distance_squared(body.start) / body.load).sqrt() / (CREEP * seconds);
+        body.velocity *= (pace - 1.0).clamp(0.0, 1.0);
         if pace < 1.0 {
-            mover.position = mover.start;
+            body.position = body.start;
         }
     }
 }
 
-/// Holds back what the colliders do not allow of a substep.
-fn sweep(movers: &mut [Mover], slide: impl Fn(&Mover, Vec3, Vec3) -> Reached, rate: f32) {
-    for mover in
-        movers.iter_mut().filter(|mover| mover.state == State::Moved && mover.inverse_mass > 0.0)
+/// Cuts each body's move in a substep down to what the colliders allow.
+fn sweep(bodies: &mut [SolverBody], slide: impl Fn(&SolverBody, Vec3, Vec3) -> Reached, rate: f32) {
+    for body in
+        bodies.iter_mut().filter(|body| body.state == State::Moved && body.inverse_mass > 0.0)
     {
-        let reached = slide(mover, mover.clear, mover.position);
-        mover.clear = reached.position.as_vec3();
+        let reached = slide(body, body.clear, body.position);
+        body.clear = reached.position.as_vec3();
         if !reached.is_caught {
-            mover.velocity += (mover.clear - mover.position) * rate;
+            body.velocity += (body.clear - body.position) * rate;
         }
-        mover.position = mover.clear;
+        body.position = body.clear;
     }
 }

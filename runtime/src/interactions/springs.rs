@@ -1,14 +1,14 @@
 //! Springs between particles that are next to each other by id: rope and cloth.
 
 use super::apart;
-use super::solver::{Mover, Pair, State};
+use super::solver::{Pair, SolverBody, State};
 use emberwire_nodes::plan::Pinned;
 use glam::Vec3;
 
 /// The stiffness of a grid's diagonals, as a share of that of its threads. Cloth shears easily.
 const SHEAR: f32 = 0.05;
 
-pub(super) struct Weave {
+pub(super) struct SpringSettings {
     /// `None` is a chain.
     pub columns: Option<u32>,
     /// N/m, between neighbors.
@@ -32,29 +32,29 @@ struct Spring {
 #[derive(Default)]
 pub(super) struct Springs {
     springs: Vec<Spring>,
-    by_id: Vec<Knot>,
+    by_id: Vec<SpringEnd>,
 }
 
 #[derive(Clone, Copy)]
-struct Knot {
+struct SpringEnd {
     id: u32,
-    mover: usize,
+    body: usize,
 }
 
-impl Weave {
+impl SpringSettings {
     /// Holds the pinned particles at their homes, which are the places of their births.
-    pub fn pin(&self, movers: &mut [Mover], home: impl Fn(&Mover) -> Vec3, seconds: f32) {
-        let ids = || movers.iter().map(|mover| mover.id);
+    pub fn pin(&self, bodies: &mut [SolverBody], home: impl Fn(&SolverBody) -> Vec3, seconds: f32) {
+        let ids = || bodies.iter().map(|body| body.id);
         let (Some(first), Some(last)) = (ids().min(), ids().max()) else { return };
         // A chain is a grid of one column.
         let columns = self.columns.unwrap_or(1);
-        for mover in movers {
-            let (row, column) = (mover.id / columns, mover.id % columns);
+        for body in bodies {
+            let (row, column) = (body.id / columns, body.id % columns);
             let (in_first_row, in_last_row) = (row == first / columns, row == last / columns);
             let at_side = column == 0 || column == columns - 1;
             let is_pinned = match (self.pinned, self.columns) {
                 (Pinned::None, _) => false,
-                (Pinned::First, _) | (Pinned::FirstColumn, None) => mover.id == first,
+                (Pinned::First, _) | (Pinned::FirstColumn, None) => body.id == first,
                 (Pinned::FirstRow, _) => in_first_row,
                 (Pinned::FirstColumn, Some(_)) => column == 0,
                 (Pinned::Ends, Some(_)) if first / columns < last / columns => {
@@ -63,10 +63,10 @@ impl Weave {
                 (Pinned::Ends | Pinned::Corners, _) => (in_first_row || in_last_row) && at_side,
             };
             if is_pinned {
-                mover.clear = home(mover);
-                mover.velocity = (mover.clear - mover.position) / seconds;
-                (mover.kick, mover.drift) = (Vec3::ZERO, Vec3::ZERO);
-                (mover.inverse_mass, mover.state) = (0.0, State::Moved);
+                body.clear = home(body);
+                body.velocity = (body.clear - body.position) / seconds;
+                (body.kick, body.drift) = (Vec3::ZERO, Vec3::ZERO);
+                (body.inverse_mass, body.state) = (0.0, State::Moved);
             }
         }
     }
@@ -78,14 +78,20 @@ impl Springs {
     }
 
     /// Adds the springs between the particles that are alive, so a death tears the cloth.
-    pub fn tie(&mut self, weave: &Weave, movers: &mut [Mover], home: impl Fn(&Mover) -> Vec3) {
+    pub fn connect(
+        &mut self,
+        settings: &SpringSettings,
+        bodies: &mut [SolverBody],
+        home: impl Fn(&SolverBody) -> Vec3,
+    ) {
         let Self { springs, by_id } = self;
         by_id.clear();
-        by_id
-            .extend(movers.iter().enumerate().map(|(mover, &Mover { id, .. })| Knot { id, mover }));
-        by_id.sort_unstable_by_key(|knot| knot.id);
-        let columns = i64::from(weave.columns.unwrap_or(1));
-        let Weave { stiffness, bending, damping, .. } = *weave;
+        by_id.extend(
+            bodies.iter().enumerate().map(|(body, &SolverBody { id, .. })| SpringEnd { id, body }),
+        );
+        by_id.sort_unstable_by_key(|end| end.id);
+        let columns = i64::from(settings.columns.unwrap_or(1));
+        let SpringSettings { stiffness, bending, damping, .. } = *settings;
         // The threads come last, so that they are the best satisfied.
         for (across, down, stiffness, damping) in [
             (2, 0, bending, 0.0),
@@ -99,8 +105,8 @@ impl Springs {
                 continue;
             }
             let mut others = by_id.iter().peekable();
-            for knot in by_id.iter() {
-                let id = i64::from(knot.id);
+            for end in by_id.iter() {
+                let id = i64::from(end.id);
                 if !(0..columns).contains(&(id % columns + across)) {
                     continue;
                 }
@@ -110,22 +116,22 @@ impl Springs {
                 else {
                     continue;
                 };
-                let rest = match weave.length {
-                    0.0 => home(&movers[knot.mover]).distance(home(&movers[other.mover])),
+                let rest = match settings.length {
+                    0.0 => home(&bodies[end.body]).distance(home(&bodies[other.body])),
                     length => length * ((across * across + down * down) as f32).sqrt(),
                 };
-                let ends = Pair::new(knot.mover, other.mover);
-                ends.wake(movers);
+                let ends = Pair::new(end.body, other.body);
+                ends.wake(bodies);
                 springs.push(Spring { ends, rest, stiffness, damping });
             }
         }
     }
 
     /// Gives each spring in turn one backward Euler step, which is stable at any stiffness.
-    pub fn pull(&self, movers: &mut [Mover], substep: f32) {
+    pub fn pull(&self, bodies: &mut [SolverBody], substep: f32) {
         let rate = 1.0 / substep;
         for &Spring { ends, rest, stiffness, damping } in &self.springs {
-            let Some([a, b]) = ends.of(movers) else { continue };
+            let Some([a, b]) = ends.of(bodies) else { continue };
             let (along, length) = apart(b.position - a.position, [a.id, b.id]);
             let tension =
                 stiffness * (length - rest) + damping * (b.velocity - a.velocity).dot(along);

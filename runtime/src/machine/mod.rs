@@ -1,22 +1,22 @@
 //! Runs a plan's programs: each operation over a whole chunk of particles, while that is in the
 //! fastest cache.
 //!
-//! - `rows`: the memory that operations work on. `marks` picks particles out of it.
-//! - `code`: a program as it is run, translated at load. `meanings` finds what drawing can fuse.
-//! - `run`: the dispatch, and the arithmetic. `tables` and `light` hold the larger kernels.
-//! - `shared`: the values that are the same for all particles, in f64.
+//! - `bytecode`: a program as it is run, translated at load. `peephole` shortens look programs.
+//! - `interpreter`: the dispatch, and the arithmetic. `lookups` and `lighting` hold larger kernels.
+//! - `registers`: the rows for intermediate results.
+//! - `shared_values`: what is the same for all particles, in f64.
 
-mod code;
-mod light;
-mod meanings;
+mod bytecode;
+mod interpreter;
+mod lighting;
+mod lookups;
+mod peephole;
 mod registers;
-mod run;
-mod shared;
-mod tables;
+mod shared_values;
 
-pub use code::{Code, Needs, Slot, Translator};
-pub use light::Lighting;
-pub use meanings::{Ramp, step_seconds};
+pub use bytecode::{Code, DrawInputs, Slot, Translator};
+pub use interpreter::{Context, Machine};
+pub use lighting::Lighting;
+pub use peephole::{Ramp, step_seconds};
 pub use registers::{Source, register, with_rows};
-pub use run::{Context, Machine};
-pub use shared::{Entry, Inputs, SharedCode, uniform, uniforms};
+pub use shared_values::{Entry, Inputs, SharedCode, uniform, uniforms};

@@ -1,7 +1,7 @@
 //! The rows that hold a program's intermediate results, and operands that are ready to read.
 
 use crate::idle::IdleTimer;
-use crate::scratch::{self, Shelf};
+use crate::scratch::{self, ThreadSlot};
 use crate::simd::*;
 use crate::storage::{Cells, Row};
 
@@ -70,7 +70,7 @@ struct Registers {
 }
 
 thread_local! {
-    static REGISTERS: Shelf<Registers> = const { Shelf::new(None) };
+    static REGISTERS: ThreadSlot<Registers> = const { ThreadSlot::new(None) };
 }
 
 /// Lends at least `count` of the thread's rows, which hold whatever was last left in them.

@@ -2,7 +2,7 @@
 
 use crate::ColliderShape;
 
-/// What surrounds the particles, and how the picture is developed.
+/// What surrounds the particles, and how the picture is exposed and tone-mapped.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Stage {

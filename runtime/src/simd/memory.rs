@@ -1,4 +1,4 @@
-//! Moves data in ways that portable SIMD has no words for. None changes any result.
+//! Prefetching and transposing, which portable SIMD lacks. Neither changes any result.
 
 use super::*;
 use fearless_simd::f32x4;

@@ -1,11 +1,11 @@
 //! Takes single particles through their collisions, and writes back what became of them.
 
-use super::chunk::Chunk;
-use super::events::{Bend, EventList, Occurrence};
-use crate::collision::{self, Fate, Flight, Obstacle, Surface, Touch};
+use super::chunk_step::Chunk;
+use super::events::{EventList, EventSample, PathVertex};
+use crate::collision::{self, ContactMaterial, Obstacle, Outcome, Touch, Trajectory};
 use crate::machine::{Machine, register};
 use crate::simd::finite_number;
-use crate::storage::{Marks, row};
+use crate::storage::{ChunkMask, row};
 use emberwire_nodes::plan::{Cause, Response};
 use glam::{DVec3, Vec3};
 
@@ -30,8 +30,8 @@ impl Chunk<'_> {
         if excess > 0.0 { (1.0 - excess / span).max(0.0) } else { 1.0 }
     }
 
-    /// Does again, with collisions, the move that `advance` made for a particle.
-    pub(super) fn collide(&self, index: usize, dead: &mut Marks, lists: &mut [EventList]) {
+    /// Repeats, with collisions, the move that `integrate` made for a particle.
+    pub(super) fn collide(&self, index: usize, dead: &mut ChunkMask, lists: &mut [EventList]) {
         let (machine, layout) = (&self.machine, &self.code.layout);
         let Machine { chunk, registers, .. } = *machine;
         let obstacles = self.obstacles;
@@ -47,10 +47,10 @@ impl Chunk<'_> {
             return chunk.vector(row::POSITION).set(index, carried.unwrap_or(start));
         }
 
-        let mut flight = Flight {
+        let mut trajectory = Trajectory {
             position: start.as_dvec3(),
             velocity: chunk.vector(row::VELOCITY).get(index).as_dvec3(),
-            calm_velocity: registers.vector(register::START_VELOCITY).get(index).as_dvec3(),
+            start_velocity: registers.vector(register::START_VELOCITY).get(index).as_dvec3(),
             pace: self
                 .code
                 .motion
@@ -61,58 +61,74 @@ impl Chunk<'_> {
             step_seconds: self.step.seconds,
         };
         let read = |slot| f64::from(machine.source(slot).get(index));
-        let surface = |obstacle: &Obstacle| {
-            let surface = &self.code.surfaces[obstacle.collider];
-            Surface {
-                restitution: read(surface.restitution).max(0.0),
-                friction: read(surface.friction).clamp(0.0, 1.0),
+        let material = |obstacle: &Obstacle| {
+            let material = &self.code.colliders[obstacle.collider];
+            ContactMaterial {
+                restitution: read(material.restitution).max(0.0),
+                friction: read(material.friction).clamp(0.0, 1.0),
             }
         };
-        let radius = |obstacle: &Obstacle| read(self.code.surfaces[obstacle.collider].radius);
-        match collision::travel(&mut flight, obstacles, radius, surface, |flight, touch| {
-            self.touch(index, flight, touch, lists)
-        }) {
-            Fate::Free => {}
-            Fate::Dead => dead.mark(index),
-            Fate::Stuck(holder) => layout
+        let radius = |obstacle: &Obstacle| read(self.code.colliders[obstacle.collider].radius);
+        match collision::move_and_collide(
+            &mut trajectory,
+            obstacles,
+            radius,
+            material,
+            |trajectory, touch| self.touch(index, trajectory, touch, lists),
+        ) {
+            Outcome::Free => {}
+            Outcome::Dead => dead.mark(index),
+            Outcome::Stuck(holder) => layout
                 .stuck
                 .into_iter()
                 .for_each(|stuck| chunk.row(stuck).set(index, holder as f32 + 1.0)),
         }
-        chunk.vector(row::POSITION).set(index, stored(flight.position));
-        chunk.vector(row::VELOCITY).set(index, stored(flight.velocity));
+        chunk.vector(row::POSITION).set(index, stored(trajectory.position));
+        chunk.vector(row::VELOCITY).set(index, stored(trajectory.velocity));
         registers.row(register::REACHED).set(
             index,
-            if span > 0.0 { ((flight.moment - first_moment) / span) as f32 } else { 1.0 },
+            if span > 0.0 { ((trajectory.moment - first_moment) / span) as f32 } else { 1.0 },
         );
     }
 
     #[inline]
-    fn touch(&self, index: usize, flight: &mut Flight, touch: Touch, lists: &mut [EventList]) {
+    fn touch(
+        &self,
+        index: usize,
+        trajectory: &mut Trajectory,
+        touch: Touch,
+        lists: &mut [EventList],
+    ) {
         let (machine, layout) = (&self.machine, &self.code.layout);
         let obstacle = &self.obstacles[touch.obstacle];
-        let age = (f64::from(machine.chunk.row(row::AGE).get(index)) - (1.0 - flight.moment))
+        let age = (f64::from(machine.chunk.row(row::AGE).get(index)) - (1.0 - trajectory.moment))
             * self.step.seconds;
         if let Some(deadlines) = layout.deadline.map(|deadline| machine.chunk.row(deadline)) {
             let delay = f64::from(
-                machine.source(self.code.surfaces[obstacle.collider].die_after).get(index),
+                machine.source(self.code.colliders[obstacle.collider].die_after).get(index),
             );
             if delay > 0.0 {
                 deadlines.set(index, deadlines.get(index).min((age + delay) as f32));
-                flight.last_moment =
-                    flight.last_moment.min(flight.moment + delay / self.step.seconds);
+                trajectory.last_moment =
+                    trajectory.last_moment.min(trajectory.moment + delay / self.step.seconds);
             }
         }
-        if let Some(notes) = layout.notes {
-            notes.touch(machine.chunk, index, touch.normal.as_vec3(), touch.is_hit);
+        if let Some(solver_rows) = layout.solver_rows {
+            solver_rows.touch(machine.chunk, index, touch.normal.as_vec3(), touch.is_hit);
         }
         for (event, list) in self.code.events.iter().zip(&mut *lists) {
             if matches!(event.cause, Cause::Interval { .. }) {
                 let span = f64::from(self.span_steps(index));
                 let share =
-                    if span > 0.0 { (1.0 - (1.0 - flight.moment) / span) as f32 } else { 0.0 };
-                let (position, velocity) = (stored(flight.position), stored(flight.velocity));
-                list.bends.push(Bend { index, share: share.max(0.0), position, velocity });
+                    if span > 0.0 { (1.0 - (1.0 - trajectory.moment) / span) as f32 } else { 0.0 };
+                let (position, velocity) =
+                    (stored(trajectory.position), stored(trajectory.velocity));
+                list.path_vertices.push(PathVertex {
+                    index,
+                    share: share.max(0.0),
+                    position,
+                    velocity,
+                });
             }
         }
         if !touch.is_hit || obstacle.response == Response::Cull {
@@ -128,10 +144,13 @@ impl Chunk<'_> {
             .zip(lists)
             .filter(|(event, _)| event.cause == Cause::Hit(obstacle.collider as u32))
         {
-            let (position, velocity, normal) =
-                (stored(flight.position), stored(flight.velocity), Some(stored(touch.normal)));
-            Occurrence {
-                moment: flight.moment as f32,
+            let (position, velocity, normal) = (
+                stored(trajectory.position),
+                stored(trajectory.velocity),
+                Some(stored(touch.normal)),
+            );
+            EventSample {
+                moment: trajectory.moment as f32,
                 position,
                 velocity,
                 normal,

@@ -1,9 +1,9 @@
 //! The events of a step, and the ways in which particles fire them.
 
-use super::chunk::Chunk;
-use super::code::{EventCode, SystemCode};
+use super::chunk_step::Chunk;
+use super::system_code::{EventCode, SystemCode};
 use crate::machine::{Machine, register};
-use crate::storage::{Marks, row};
+use crate::storage::{ChunkMask, row};
 use emberwire_nodes::plan::{Cause, Plan, event_slot};
 use glam::Vec3;
 
@@ -23,14 +23,14 @@ pub struct EventHead {
     first: u32,
 }
 
-/// Where a particle's path bends, at a contact.
-pub struct Bend {
+/// A corner of a particle's path within a step, at a contact.
+pub struct PathVertex {
     /// The particle's place in its chunk.
     pub index: usize,
     /// The share of its span that has passed.
     pub share: f32,
     pub position: Vec3,
-    /// That of its arrival.
+    /// The velocity with which it arrived.
     pub velocity: Vec3,
 }
 
@@ -39,8 +39,8 @@ pub struct EventList {
     pub heads: Vec<EventHead>,
     slots: Vec<f32>,
     pub lost: u64,
-    /// For interval events: the bends of the chunk that is being stepped, in order.
-    pub(super) bends: Vec<Bend>,
+    /// For interval events: the path vertices of the chunk that is being stepped, in order.
+    pub(super) path_vertices: Vec<PathVertex>,
 }
 
 impl EventList {
@@ -114,8 +114,8 @@ impl EventList {
     }
 }
 
-/// What a particle does at an event.
-pub struct Occurrence {
+/// A particle's state at an event.
+pub struct EventSample {
     pub moment: f32,
     pub position: Vec3,
     pub velocity: Vec3,
@@ -125,7 +125,7 @@ pub struct Occurrence {
     pub age: f32,
 }
 
-impl Occurrence {
+impl EventSample {
     /// The slots that every event has.
     pub fn slots(&self, color: [f32; 4], id: u32) -> [f32; event_slot::CARRIED] {
         let mut slots = [0.0; event_slot::CARRIED];
@@ -159,21 +159,21 @@ impl Occurrence {
 }
 
 impl Chunk<'_> {
-    /// The particle after a share of its span, on its way through the bends to where it got.
-    fn occurrence(&self, index: usize, share: f32, bends: &[Bend]) -> Occurrence {
+    /// The particle after a share of its span, interpolated along its path through the contacts.
+    fn sample(&self, index: usize, share: f32, path_vertices: &[PathVertex]) -> EventSample {
         let Machine { chunk, registers, .. } = self.machine;
         let (span, reached) = (
             registers.row(register::SPAN_STEPS).get(index),
             registers.row(register::REACHED).get(index),
         );
-        let own = &bends[bends.partition_point(|bend| bend.index < index)..];
-        let own = || own.iter().take_while(|bend| bend.index == index);
-        let (from, start) = match own().take_while(|bend| bend.share <= share).last() {
-            Some(bend) => (bend.share, bend.position),
+        let own = &path_vertices[path_vertices.partition_point(|vertex| vertex.index < index)..];
+        let own = || own.iter().take_while(|vertex| vertex.index == index);
+        let (from, start) = match own().take_while(|vertex| vertex.share <= share).last() {
+            Some(vertex) => (vertex.share, vertex.position),
             None => (0.0, registers.vector(register::START).get(index)),
         };
-        let (to, end, velocity) = match own().find(|bend| bend.share > share) {
-            Some(bend) => (bend.share, bend.position, bend.velocity),
+        let (to, end, velocity) = match own().find(|vertex| vertex.share > share) {
+            Some(vertex) => (vertex.share, vertex.position, vertex.velocity),
             None => (
                 reached,
                 chunk.vector(row::POSITION).get(index),
@@ -181,7 +181,7 @@ impl Chunk<'_> {
             ),
         };
         let left = (1.0 - share) * span;
-        Occurrence {
+        EventSample {
             moment: 1.0 - left,
             position: if share < to {
                 start + (end - start) * ((share - from) / (to - from))
@@ -195,7 +195,7 @@ impl Chunk<'_> {
     }
 
     /// The share of its span that a particle was alive for.
-    fn lived(&self, index: usize, dead: &Marks) -> f32 {
+    fn lived(&self, index: usize, dead: &ChunkMask) -> f32 {
         if dead.has(index) {
             self.life_share(index).min(self.machine.registers.row(register::REACHED).get(index))
         } else {
@@ -204,14 +204,14 @@ impl Chunk<'_> {
     }
 
     /// Fires all but births and hits.
-    pub(super) fn fire(&self, dead: &Marks, lists: &mut [EventList]) {
+    pub(super) fn fire(&self, dead: &ChunkMask, lists: &mut [EventList]) {
         let machine = &self.machine;
         for (event, list) in self.code.events.iter().zip(lists) {
             let input = machine.source(event.input);
             match event.cause {
                 Cause::Birth | Cause::Hit(_) => {}
                 Cause::Death => dead.for_each(machine.count, |index| {
-                    self.occurrence(index, self.lived(index, dead), &[])
+                    self.sample(index, self.lived(index, dead), &[])
                         .record(machine, self.code, event, index, list);
                 }),
                 Cause::Condition { was, .. } => {
@@ -219,7 +219,7 @@ impl Chunk<'_> {
                     for index in 0..machine.count {
                         let holds = input.get(index) != 0.0;
                         if holds && was.get(index) == 0.0 {
-                            self.occurrence(index, self.lived(index, dead), &[])
+                            self.sample(index, self.lived(index, dead), &[])
                                 .record(machine, self.code, event, index, list);
                         }
                         was.set(index, holds.into());
@@ -229,7 +229,7 @@ impl Chunk<'_> {
                     for index in 0..machine.count {
                         self.fire_intervals(event, due as usize, index, dead, list);
                     }
-                    list.bends.clear();
+                    list.path_vertices.clear();
                 }
             }
         }
@@ -240,7 +240,7 @@ impl Chunk<'_> {
         event: &EventCode,
         due_row: usize,
         index: usize,
-        dead: &Marks,
+        dead: &ChunkMask,
         list: &mut EventList,
     ) {
         let machine = &self.machine;
@@ -269,7 +269,7 @@ impl Chunk<'_> {
                 break;
             }
             let share = ((due + nth as f64) / per_span).max(0.0) as f32;
-            self.occurrence(index, share, &list.bends)
+            self.sample(index, share, &list.path_vertices)
                 .record(machine, self.code, event, index, list);
         }
     }

@@ -1,15 +1,15 @@
 //! The state of one system, and the order of its step.
 
-use super::births::Nursery;
-use super::reserve::Reserve;
-use super::sweep::{Harvest, Sweep};
+use super::spawn::SpawnBuffers;
+use super::spawn_cache::SpawnCache;
+use super::update_pass::{StepOutput, UpdatePass};
 use super::{Emitter, EventList, History, SystemCode};
 use crate::collision::Obstacle;
 use crate::interactions::{Interactions, StepInputs};
 use crate::machine::{self, Context, Machine, SharedCode};
 use crate::simd::random::Key;
 use crate::simd::*;
-use crate::storage::{Ahead, Rows, Storage, VectorCells, row};
+use crate::storage::{PrefetchCursor, Rows, Storage, VectorCells, row};
 use crate::transform::Pose;
 use emberwire_nodes::plan::{Plan, System};
 use std::time::Duration;
@@ -36,7 +36,7 @@ pub struct Step<'a> {
     pub is_emitting: bool,
     pub emission_scale: f64,
     /// The particles that are stepped after the present system's.
-    pub following: Option<Ahead>,
+    pub following: Option<PrefetchCursor>,
 }
 
 impl<'a> Step<'a> {
@@ -72,14 +72,14 @@ impl<'a> Step<'a> {
 pub struct Workspace {
     /// The game's events, and then each system's.
     pub lists: Vec<EventList>,
-    pub(super) nursery: Nursery,
+    pub(super) spawn_buffers: SpawnBuffers,
     pub(super) spans: Vec<f32>,
-    harvests: Vec<Harvest>,
+    outputs: Vec<StepOutput>,
     interactions: Interactions,
 }
 
 impl Workspace {
-    /// Those of the system that was stepped last.
+    /// The births of the system that was stepped last.
     #[inline]
     pub fn births(&self) -> usize {
         self.spans.len()
@@ -90,7 +90,7 @@ impl Workspace {
 pub struct SystemState {
     pub particles: Storage,
     pub emitter: Emitter,
-    pub reserve: Reserve,
+    pub spawn_cache: SpawnCache,
     pub born: u64,
     pub dropped: u64,
     pub history: History,
@@ -104,7 +104,7 @@ impl SystemState {
     pub fn reset(&mut self, code: &SystemCode) {
         self.particles.reset(code.layout.stride);
         self.emitter.rewind();
-        self.reserve.reset(code);
+        self.spawn_cache.reset(code);
         self.history.fit(&code.history);
         self.history.clear();
         (self.emitter.events_taken, self.born, self.dropped) = (0, 0, 0);
@@ -121,24 +121,23 @@ impl SystemState {
     ) {
         workspace.spans.clear();
         let born_before = self.born;
-        self.give_birth(system, code, step, room, workspace);
+        self.spawn(system, code, step, room, workspace);
 
-        let Workspace { lists, spans, harvests, interactions, .. } = workspace;
+        let Workspace { lists, spans, outputs, interactions, .. } = workspace;
         let inputs = StepInputs { shared: step.shared, seconds: step.seconds, level: step.level };
         interactions.accelerate(system, &code.interactions, &inputs, &mut self.particles);
-        let sweep =
-            Sweep { code, step, obstacles: &self.obstacles, len: self.particles.len(), spans };
-        let harvests = sweep.run(&mut self.particles, harvests);
+        let pass =
+            UpdatePass { code, step, obstacles: &self.obstacles, len: self.particles.len(), spans };
+        let outputs = pass.run(&mut self.particles, outputs);
         let lists = &mut lists[code.first_list..][..code.events.len()];
-        for harvest in harvests.iter_mut() {
-            for ((list, part), event) in lists.iter_mut().zip(&mut harvest.lists).zip(&code.events)
-            {
+        for output in outputs.iter_mut() {
+            for ((list, part), event) in lists.iter_mut().zip(&mut output.lists).zip(&code.events) {
                 list.take_from(part, event.room);
             }
         }
         lists.iter_mut().for_each(EventList::sort);
-        for harvest in harvests.iter_mut().rev() {
-            self.particles.bury(&mut harvest.dead, &code.layout);
+        for output in outputs.iter_mut().rev() {
+            self.particles.remove_dead(&mut output.dead, &code.layout);
         }
         interactions.constrain(
             system,

@@ -36,14 +36,15 @@ impl Attribute {
 #[derive(Clone, Copy)]
 pub struct Layout {
     pub kept: usize,
-    /// The bits of a u32.
+    /// The row of the ids, as the bits of a u32.
     pub id: usize,
-    /// Marks the particles that made a detour in the last step. The others came straight along
-    /// their velocity, which spares most steps three stores.
-    pub detours: usize,
-    /// After a detour: the position a step ago, or at birth.
+    /// The row of a [`ChunkMask`](super::ChunkMask) of the particles whose previous position is
+    /// stored. For the others it is position − velocity · step, which spares most steps three
+    /// stores.
+    pub has_previous: usize,
+    /// The first of three rows: the position a step ago, or at birth.
     pub previous: usize,
-    pub notes: Option<Notes>,
+    pub solver_rows: Option<SolverRows>,
     pub stride: usize,
     pub hits: Option<usize>,
     pub deadline: Option<usize>,
@@ -54,14 +55,14 @@ pub struct Layout {
 /// The rows in which a step leaves the inputs of the constraint solver. They are no part of the
 /// state.
 #[derive(Clone, Copy)]
-pub struct Notes {
+pub struct SolverRows {
     /// The first of three rows: the velocity that the step's forces added, in m/s.
     pub kick: usize,
     /// The largest `particle_radius` among the colliders for which it differs between particles.
     pub radius: usize,
 }
 
-impl Notes {
+impl SolverRows {
     const ROWS: usize = 4;
 
     /// `None` for a system with neither balls nor springs.
@@ -79,14 +80,14 @@ impl Layout {
     pub fn new(system: &System) -> Self {
         let kept = system.attributes.len();
         let id = kept + system.kept.stores.len();
-        let notes = Notes::new(system, id + 5);
+        let solver_rows = SolverRows::new(system, id + 5);
         Self {
             kept,
             id,
-            detours: id + 1,
+            has_previous: id + 1,
             previous: id + 2,
-            notes,
-            stride: id + 5 + notes.map_or(0, |_| Notes::ROWS),
+            solver_rows,
+            stride: id + 5 + solver_rows.map_or(0, |_| SolverRows::ROWS),
             hits: row_of(system, attribute_name::HITS),
             deadline: row_of(system, attribute_name::DEADLINE),
             stuck: row_of(system, attribute_name::STUCK),

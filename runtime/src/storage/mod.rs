@@ -4,13 +4,13 @@
 //! in the order that its `layout` gives. A `mask` picks particles out of a chunk.
 
 mod layout;
-mod marks;
+mod mask;
 mod particles;
 mod prefetch;
 mod rows;
 
-pub use layout::{Attribute, Layout, Notes, row};
-pub use marks::{Marks, Ones};
+pub use layout::{Attribute, Layout, SolverRows, row};
+pub use mask::{ChunkMask, SetBits};
 pub use particles::Storage;
-pub use prefetch::Ahead;
+pub use prefetch::PrefetchCursor;
 pub use rows::{BLOCKS, CHUNK, Cells, Row, Rows, VectorCells};

@@ -1,6 +1,6 @@
 //! The particles of one system: chunk after chunk, each a run of rows.
 
-use super::{Ahead, BLOCKS, CHUNK, Layout, Row, Rows, row};
+use super::{BLOCKS, CHUNK, Layout, PrefetchCursor, Row, Rows, row};
 use crate::idle::IdleTimer;
 use crate::simd::LANES;
 
@@ -89,24 +89,24 @@ impl Storage {
             .zip((0..len).step_by(CHUNK).map(move |first| (len - first).min(CHUNK)))
     }
 
-    /// Its first chunk.
+    /// A cursor at its first chunk.
     #[inline]
-    pub fn ahead(&self) -> Ahead {
-        Ahead::of(&self.rows)
+    pub fn ahead(&self) -> PrefetchCursor {
+        PrefetchCursor::of(&self.rows)
     }
 
-    /// Asks for a chunk's marks of detours, which [`Ahead::fetch`] leaves out.
+    /// Prefetches a chunk's `has_previous` mask, which [`PrefetchCursor::fetch`] leaves out.
     #[inline]
-    pub fn prefetch_marks(&self, layout: &Layout, chunk: usize) {
-        self.ahead().past(chunk * self.stride).fetch_number(layout.detours, 0);
+    pub fn prefetch_mask(&self, layout: &Layout, chunk: usize) {
+        self.ahead().past(chunk * self.stride).fetch_number(layout.has_previous, 0);
     }
 
-    /// Asks for the previous positions that those marks point to.
+    /// Prefetches the previous positions that this mask selects.
     #[inline]
-    pub fn prefetch_detours(&self, layout: &Layout, chunk: usize) {
-        let Some(row) = self.rows.get(chunk * self.stride + layout.detours) else { return };
+    pub fn prefetch_previous(&self, layout: &Layout, chunk: usize) {
+        let Some(row) = self.rows.get(chunk * self.stride + layout.has_previous) else { return };
         let ahead = self.ahead().past(chunk * self.stride);
-        for block in row.marks().blocks(BLOCKS) {
+        for block in row.mask().blocks(BLOCKS) {
             (0..3).for_each(|axis| ahead.fetch_number(layout.previous + axis, block * LANES));
         }
     }
@@ -163,18 +163,18 @@ impl Storage {
     }
 
     /// Whether a particle's previous position is stored.
-    pub fn has_detour(&self, layout: &Layout, particle: usize) -> bool {
-        self.rows[particle / CHUNK * self.stride + layout.detours].marks().has(particle % CHUNK)
+    pub fn has_previous(&self, layout: &Layout, particle: usize) -> bool {
+        self.rows[particle / CHUNK * self.stride + layout.has_previous].mask().has(particle % CHUNK)
     }
 
-    pub fn set_detour(&mut self, layout: &Layout, particle: usize, has_detour: bool) {
-        let row = &mut self.rows[particle / CHUNK * self.stride + layout.detours];
-        row.marks_mut().set(particle % CHUNK, has_detour);
+    pub fn set_has_previous(&mut self, layout: &Layout, particle: usize, has_previous: bool) {
+        let row = &mut self.rows[particle / CHUNK * self.stride + layout.has_previous];
+        row.mask_mut().set(particle % CHUNK, has_previous);
     }
 
     /// Removes the particles at these places, which rise, and empties the list.
     #[inline]
-    pub fn bury(&mut self, dead: &mut Vec<u32>, layout: &Layout) {
+    pub fn remove_dead(&mut self, dead: &mut Vec<u32>, layout: &Layout) {
         while let Some(particle) = dead.pop() {
             self.swap_remove(particle as usize, layout);
         }
@@ -184,16 +184,16 @@ impl Storage {
     #[inline(always)]
     fn swap_remove(&mut self, particle: usize, layout: &Layout) {
         self.len -= 1;
-        let has_detour = self.has_detour(layout, self.len);
-        self.set_detour(layout, particle, has_detour);
+        let has_previous = self.has_previous(layout, self.len);
+        self.set_has_previous(layout, particle, has_previous);
         let rows = Rows::new(&mut self.rows);
         let to = rows.part(particle / CHUNK * self.stride, self.stride);
         let from = rows.part(self.len / CHUNK * self.stride, self.stride);
         let copy = |row| to.row(row).set(particle % CHUNK, from.row(row).get(self.len % CHUNK));
         // The rows that every system has make a loop of known length.
         (0..row::COMMON).for_each(copy);
-        (row::COMMON..layout.detours).for_each(copy);
-        if has_detour {
+        (row::COMMON..layout.has_previous).for_each(copy);
+        if has_previous {
             (layout.previous..self.stride).for_each(copy);
         }
     }

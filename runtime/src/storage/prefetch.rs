@@ -3,11 +3,11 @@
 use super::{BLOCKS, Row};
 use crate::simd::memory;
 
-/// The address of the chunk that comes next. Rows are too short for the processor to see it coming.
+/// The address of the chunk that is read next. Rows are too short for the hardware prefetcher.
 #[derive(Clone, Copy)]
-pub struct Ahead(usize);
+pub struct PrefetchCursor(usize);
 
-impl Ahead {
+impl PrefetchCursor {
     #[inline(always)]
     pub fn of(rows: &[Row]) -> Self {
         Self(rows.as_ptr().addr())

@@ -1,6 +1,6 @@
 //! Rows of one number for each particle of a chunk.
 
-use super::Marks;
+use super::ChunkMask;
 use crate::simd::*;
 use bytemuck::{Pod, Zeroable};
 use std::cell::Cell;
@@ -21,15 +21,15 @@ impl Row {
         f32x8::load_array(simd, self.0.as_chunks().0[block % BLOCKS])
     }
 
-    /// For a row that holds [`Marks`] at its start.
+    /// For a row that holds [`ChunkMask`] at its start.
     #[inline(always)]
-    pub fn marks(&self) -> &Marks {
-        &bytemuck::cast_ref::<_, [Marks; BLOCKS]>(self)[0]
+    pub fn mask(&self) -> &ChunkMask {
+        &bytemuck::cast_ref::<_, [ChunkMask; BLOCKS]>(self)[0]
     }
 
     #[inline(always)]
-    pub fn marks_mut(&mut self) -> &mut Marks {
-        &mut bytemuck::cast_mut::<_, [Marks; BLOCKS]>(self)[0]
+    pub fn mask_mut(&mut self) -> &mut ChunkMask {
+        &mut bytemuck::cast_mut::<_, [ChunkMask; BLOCKS]>(self)[0]
     }
 
     /// From the first three of some rows.
@@ -62,7 +62,7 @@ impl<'a> Rows<'a> {
     /// The same rows, though the optimizer cannot tell. Load through these what is stored back with
     /// some lanes unchanged: it would make that a masked store, which is very slow on AMD's processors.
     #[inline(always)]
-    pub fn disguised(self) -> Self {
+    pub fn opaque_alias(self) -> Self {
         Self(&std::hint::black_box(self.0)[..self.0.len()])
     }
 
@@ -108,10 +108,10 @@ impl Cells<'_> {
         memory::prefetch(&self.0[block % BLOCKS], 1);
     }
 
-    /// See [`Row::marks`].
+    /// See [`Row::mask`].
     #[inline(always)]
-    pub fn set_marks(self, marks: Marks) {
-        self.0[0].set(bytemuck::cast(marks));
+    pub fn set_mask(self, mask: ChunkMask) {
+        self.0[0].set(bytemuck::cast(mask));
     }
 
     #[inline(always)]

@@ -77,10 +77,11 @@ impl World {
         self.member_mut(id).into_iter().for_each(|member| member.priority = priority);
     }
 
-    /// Tells each instance what it may do, so that all can then advance at once.
-    pub(super) fn ration(&mut self) {
-        let is_rationed = self.detail.is_some() || self.budget.is_some();
-        if !(std::mem::replace(&mut self.was_rationed, is_rationed) || is_rationed) {
+    /// Gives each instance its level of detail and its most particles, so that all can advance at
+    /// once.
+    pub(super) fn distribute_budget(&mut self) {
+        let is_limited = self.detail.is_some() || self.budget.is_some();
+        if !(std::mem::replace(&mut self.was_limited, is_limited) || is_limited) {
             return;
         }
         self.ranking.clear();
@@ -138,7 +139,7 @@ impl World {
                 };
                 let alive = member.instance.alive();
                 let share = ((excess as u64 * alive as u64 / left as u64) as usize).min(alive);
-                member.instance.shed(share);
+                member.instance.remove_particles(share);
                 (excess, left) = (excess - share, left - alive);
             }
         }

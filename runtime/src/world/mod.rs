@@ -31,7 +31,7 @@ pub struct World {
     detail: Option<Detail>,
     budget: Option<usize>,
     /// Whether the last `advance` had a budget or a level of detail.
-    was_rationed: bool,
+    was_limited: bool,
     /// The occupied places by falling priority, while there is a budget.
     ranking: Vec<budget::Rank>,
 }
@@ -164,7 +164,7 @@ impl World {
             }
         }
         self.pool.age();
-        self.ration();
+        self.distribute_budget();
         self.advance_each(seconds);
         self.enforce_budget();
     }

@@ -4,17 +4,17 @@ use crate::idle::IdleTimer;
 use crate::{Effect, Instance};
 
 /// An effect's idle instances are freed after this many frames in which none was taken or put.
-const PATIENCE: u32 = 36_000;
+const IDLE_LIMIT: u32 = 36_000;
 /// The bytes of idle instances that an effect may keep however few are needed.
 const SMALL: usize = 1 << 20;
 
 #[derive(Debug, Default)]
 pub struct Pool {
-    shelves: Vec<Shelf>,
+    free_lists: Vec<FreeList>,
 }
 
 #[derive(Debug)]
-struct Shelf {
+struct FreeList {
     effect: Effect,
     #[expect(clippy::vec_box, reason = "they move between here and a world without being copied")]
     idle: Vec<Box<Instance>>,
@@ -26,8 +26,8 @@ struct Shelf {
     surplus: IdleTimer,
 }
 
-impl Shelf {
-    /// Frees the instances that have long lain at the bottom of a large pile.
+impl FreeList {
+    /// Frees the idle instances that have long been surplus, the longest idle first.
     fn trim(&mut self) {
         self.most_bytes = self.most_bytes.max(self.bytes);
         let in_use = self.most_bytes - self.bytes;
@@ -53,10 +53,13 @@ impl Clone for Pool {
 }
 
 impl Pool {
-    fn shelf(&mut self, effect: &Effect) -> &mut Shelf {
-        let index =
-            self.shelves.iter().position(|shelf| shelf.effect == *effect).unwrap_or_else(|| {
-                self.shelves.push(Shelf {
+    fn free_list(&mut self, effect: &Effect) -> &mut FreeList {
+        let index = self
+            .free_lists
+            .iter()
+            .position(|free_list| free_list.effect == *effect)
+            .unwrap_or_else(|| {
+                self.free_lists.push(FreeList {
                     effect: effect.clone(),
                     idle: Vec::new(),
                     unused_frames: 0,
@@ -64,34 +67,34 @@ impl Pool {
                     most_bytes: 0,
                     surplus: IdleTimer::default(),
                 });
-                self.shelves.len() - 1
+                self.free_lists.len() - 1
             });
-        self.shelves[index].unused_frames = 0;
-        &mut self.shelves[index]
+        self.free_lists[index].unused_frames = 0;
+        &mut self.free_lists[index]
     }
 
     /// An instance that is like a new one.
     pub fn take(&mut self, effect: &Effect) -> Box<Instance> {
-        let shelf = self.shelf(effect);
-        let Some(instance) = shelf.idle.pop() else { return Box::new(effect.spawn()) };
-        shelf.bytes -= instance.bytes_held();
+        let free_list = self.free_list(effect);
+        let Some(instance) = free_list.idle.pop() else { return Box::new(effect.spawn()) };
+        free_list.bytes -= instance.bytes_held();
         instance
     }
 
     pub fn put(&mut self, mut instance: Box<Instance>) {
         instance.renew();
-        let shelf = self.shelf(&instance.effect().clone());
-        shelf.bytes += instance.bytes_held();
-        shelf.idle.push(instance);
+        let free_list = self.free_list(&instance.effect().clone());
+        free_list.bytes += instance.bytes_held();
+        free_list.idle.push(instance);
     }
 
     /// Counts a frame, and frees what is long unused or of an effect that nothing else holds.
     pub fn age(&mut self) {
-        self.shelves.retain_mut(|shelf| {
-            shelf.unused_frames += 1;
-            shelf.trim();
-            shelf.unused_frames < PATIENCE
-                && std::sync::Arc::strong_count(&shelf.effect.0) > shelf.idle.len() + 1
+        self.free_lists.retain_mut(|free_list| {
+            free_list.unused_frames += 1;
+            free_list.trim();
+            free_list.unused_frames < IDLE_LIMIT
+                && std::sync::Arc::strong_count(&free_list.effect.0) > free_list.idle.len() + 1
         });
     }
 }

@@ -3,7 +3,7 @@
 
 use super::version1 as stored;
 use crate::instance::events::Pending;
-use crate::simulation::{Burst, Emitter, Mark, Path, Playback, Trails};
+use crate::simulation::{Burst, Emitter, Path, Playback, TrailPoint, Trails};
 use crate::transform::Pose;
 use glam::DQuat;
 
@@ -28,7 +28,7 @@ same_fields!(Playback, Playback: seed, has_own_seed, steps, epoch, leftover, tim
     catch_up_limit, emission_scale, is_emitting, placed, advanced, stepped, is_placed);
 same_fields!(Pending, PendingTrigger: trigger, position, velocity, normal, color);
 same_fields!(Burst, Burst: start, spacing, count, born);
-same_fields!(Mark, TrailPoint: position, step);
+same_fields!(TrailPoint, TrailPoint: position, step);
 
 pub fn each<'a, Old: 'a, New: From<&'a Old>, List: FromIterator<New>>(
     items: impl IntoIterator<Item = &'a Old>,
@@ -76,13 +76,13 @@ impl From<&stored::Trails> for Trails {
 }
 
 impl From<&Path> for stored::TrailPath {
-    fn from(&Path { id, seen, ref marks }: &Path) -> Self {
-        Self { id, seen, points: each(marks) }
+    fn from(&Path { id, seen, ref points }: &Path) -> Self {
+        Self { id, seen, points: each(points) }
     }
 }
 
 impl From<&stored::TrailPath> for Path {
     fn from(&stored::TrailPath { id, seen, ref points }: &stored::TrailPath) -> Self {
-        Self { id, seen, marks: each(points) }
+        Self { id, seen, points: each(points) }
     }
 }

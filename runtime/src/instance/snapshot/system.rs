@@ -23,19 +23,20 @@ pub fn has_same_rows([old, new]: [(&System, &SystemCode); 2]) -> bool {
 pub fn save(state: &SystemState, system: &System, code: &SystemCode) -> stored::System {
     let (particles, layout) = (&state.particles, &code.layout);
     // What no particle uses is left out, so that equal states give equal bytes.
-    let detours = || (0..particles.len()).map(|place| particles.has_detour(layout, place));
-    let any_detour = detours().any(|has_detour| has_detour);
-    let rows = named_rows(system, code).filter(|&(row, _)| row < layout.detours || any_detour);
+    let has_previous = || (0..particles.len()).map(|place| particles.has_previous(layout, place));
+    let any_previous = has_previous().any(|has_previous| has_previous);
+    let rows =
+        named_rows(system, code).filter(|&(row, _)| row < layout.has_previous || any_previous);
     let columns = rows.map(|(row, name)| {
         let mut bits: Vec<[u8; 4]> = Vec::with_capacity(particles.len());
-        if row < layout.detours {
+        if row < layout.has_previous {
             particles.chunks().for_each(|(rows, count)| {
                 bits.extend(rows[row].0[..count].iter().map(|number| number.to_le_bytes()))
             });
         } else {
-            bits.extend(detours().enumerate().map(|(place, has_detour)| {
-                let is_read = has_detour && name != HAS_PREVIOUS;
-                if is_read { particles.get(row, place) } else { has_detour.into() }.to_le_bytes()
+            bits.extend(has_previous().enumerate().map(|(place, has_previous)| {
+                let is_read = has_previous && name != HAS_PREVIOUS;
+                if is_read { particles.get(row, place) } else { has_previous.into() }.to_le_bytes()
             }));
         }
         Column { name: name.into(), bits }
@@ -72,7 +73,7 @@ pub fn load(saved: &stored::System, state: &mut SystemState, system: &System, co
         let numbers = bits.iter().cycle().map(|&bits| f32::from_le_bytes(bits));
         if name == HAS_PREVIOUS {
             for (place, number) in numbers.take(saved.alive as usize).enumerate() {
-                state.particles.set_detour(&code.layout, place, number != 0.0);
+                state.particles.set_has_previous(&code.layout, place, number != 0.0);
             }
             continue;
         }

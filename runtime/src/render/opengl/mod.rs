@@ -1,28 +1,28 @@
 //! The renderer for OpenGL, built on three-d.
 
-mod batches;
-mod eye;
-mod film;
-mod gl;
+mod camera;
+mod collider_meshes;
+mod device;
+mod draw_calls;
+mod hdr_target;
 mod lighting;
-mod media;
-mod painter;
-mod scenery;
+mod resources;
 mod shaders;
-mod solids;
+mod stage_renderer;
 mod stereo;
 mod texels;
+mod uploads;
 
-pub use eye::{view, viewer};
+pub use camera::{view, viewer};
 
 use super::{RenderError, Stage};
 use crate::{Blend, DrawList, Lights};
-use eye::Eye;
-use film::Film;
-use gl::Sampled;
+use camera::CameraState;
+use device::Sampled;
+use hdr_target::HdrTarget;
 use lighting::Lighting;
-use painter::{Painter, Pass};
-use scenery::Scenery;
+use resources::{GpuResources, Pass};
+use stage_renderer::StageRenderer;
 use stereo::Side;
 use three_d::{Context, DepthTexture2D, Viewer, Viewport};
 
@@ -34,9 +34,9 @@ type Scene<'a> = &'a mut dyn FnMut(&dyn Viewer);
 /// It makes shaders, textures and targets when it first needs them, and none in a steady frame.
 /// Use it and drop it while its GL context is current.
 pub struct Renderer {
-    painter: Painter,
-    scenery: Scenery,
-    film: Option<Film>,
+    gpu: GpuResources,
+    stage_renderer: StageRenderer,
+    hdr_target: Option<HdrTarget>,
     game_lights: Lights,
     lighting: Lighting,
 }
@@ -45,9 +45,9 @@ impl Renderer {
     /// A renderer for this context.
     pub fn new(context: &Context) -> Result<Self, RenderError> {
         Ok(Self {
-            painter: Painter::new(context)?,
-            scenery: Scenery::new(),
-            film: None,
+            gpu: GpuResources::new(context)?,
+            stage_renderer: StageRenderer::new(),
+            hdr_target: None,
             game_lights: Lights::default(),
             lighting: Lighting::default(),
         })
@@ -72,16 +72,16 @@ impl Renderer {
         scene_depth: Option<&DepthTexture2D>,
     ) -> Result<(), RenderError> {
         self.lighting.gather(list.lights(), &self.game_lights);
-        let eye = Eye::of(viewer);
+        let camera = CameraState::of(viewer);
         let depth = scene_depth.map(Sampled::Foreign);
-        let pass = Pass { eye: &eye, lighting: &self.lighting, depth, overdraw: false };
-        let _caller = self.painter.device.borrow_from_caller();
-        self.painter.begin_frame();
-        self.painter.opaque_batches(list, &pass)?;
-        self.painter.blended_batches(list, &pass)
+        let pass = Pass { camera: &camera, lighting: &self.lighting, depth, overdraw: false };
+        let _caller = self.gpu.device.save_state();
+        self.gpu.begin_frame();
+        self.gpu.opaque_batches(list, &pass)?;
+        self.gpu.blended_batches(list, &pass)
     }
 
-    /// Draws the particles on a stage, in linear half-float, and develops the picture into the
+    /// Draws the particles on a stage, in linear half-float, and tone-maps the picture into the
     /// target that is being written, at the viewer's viewport. That target needs no depth buffer.
     pub fn render(
         &mut self,
@@ -89,7 +89,7 @@ impl Renderer {
         viewer: &impl Viewer,
         stage: &Stage,
     ) -> Result<(), RenderError> {
-        self.picture(list, &Eye::of(viewer), stage, None)
+        self.picture(list, &CameraState::of(viewer), stage, None)
     }
 
     /// Like [`render`](Self::render), with a game's own objects on the stage. `scene` renders
@@ -101,58 +101,61 @@ impl Renderer {
         stage: &Stage,
         mut scene: impl FnMut(&dyn Viewer),
     ) -> Result<(), RenderError> {
-        self.picture(list, &Eye::of(viewer), stage, Some(&mut scene))
+        self.picture(list, &CameraState::of(viewer), stage, Some(&mut scene))
     }
 
     fn picture(
         &mut self,
         list: &DrawList,
-        viewer: &Eye,
+        viewer: &CameraState,
         stage: &Stage,
         mut scene: Option<Scene>,
     ) -> Result<(), RenderError> {
-        let Self { painter, scenery, film, game_lights, lighting } = self;
+        let Self { gpu, stage_renderer, hdr_target, game_lights, lighting } = self;
         let size = [viewer.viewport.width, viewer.viewport.height];
         if size.contains(&0) {
             return Ok(());
         }
         lighting.gather(list.lights(), game_lights);
-        let caller = painter.device.borrow_from_caller();
-        painter.begin_frame();
-        film.take_if(|film| film.viewport() != Viewport::new_at_origo(size[0], size[1]));
-        let film = match film {
-            Some(film) => film,
-            None => film.insert(Film::new(&painter.device, size)?),
+        let caller = gpu.device.save_state();
+        gpu.begin_frame();
+        hdr_target.take_if(|hdr_target| {
+            hdr_target.viewport() != Viewport::new_at_origo(size[0], size[1])
+        });
+        let hdr_target = match hdr_target {
+            Some(hdr_target) => hdr_target,
+            None => hdr_target.insert(HdrTarget::new(&gpu.device, size)?),
         };
         let has_edges = scene.is_some()
-            || Scenery::has_edges(stage)
+            || StageRenderer::has_edges(stage)
             || list.batches().any(|batch| batch.material.blend == Blend::Opaque);
         let needs_depth =
             !stage.lines.is_empty() || list.batches().any(|batch| batch.material.softness > 0.0);
 
         for side in Side::all(stage) {
-            let eye = viewer.on_film(side.offset(stage), stage.focus);
-            let mut pass = Pass { eye: &eye, lighting, depth: None, overdraw: stage.overdraw };
+            let camera = viewer.for_hdr_target(side.offset(stage), stage.focus);
+            let mut pass =
+                Pass { camera: &camera, lighting, depth: None, overdraw: stage.overdraw };
 
             // Only solids are multisampled: blended particles smooth their own edges.
             let multisampled = has_edges && stage.antialias && !stage.overdraw;
-            film.begin(&painter.device, stage, multisampled)?;
-            scenery.solids(painter, stage, &pass)?;
+            hdr_target.begin(&gpu.device, stage, multisampled)?;
+            stage_renderer.solids(gpu, stage, &pass)?;
             if let Some(scene) = &mut scene {
-                scene(&eye);
-                film.bind_for_solids(multisampled);
+                scene(&camera);
+                hdr_target.bind_for_solids(multisampled);
             }
-            scenery.floors(painter, stage, &pass)?;
+            stage_renderer.floors(gpu, stage, &pass)?;
             if stage.overdraw {
-                painter.device.clear([0.0; 4], None);
+                gpu.device.clear([0.0; 4], None);
             }
-            painter.opaque_batches(list, &pass)?;
-            film.end_solids(multisampled, needs_depth);
+            gpu.opaque_batches(list, &pass)?;
+            hdr_target.end_solids(multisampled, needs_depth);
 
-            pass.depth = Some(film.depth());
-            painter.blended_batches(list, &pass)?;
-            film.develop(painter, stage, side, viewer, &caller)?;
-            scenery.lines(painter, stage, side, &pass, viewer.viewport)?;
+            pass.depth = Some(hdr_target.depth());
+            gpu.blended_batches(list, &pass)?;
+            hdr_target.tone_map(gpu, stage, side, viewer, &caller)?;
+            stage_renderer.lines(gpu, stage, side, &pass, viewer.viewport)?;
         }
         Ok(())
     }

@@ -15,9 +15,9 @@ pub(super) enum Shader {
     Triangles,
     Meshes,
     Floor,
-    Shrink,
-    Spread,
-    Develop,
+    Downsample,
+    Upsample,
+    ToneMap,
 }
 
 /// The switches of a variant, each a `#define` in the shaders.
@@ -76,27 +76,30 @@ macro_rules! files {
 impl Shader {
     /// The vertex and the fragment source.
     fn sources(self) -> [&'static str; 2] {
-        let surface =
-            files!("eye.glsl", "lights.glsl", "blend.glsl", "texture.glsl", "surface.frag");
+        let solid =
+            files!("camera.glsl", "lights.glsl", "blend.glsl", "texture.glsl", "solid.frag");
         match self {
-            Self::Points => {
-                [files!("eye.glsl", "points.vert"), files!("eye.glsl", "blend.glsl", "points.frag")]
-            }
-            Self::Lines => {
-                [files!("eye.glsl", "lines.vert"), files!("eye.glsl", "blend.glsl", "lines.frag")]
-            }
-            Self::Sprites => [
-                files!("eye.glsl", "sprites.vert"),
-                files!("eye.glsl", "blend.glsl", "texture.glsl", "sprites.frag"),
+            Self::Points => [
+                files!("camera.glsl", "points.vert"),
+                files!("camera.glsl", "blend.glsl", "points.frag"),
             ],
-            Self::Triangles => [files!("eye.glsl", "triangles.vert"), surface],
-            Self::Meshes => [files!("eye.glsl", "meshes.vert"), surface],
-            Self::Floor => {
-                [files!("eye.glsl", "floor.vert"), files!("eye.glsl", "lights.glsl", "floor.frag")]
-            }
-            Self::Shrink => [files!("screen.vert"), files!("shrink.frag")],
-            Self::Spread => [files!("screen.vert"), files!("spread.frag")],
-            Self::Develop => [files!("screen.vert"), files!("develop.frag")],
+            Self::Lines => [
+                files!("camera.glsl", "lines.vert"),
+                files!("camera.glsl", "blend.glsl", "lines.frag"),
+            ],
+            Self::Sprites => [
+                files!("camera.glsl", "sprites.vert"),
+                files!("camera.glsl", "blend.glsl", "texture.glsl", "sprites.frag"),
+            ],
+            Self::Triangles => [files!("camera.glsl", "triangles.vert"), solid],
+            Self::Meshes => [files!("camera.glsl", "meshes.vert"), solid],
+            Self::Floor => [
+                files!("camera.glsl", "floor.vert"),
+                files!("camera.glsl", "lights.glsl", "floor.frag"),
+            ],
+            Self::Downsample => [files!("screen.vert"), files!("downsample.frag")],
+            Self::Upsample => [files!("screen.vert"), files!("upsample.frag")],
+            Self::ToneMap => [files!("screen.vert"), files!("tone_map.frag")],
         }
     }
 }

@@ -1,0 +1,40 @@
+//! The kernel that sums the light at each particle.
+
+use super::bytecode::Instruction;
+use super::interpreter::Machine;
+use crate::simd::*;
+use crate::{Falloff, PointLight};
+
+/// The lights that shade one instance, in the world.
+pub struct Lighting<'a> {
+    pub ambient: [f32; 3],
+    pub points: &'a [PointLight],
+    pub to_world: Affine,
+}
+
+pub fn shade(machine: &Machine<'_>, instruction: &Instruction) {
+    let (points, out) =
+        (machine.vector_source(&instruction.inputs), machine.vector_output(instruction, 0));
+    let Some(lighting) = machine.context.lighting else {
+        return out.0.iter().for_each(|channel| channel.fill(machine.count, 0.0));
+    };
+    with_simd!(machine.context.level, simd => {
+        for block in 0..machine.blocks() {
+            let point = lighting.to_world.point(points.load(simd, block));
+            let mut sum = Vector::splat(simd, lighting.ambient);
+            for light in lighting.points {
+                let offset = point - Vector::splat(simd, light.position);
+                let nearest = light.min_distance.max(1e-6);
+                let square = max(offset.dot(offset), splat(simd, nearest * nearest));
+                let factor = match light.falloff {
+                    Falloff::InverseSquare => square.recip(),
+                    Falloff::None => splat(simd, 1.0),
+                    Falloff::Inverse => square.sqrt().recip(),
+                    other => f32x8::load_array(simd, square.sqrt().to_array().map(|distance| other.at(distance))),
+                };
+                sum = sum + Vector::splat(simd, light.color) * factor;
+            }
+            out.store(block, sum);
+        }
+    });
+}

@@ -1,0 +1,320 @@
+//! Textures, and the framebuffers that draw on them.
+
+use super::{Device, RenderError};
+use crate::render::opengl::texels::Texels;
+use bytemuck::Pod;
+use glam::Vec4;
+use three_d::context::{self as gl, HasContext, PixelUnpackData};
+use three_d::{Context, DepthTexture2D, Program, Viewport};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    /// Linear half-float color.
+    Light,
+    /// Linear color without alpha, in half the bytes. Software GL filters it much faster.
+    Glow,
+    Depth,
+}
+
+impl Format {
+    fn internal(self) -> u32 {
+        match self {
+            Self::Light => gl::RGBA16F,
+            Self::Glow => gl::R11F_G11F_B10F,
+            Self::Depth => gl::DEPTH_COMPONENT24,
+        }
+    }
+
+    fn attachment(self) -> u32 {
+        match self {
+            Self::Light | Self::Glow => gl::COLOR_ATTACHMENT0,
+            Self::Depth => gl::DEPTH_ATTACHMENT,
+        }
+    }
+}
+
+pub struct Image {
+    context: Context,
+    name: gl::Texture,
+}
+
+impl Image {
+    /// Leaves the new texture bound, on a unit that no sampler here reads.
+    fn new(device: &Device, minify: u32, magnify: u32) -> Result<Self, RenderError> {
+        let context = &device.context;
+        // SAFETY: see the module's note.
+        unsafe {
+            let name = context.create_texture().map_err(RenderError::Resource)?;
+            context.active_texture(gl::TEXTURE0 + 3);
+            context.bind_texture(gl::TEXTURE_2D, Some(name));
+            for (parameter, value) in [
+                (gl::TEXTURE_MIN_FILTER, minify),
+                (gl::TEXTURE_MAG_FILTER, magnify),
+                (gl::TEXTURE_WRAP_S, gl::CLAMP_TO_EDGE),
+                (gl::TEXTURE_WRAP_T, gl::CLAMP_TO_EDGE),
+            ] {
+                context.tex_parameter_i32(gl::TEXTURE_2D, parameter, value as i32);
+            }
+            Ok(Self { context: context.clone(), name })
+        }
+    }
+
+    fn blank(
+        device: &Device,
+        format: Format,
+        [width, height]: [i32; 2],
+    ) -> Result<Self, RenderError> {
+        let (filter, channels, number) = match format {
+            Format::Light => (gl::LINEAR, gl::RGBA, gl::HALF_FLOAT),
+            Format::Glow => (gl::LINEAR, gl::RGB, gl::HALF_FLOAT),
+            Format::Depth => (gl::NEAREST, gl::DEPTH_COMPONENT, gl::UNSIGNED_INT),
+        };
+        let image = Self::new(device, filter, filter)?;
+        let (internal, nothing) = (format.internal() as i32, PixelUnpackData::Slice(None));
+        // SAFETY: see the module's note.
+        unsafe {
+            image.context.tex_image_2d(
+                gl::TEXTURE_2D,
+                0,
+                internal,
+                width,
+                height,
+                0,
+                channels,
+                number,
+                nothing,
+            );
+        }
+        Ok(image)
+    }
+
+    /// With mipmaps.
+    pub fn srgb(device: &Device, texels: &Texels<[u8; 4]>) -> Result<Self, RenderError> {
+        Self::mipmapped(device, texels, [gl::SRGB8_ALPHA8, gl::RGBA, gl::UNSIGNED_BYTE])
+    }
+
+    /// In half floats, with mipmaps.
+    pub fn hdr(device: &Device, texels: &Texels<Vec4>) -> Result<Self, RenderError> {
+        Self::mipmapped(device, texels, [gl::RGBA16F, gl::RGBA, gl::FLOAT])
+    }
+
+    /// One channel, with these levels. Only when magnified is it filtered.
+    pub fn mask(device: &Device, levels: &[Texels<u8>]) -> Result<Self, RenderError> {
+        let image = Self::new(device, gl::NEAREST_MIPMAP_NEAREST, gl::LINEAR)?;
+        for (level, texels) in (0..).zip(levels) {
+            image.store(level, texels, [gl::R8, gl::RED, gl::UNSIGNED_BYTE]);
+        }
+        let last = levels.len() as i32 - 1;
+        // SAFETY: see the module's note.
+        unsafe { image.context.tex_parameter_i32(gl::TEXTURE_2D, gl::TEXTURE_MAX_LEVEL, last) };
+        Ok(image)
+    }
+
+    fn mipmapped<T: Pod>(
+        device: &Device,
+        texels: &Texels<T>,
+        format: [u32; 3],
+    ) -> Result<Self, RenderError> {
+        let image = Self::new(device, gl::LINEAR_MIPMAP_LINEAR, gl::LINEAR)?;
+        image.store(0, texels, format);
+        // SAFETY: see the module's note.
+        unsafe { image.context.generate_mipmap(gl::TEXTURE_2D) };
+        Ok(image)
+    }
+
+    /// Fills a level of this texture, which is bound. `channels` of `number` must make one `T`.
+    fn store<T: Pod>(
+        &self,
+        level: i32,
+        texels: &Texels<T>,
+        [internal, channels, number]: [u32; 3],
+    ) {
+        let (context, Texels { size, data }) = (&self.context, texels);
+        assert_eq!(data.len(), size.x as usize * size.y as usize);
+        // SAFETY: see the module's note. The length is checked above, and rows have no padding.
+        unsafe {
+            let alignment = context.get_parameter_i32(gl::UNPACK_ALIGNMENT);
+            context.pixel_store_i32(gl::UNPACK_ALIGNMENT, 1);
+            context.tex_image_2d(
+                gl::TEXTURE_2D,
+                level,
+                internal as i32,
+                size.x as i32,
+                size.y as i32,
+                0,
+                channels,
+                number,
+                PixelUnpackData::Slice(Some(bytemuck::cast_slice(data))),
+            );
+            context.pixel_store_i32(gl::UNPACK_ALIGNMENT, alignment);
+        }
+    }
+}
+
+impl Drop for Image {
+    fn drop(&mut self) {
+        // SAFETY: see the module's note.
+        unsafe { self.context.delete_texture(self.name) }
+    }
+}
+
+/// A texture for a shader to read.
+#[derive(Clone, Copy)]
+pub enum Sampled<'a> {
+    Own(&'a Image),
+    Mipmapped { image: &'a Image, last_level: u32, repeats: bool },
+    Foreign(&'a DepthTexture2D),
+}
+
+impl Sampled<'_> {
+    /// Gives the texture to a sampler, if the program uses it. three-d takes unit 0 for a foreign
+    /// texture, so `unit` is above that.
+    pub fn send(self, program: &Program, name: &str, unit: u32) {
+        if !program.requires_uniform(name) {
+            return;
+        }
+        let image = match self {
+            Self::Foreign(texture) => return program.use_depth_texture(name, texture),
+            Self::Own(image) | Self::Mipmapped { image, .. } => image,
+        };
+        program.use_uniform(name, unit as i32);
+        let context = &image.context;
+        // SAFETY: see the module's note.
+        unsafe {
+            context.active_texture(gl::TEXTURE0 + unit);
+            context.bind_texture(gl::TEXTURE_2D, Some(image.name));
+            if let Self::Mipmapped { last_level, repeats, .. } = self {
+                let wrap = if repeats { gl::REPEAT } else { gl::CLAMP_TO_EDGE } as i32;
+                context.tex_parameter_f32(gl::TEXTURE_2D, gl::TEXTURE_MAX_LOD, last_level as f32);
+                context.tex_parameter_i32(gl::TEXTURE_2D, gl::TEXTURE_WRAP_S, wrap);
+                context.tex_parameter_i32(gl::TEXTURE_2D, gl::TEXTURE_WRAP_T, wrap);
+            }
+        }
+    }
+}
+
+/// A framebuffer and what it draws on.
+pub struct Target {
+    context: Context,
+    name: gl::Framebuffer,
+    size: [i32; 2],
+    images: Vec<Image>,
+    multisampled: Vec<gl::Renderbuffer>,
+}
+
+impl Target {
+    /// With one sample it draws on textures. With more, as many as the driver allows, it can only
+    /// be copied from.
+    pub fn new(
+        device: &Device,
+        size: [u32; 2],
+        formats: &[Format],
+        samples: i32,
+    ) -> Result<Self, RenderError> {
+        let (context, refusal) = (&device.context, RenderError::Target(size[0], size[1]));
+        // SAFETY: see the module's note.
+        unsafe {
+            if size[0].max(size[1]) > device.largest_texture {
+                return Err(refusal);
+            }
+            let name = context.create_framebuffer().map_err(RenderError::Resource)?;
+            let size = size.map(|side| side as i32);
+            let mut target =
+                Self { context: context.clone(), name, size, images: vec![], multisampled: vec![] };
+            context.bind_framebuffer(gl::FRAMEBUFFER, Some(name));
+            for format in formats {
+                let attachment = format.attachment();
+                if samples > 1 {
+                    let samples = samples.min(context.get_parameter_i32(gl::MAX_SAMPLES));
+                    let buffer = context.create_renderbuffer().map_err(RenderError::Resource)?;
+                    target.multisampled.push(buffer);
+                    context.bind_renderbuffer(gl::RENDERBUFFER, Some(buffer));
+                    context.renderbuffer_storage_multisample(
+                        gl::RENDERBUFFER,
+                        samples,
+                        format.internal(),
+                        size[0],
+                        size[1],
+                    );
+                    context.framebuffer_renderbuffer(
+                        gl::FRAMEBUFFER,
+                        attachment,
+                        gl::RENDERBUFFER,
+                        Some(buffer),
+                    );
+                } else {
+                    let image = Image::blank(device, *format, size)?;
+                    context.framebuffer_texture_2d(
+                        gl::FRAMEBUFFER,
+                        attachment,
+                        gl::TEXTURE_2D,
+                        Some(image.name),
+                        0,
+                    );
+                    target.images.push(image);
+                }
+            }
+            if formats == [Format::Depth] {
+                context.draw_buffers(&[gl::NONE]);
+                context.read_buffer(gl::NONE);
+            }
+            match context.check_framebuffer_status(gl::FRAMEBUFFER) {
+                gl::FRAMEBUFFER_COMPLETE => Ok(target),
+                _ => Err(refusal),
+            }
+        }
+    }
+
+    pub fn viewport(&self) -> Viewport {
+        Viewport::new_at_origo(self.size[0] as u32, self.size[1] as u32)
+    }
+
+    /// The texture of its first format.
+    pub fn image(&self) -> Sampled<'_> {
+        Sampled::Own(&self.images[0])
+    }
+
+    /// Makes draw calls go to this target, with no scissor.
+    pub fn bind(&self) {
+        // SAFETY: see the module's note.
+        unsafe {
+            self.context.bind_framebuffer(gl::DRAW_FRAMEBUFFER, Some(self.name));
+            self.context.disable(gl::SCISSOR_TEST);
+        }
+    }
+
+    /// Binds this target, and fills it from another of its size.
+    pub fn copy(&self, source: &Self, format: Format) {
+        let [width, height] = self.size;
+        let mask =
+            if format == Format::Light { gl::COLOR_BUFFER_BIT } else { gl::DEPTH_BUFFER_BIT };
+        self.bind();
+        super::reset(&self.context);
+        // SAFETY: see the module's note.
+        unsafe {
+            self.context.bind_framebuffer(gl::READ_FRAMEBUFFER, Some(source.name));
+            self.context.blit_framebuffer(
+                0,
+                0,
+                width,
+                height,
+                0,
+                0,
+                width,
+                height,
+                mask,
+                gl::NEAREST,
+            );
+        }
+    }
+}
+
+impl Drop for Target {
+    fn drop(&mut self) {
+        // SAFETY: see the module's note.
+        unsafe {
+            self.context.delete_framebuffer(self.name);
+            self.multisampled.iter().for_each(|&buffer| self.context.delete_renderbuffer(buffer));
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! A system as it is run: its rows, and its programs translated for the machine.
+
+use super::SpawnDependency;
+use super::trail_history::HistoryCode;
+use crate::Plan;
+use crate::interactions::InteractionCode;
+use crate::machine::{Code, Entry, SharedCode, Slot, Translator};
+use crate::storage::{Attribute, Layout, row};
+use emberwire_nodes::plan::{
+    Cause, Emission, EventSource, Operand, Response, Shape, Space, System, attribute_name,
+};
+
+pub struct MotionCode {
+    pub acceleration: [Slot; 3],
+    pub drag: Slot,
+    pub max_speed: Option<Slot>,
+    pub travel: Option<Slot>,
+}
+
+pub struct ColliderCode {
+    pub restitution: Slot,
+    pub friction: Slot,
+    pub radius: Slot,
+    pub die_after: Slot,
+}
+
+pub struct EventCode {
+    pub cause: Cause,
+    /// The rate or the condition.
+    pub input: Slot,
+    pub carried: Vec<Slot>,
+    /// The slots that its list may hold in a step.
+    pub room: usize,
+}
+
+/// The events that an emitter takes.
+pub struct EventInput {
+    /// The index of their list.
+    pub list: usize,
+    pub code: Code,
+    pub count: Slot,
+}
+
+pub struct SystemCode {
+    pub layout: Layout,
+    pub event_input: Option<EventInput>,
+    /// The space that births are given in.
+    pub birth_space: Space,
+    /// What the rows that the birth program leaves alone begin as.
+    pub initial: Vec<(usize, f32)>,
+    pub birth: Code,
+    pub spawn_dependency: SpawnDependency,
+    /// The shared operations to run for each birth; `None` is all that depend on time.
+    pub clock: Option<Vec<Entry>>,
+    pub discard: Option<Slot>,
+    pub kept: Code,
+    pub step: Code,
+    pub motion: MotionCode,
+    pub colliders: Vec<ColliderCode>,
+    pub interactions: InteractionCode,
+    pub after: Code,
+    pub kill: Option<Slot>,
+    pub events: Vec<EventCode>,
+    /// The index of the list of its first event.
+    pub first_list: usize,
+    pub color: [Attribute; 4],
+    /// Whether the fused step can run it: all particles have the same forces, and do nothing but
+    /// meet at most one plane.
+    pub is_plain: bool,
+    /// Whether a contact does nothing but move or kill a particle.
+    pub has_silent_contacts: bool,
+    /// Whether every particle stores its previous position: the step program or an interaction
+    /// writes positions, or a pace changes the motion.
+    pub always_stores_previous: bool,
+    pub has_game_collider: bool,
+    pub history: HistoryCode,
+    /// The most that any of its stepping programs needs.
+    pub registers: usize,
+}
+
+impl SystemCode {
+    pub fn new(
+        system: &System,
+        plan: &Plan,
+        shared: &SharedCode,
+        earlier: &[Self],
+        first_list: usize,
+    ) -> Self {
+        let layout = Layout::new(system);
+        let translator = || Translator::new(layout.kept);
+
+        let mut birth_space = Space::Local;
+        let mut event_input = None;
+        if let Emission::Events { source, program, count } = &system.emission {
+            birth_space = match source {
+                EventSource::System { system, .. } => plan.systems[*system as usize].space,
+                EventSource::Game(_) => Space::World,
+            };
+            let mut counting = translator().for_births(&shared.is_timed).program(program, 0);
+            event_input = Some(EventInput {
+                list: Self::list_of(*source, earlier),
+                count: counting.slot(*count),
+                code: counting.finish(),
+            });
+        }
+        let mut birth = translator().for_births(&shared.is_timed).program(&system.birth, 0);
+        let discard = system.discard.map(|discard| birth.slot(discard));
+        let birth = birth.finish();
+        let clocked = birth
+            .from_clock
+            .iter()
+            .chain(event_input.iter().flat_map(|event_input| &event_input.code.from_clock));
+        let clock = shared.timed_behind(plan, clocked.map(|preload| preload.from));
+        let is_stored = |row: usize| birth.stores.iter().any(|&(stored, _)| stored == row);
+        let initial = system
+            .attributes
+            .iter()
+            .map(|attribute| attribute.initial)
+            .enumerate()
+            .filter(|&(row, _)| !is_stored(row))
+            .collect();
+
+        let mut step = translator().program(&system.step, 0);
+        let motion = MotionCode {
+            acceleration: step.slots(system.motion.acceleration),
+            drag: step.slot(system.motion.drag),
+            max_speed: system.motion.max_speed.map(|operand| step.slot(operand)),
+            travel: system.motion.travel.map(|operand| step.slot(operand)),
+        };
+        let colliders: Vec<ColliderCode> = system
+            .colliders
+            .iter()
+            .map(|collider| {
+                let [restitution, friction, radius, die_after] = step.slots([
+                    collider.restitution,
+                    collider.friction,
+                    collider.particle_radius,
+                    collider.die_after,
+                ]);
+                ColliderCode { restitution, friction, radius, die_after }
+            })
+            .collect();
+
+        let mut after = translator().program(&system.after, 0);
+        let events: Vec<EventCode> = system
+            .events
+            .iter()
+            .map(|event| {
+                let input = match event.cause {
+                    Cause::Interval { rate: operand, .. }
+                    | Cause::Condition { condition: operand, .. } => operand,
+                    _ => Operand::ZERO,
+                };
+                EventCode {
+                    cause: event.cause,
+                    input: after.slot(input),
+                    room: super::EventList::room(plan),
+                    carried: event.carried.iter().map(|&operand| after.slot(operand)).collect(),
+                }
+            })
+            .collect();
+        let kill = system.kill.map(|kill| after.slot(kill));
+
+        let is_plain_plane = match (&system.colliders[..], &colliders[..]) {
+            ([plane], [code]) => {
+                plane.shape == Shape::Plane
+                    && plane.response != Response::Stick
+                    && [code.radius, code.restitution, code.friction]
+                        .iter()
+                        .all(|slot| slot.is_uniform())
+            }
+            (colliders, _) => colliders.is_empty(),
+        };
+        let has_silent_contacts = events.is_empty()
+            && motion.travel.is_none()
+            && layout.hits.or(layout.deadline).or(layout.stuck).is_none();
+        let (kept, step, after) = (
+            translator().program(&system.kept, layout.kept).finish(),
+            step.finish(),
+            after.finish(),
+        );
+        let is_plain = is_plain_plane
+            && has_silent_contacts
+            && step.is_empty()
+            && after.is_empty()
+            && motion.acceleration.iter().chain([&motion.drag]).all(|slot| slot.is_uniform())
+            && motion.max_speed.or(kill).is_none()
+            && layout.solver_rows.is_none();
+        let radii = colliders.iter().map(|code| code.radius).collect();
+        let programs = [&birth, &kept, &step, &after]
+            .into_iter()
+            .chain(event_input.iter().map(|event_input| &event_input.code));
+        Self {
+            registers: programs.map(|code| code.registers).max().unwrap_or(0),
+            always_stores_previous: layout.solver_rows.is_some()
+                || motion.travel.is_some()
+                || step.stores.iter().any(|&(row, _)| row < row::VELOCITY),
+            history: HistoryCode::new(system, plan),
+            has_game_collider: system
+                .colliders
+                .iter()
+                .any(|collider| collider.shape == Shape::Game),
+            color: attribute_name::COLOR.map(|name| Attribute::of(system, name, 1.0)),
+            interactions: InteractionCode::new(system, layout, radii),
+            layout,
+            event_input,
+            birth_space,
+            initial,
+            birth,
+            spawn_dependency: SpawnDependency::of(system, &shared.is_timed),
+            clock,
+            discard,
+            kept,
+            step,
+            motion,
+            colliders,
+            after,
+            kill,
+            events,
+            first_list,
+            is_plain,
+            has_silent_contacts,
+        }
+    }
+
+    /// The index of the list that holds a source's events.
+    pub fn list_of(source: EventSource, systems: &[Self]) -> usize {
+        match source {
+            EventSource::System { system, event } => {
+                systems[system as usize].first_list + event as usize
+            }
+            EventSource::Game(trigger) => trigger as usize,
+        }
+    }
+}
