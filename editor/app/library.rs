@@ -1,11 +1,10 @@
 //! The compiler as the editor uses it: the kinds of node, and the files that graphs refer to.
 
 use crate::examples::{self, ProjectFiles};
-use crate::fault::{self, Activity};
 use emberwire_nodes::{
-    Compilation, Compiler, Files, Graph, Node, NodeKind, PortType, Registry, Value,
+    Compilation, Compiler, Files, FoundTexture, Graph, Node, NodeKind, PortType, Registry, Value,
 };
-use emberwire_runtime::{DrawList, Effect, Geometry, Mesh, Texture, View};
+use emberwire_runtime::{Mesh, Texture, built_in_texture};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -23,8 +22,6 @@ pub struct Library {
     path: PathBuf,
     /// Open groups, which are read in place of their files.
     drafts: Arc<Mutex<HashMap<PathBuf, Vec<u8>>>>,
-    /// What has been drawn to find a texture or a mesh, by the node that drew it.
-    samples: HashMap<(&'static str, String), DrawList>,
 }
 
 impl Library {
@@ -36,7 +33,7 @@ impl Library {
             draft.map_or_else(|| ProjectFiles.read(path), Ok)
         };
         let compiler = Compiler::new(registry).with_files(files).with_probes();
-        Self { compiler, path: PathBuf::new(), drafts, samples: HashMap::new() }
+        Self { compiler, path: PathBuf::new(), drafts }
     }
 
     pub fn registry(&self) -> &Registry {
@@ -48,10 +45,7 @@ impl Library {
     }
 
     pub fn set_path(&mut self, path: &Path) {
-        if self.path != path {
-            self.path = path.into();
-            self.samples.clear();
-        }
+        path.clone_into(&mut self.path);
     }
 
     pub fn kind_of(&mut self, node: &Node) -> Option<Arc<NodeKind>> {
@@ -65,7 +59,6 @@ impl Library {
     /// Reads a file again when it is next needed.
     pub fn forget(&mut self, path: &Path) {
         self.compiler.forget(path);
-        self.samples.clear();
     }
 
     /// Files that no open graph uses are not watched, so what is known of them may be out of date.
@@ -109,43 +102,14 @@ impl Library {
 
     /// The texture that a name or a path stands for, or the placeholder of a broken one.
     pub fn texture(&mut self, written: &str) -> Option<Arc<Texture>> {
-        self.sample("sprite_renderer", "texture", written)
-            .batches()
-            .next()?
-            .material
-            .texture
-            .clone()
-    }
-
-    pub fn mesh(&mut self, written: &str) -> Option<Arc<Mesh>> {
-        match self.sample("mesh_renderer", "mesh", written).batches().next()?.geometry {
-            Geometry::Meshes { mesh, .. } => Some(mesh.clone()),
-            _ => None,
-        }
-    }
-
-    /// Draws one particle, which yields an asset just as a renderer gets it, built in or not.
-    fn sample(&mut self, renderer: &'static str, input: &str, written: &str) -> &DrawList {
-        self.samples.entry((renderer, written.into())).or_insert_with(|| {
-            let mut graph = Graph::default();
-            graph.nodes = vec![
-                Node::new("one", "burst_emitter").with_value("count", 1.0),
-                Node::new("drawn", renderer)
-                    .with_value(input, written)
-                    .with_wire("particles", "one"),
-            ];
-            // A fault leaves the asset without a picture. The empty list is kept like any other.
-            let drawn = fault::catch(Activity::Drawing, || {
-                let mut list = DrawList::default();
-                let plan = self.compiler.compile(&graph, &self.path).into_preview();
-                if let Some(effect) = plan.and_then(|plan| Effect::from_plan(plan).ok()) {
-                    let mut instance = effect.spawn();
-                    instance.run_steps(2);
-                    instance.draw(&View::new([0.0, 0.0, 1.0], [0.0, 0.0, -1.0]), &mut list);
-                }
-                list
-            });
-            drawn.unwrap_or_default()
+        Some(match self.compiler.texture(written, &self.path)? {
+            FoundTexture::BuiltIn(name) => built_in_texture(name),
+            FoundTexture::File(texture) => texture,
         })
+    }
+
+    /// The mesh that a name or a path stands for.
+    pub fn mesh(&mut self, written: &str) -> Option<Arc<Mesh>> {
+        self.compiler.mesh(written, &self.path)
     }
 }

@@ -4,6 +4,7 @@
 //! and the effect that `playback` plays in the `viewport`. Those, the `panels` and the `menus`
 //! answer the user with `commands`, which the `editor` carries out at the end of each frame.
 
+mod autosave;
 mod canvas;
 mod commands;
 mod diagram;
@@ -14,9 +15,11 @@ mod fields;
 mod files;
 mod icon;
 mod library;
+mod menu_bar;
 mod menus;
 mod pacing;
 mod panels;
+mod paths;
 mod platform;
 mod playback;
 mod preferences;
@@ -44,7 +47,7 @@ const FIRST_EXAMPLE: &str = "campfire";
 #[derive(Debug, thiserror::Error)]
 pub enum StartError {
     #[error(transparent)]
-    File(#[from] files::FileError),
+    File(#[from] paths::FileError),
     #[error(
         "cannot open a window with OpenGL 3.3: {0}\nOn Debian and Ubuntu, install libgl1, \
          libgl1-mesa-dri, libegl1, libxkbcommon-x11-0, libxcursor1, libxi6 and libxrandr2."

@@ -37,6 +37,8 @@ mod catalogue;
 #[cfg(feature = "compiler")]
 mod compiler;
 #[cfg(feature = "compiler")]
+mod diagnostic;
+#[cfg(feature = "compiler")]
 mod expression;
 #[cfg(feature = "compiler")]
 mod graph;
@@ -46,15 +48,25 @@ mod kind;
 mod lowering;
 #[cfg(feature = "compiler")]
 mod names;
+#[cfg(feature = "compiler")]
+mod port;
 
 #[cfg(feature = "compiler")]
 #[doc(hidden)]
-pub use assets::{MESH_EXTENSIONS, TEXTURE_EXTENSIONS, resolve as resolve_path};
+pub use {
+    assets::{MESH_EXTENSIONS, TEXTURE_EXTENSIONS, resolve as resolve_path},
+    compiler::FoundTexture,
+};
 #[cfg(feature = "compiler")]
 pub use {
     catalogue::Registry,
-    compiler::{Compilation, Compiler, Diagnostic, Problem, Severity},
-    graph::*,
-    kind::*,
+    compiler::{Compilation, Compiler},
+    diagnostic::{Diagnostic, Problem, Severity},
+    graph::{Graph, GraphError, Node, Note, Value, Wire},
+    kind::{Family, Gizmo, NodeKind},
     lowering::{Color, IntoNumber, Lowering, Number, Quantity, Vector},
+    port::{
+        Curve, CurveKey, Gradient, GradientKey, Input, Interpolation, Output, PortType, Setting,
+        SettingError,
+    },
 };

@@ -39,3 +39,8 @@ pub(crate) fn hint<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) ->
         _ => String::new(),
     }
 }
+
+/// Whether a name holds only letters, digits and underscores.
+pub(crate) fn is_identifier(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+}

@@ -48,6 +48,8 @@ mod transform;
 mod world;
 
 pub use collision::{ColliderForm, ColliderShape, GameColliders, RayHit};
+#[doc(hidden)]
+pub use draw::built_in_texture;
 pub use draw::data::{Batch, Geometry, Material, MeshPose, Particle, SpriteDetail, Vertex};
 pub use draw::{Bounds, DrawList, View};
 pub use effect::{Effect, LoadError};

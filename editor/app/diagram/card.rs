@@ -46,7 +46,7 @@ pub struct Card {
     pub inputs: Vec<Socket>,
     pub outputs: Vec<Socket>,
     /// Read when the card first comes into sight.
-    face: OnceCell<Face>,
+    pub(super) face: OnceCell<Face>,
 }
 
 impl Card {
@@ -97,11 +97,6 @@ impl Card {
         }
         card.arrange();
         card
-    }
-
-    /// `node` is the one that the card was made from.
-    pub fn face(&self, node: &Node) -> &Face {
-        self.face.get_or_init(|| Face::new(self, node))
     }
 
     fn arrange(&mut self) {

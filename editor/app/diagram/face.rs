@@ -1,8 +1,6 @@
 //! What is written on a card. It is read from the node once for each edit, and not in each frame.
 
-use super::card::{Card, FORMULA};
-use crate::app::theme;
-use emberwire_nodes::{Curve, Family, Gradient, Input, Interpolation, Node, PortType, Setting};
+use emberwire_nodes::{Curve, Gradient, Input, Interpolation};
 
 #[derive(Clone, Debug)]
 pub struct Face {
@@ -40,61 +38,4 @@ pub enum Content {
     Curve(Curve, Interpolation),
     Gradient(Gradient, Interpolation),
     Text(String),
-}
-
-impl Face {
-    pub(super) fn new(card: &Card, node: &Node) -> Self {
-        let title = title(card, node);
-        let stem = node.id.trim_end_matches(|it: char| it.is_ascii_digit() || it == '_');
-        let is_named = stem != node.kind && theme::title(stem) != title;
-        let sockets = card.inputs.iter().enumerate().filter(|(_, socket)| !socket.is_chain());
-        let rows = sockets.map(|(index, socket)| row(card, node, index, &socket.name)).collect();
-        Self { title, is_named, rows }
-    }
-}
-
-/// A group goes by the name of its file.
-fn title(card: &Card, node: &Node) -> String {
-    let file = card.text(node, "file").filter(|_| card.family() == Some(Family::Group));
-    let stem = file.as_deref().and_then(|file| std::path::Path::new(file).file_stem()?.to_str());
-    theme::title(stem.unwrap_or(&node.kind))
-}
-
-fn row(card: &Card, node: &Node, socket: usize, name: &str) -> Row {
-    if name == FORMULA
-        && let Some(formula) = card.text(node, FORMULA)
-    {
-        return Row { socket, label: formula, cell: None };
-    }
-    let cell = card.declared(name).filter(|_| !card.is_wired(node, name)).map(|input| Cell {
-        input: input.clone(),
-        name: format!("{}.{}", node.id, input.name),
-        content: content(card, node, input),
-    });
-    Row { socket, label: name.replace('_', " "), cell }
-}
-
-fn content(card: &Card, node: &Node, input: &Input) -> Content {
-    match card.setting(node, &input.name) {
-        Some(Setting::Number(value)) => {
-            match card.setting(node, &format!("{}_variation", input.name)) {
-                Some(Setting::Number(variation)) => Content::Number { value, variation },
-                _ => Content::Number { value, variation: 0.0 },
-            }
-        }
-        Some(Setting::Vector(vector)) => Content::Vector(vector),
-        Some(Setting::Color(color)) => Content::Color(color),
-        Some(Setting::Bool(flag)) => Content::Switch(flag),
-        Some(Setting::Curve(curve)) => Content::Curve(curve, card.interpolation(node)),
-        Some(Setting::Gradient(gradient)) => Content::Gradient(gradient, card.interpolation(node)),
-        Some(Setting::Points(points)) => Content::Text(format!("{} points", points.len())),
-        Some(Setting::Text(text)) => match input.port_type {
-            PortType::Choice => Content::Choice(text),
-            PortType::Text => Content::Text(text),
-            _ => Content::Text(text.rsplit(['/', '\\']).take(1).collect()),
-        },
-        _ => Content::Text(
-            card.written(node, &input.name).map(ToString::to_string).unwrap_or_default(),
-        ),
-    }
 }

@@ -5,6 +5,7 @@ mod card;
 mod face;
 mod layout;
 mod outline;
+mod read_face;
 mod refusal;
 
 pub use card::{CHAIN_WIDTH, Card, FORMULA, HEADER, ROW, Socket};

@@ -1,7 +1,7 @@
 //! Asks for the path of a file: by the system's dialog, and by a field that works without one.
 
 use super::{buttons, modal};
-use crate::app::files::paths;
+use crate::app::paths;
 use crate::app::theme;
 use egui::text::{CCursor, CCursorRange};
 use egui::{Context, Id, Ui};

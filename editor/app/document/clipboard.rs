@@ -1,9 +1,9 @@
 //! Copies of nodes. On the clipboard they are a graph file, so any window or text editor takes them.
 
-use super::edit::free_id;
+use super::ids::free_id;
 use crate::app::diagram::{Diagram, Item, LANE_GAP, Selection, place};
-use crate::app::files::paths;
 use crate::app::library::Library;
+use crate::app::paths;
 use egui::{Pos2, Vec2, vec2};
 use emberwire_nodes::{Graph, GraphError};
 use std::collections::{HashMap, HashSet};

@@ -1,7 +1,7 @@
 //! Turns some nodes into a graph of their own, and puts a group in their place.
 
 use super::clipboard::extract;
-use super::edit::free_id;
+use super::ids::free_id;
 use super::wiring::set_wire;
 use crate::app::diagram::{Diagram, Item, Port, Selection, Socket, place};
 use egui::Vec2;

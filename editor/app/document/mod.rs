@@ -4,11 +4,13 @@ mod clipboard;
 mod edit;
 mod group;
 mod history;
+mod ids;
 mod wiring;
 
 pub use clipboard::{copy, read_fragment};
-pub use edit::{Edit, is_valid_id};
+pub use edit::Edit;
 pub use group::Grouping;
+pub use ids::is_valid_id;
 pub use wiring::Attachment;
 
 use super::diagram::Selection;

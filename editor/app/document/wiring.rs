@@ -1,6 +1,6 @@
 //! The edits that change wires. They take a graph in which everything has a place.
 
-use super::edit::free_id;
+use super::ids::free_id;
 use crate::app::diagram::{CHAIN_GAP, Card, Diagram, Item, LANE_GAP, Link, Port, Selection, place};
 use crate::app::library::Library;
 use egui::{Pos2, Rect, Vec2, vec2};

@@ -5,10 +5,11 @@ mod questions;
 mod storage;
 mod window;
 
+use super::autosave::Autosave;
 use super::commands::{self, Command};
 use super::dialogs::bake;
 use super::fields::Thumbnails;
-use super::files::{Autosave, OpenFile, Watcher};
+use super::files::{OpenFile, Watcher};
 use super::library::Template;
 use super::preferences::Preferences;
 use super::preview::Preview;

@@ -1,11 +1,13 @@
 //! The dialogs, and what each answer leads to.
 
 use super::Editor;
+use crate::app::autosave::Recovery;
 use crate::app::diagram::Port;
 use crate::app::dialogs::chooser::{self, Chooser, Request};
 use crate::app::dialogs::gallery::{self, Gallery};
 use crate::app::dialogs::{Answer, ask, bake, help};
-use crate::app::files::{Loss, OpenFile, Recovery, paths};
+use crate::app::files::{Loss, OpenFile};
+use crate::app::paths;
 use crate::bake::BakeError;
 use egui::ViewportCommand;
 use emberwire_nodes::{MESH_EXTENSIONS, PortType, TEXTURE_EXTENSIONS};

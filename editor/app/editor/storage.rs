@@ -2,9 +2,11 @@
 
 use super::Editor;
 use super::questions::{Dialog, Intent, Purpose};
+use crate::app::autosave::Recovery;
 use crate::app::diagram::{Item, Port, selected_nodes};
 use crate::app::document::{Edit, Grouping};
-use crate::app::files::{FileError, OpenFile, Recovery, paths, write_graph};
+use crate::app::files::{OpenFile, write_graph};
+use crate::app::paths::{self, FileError};
 use crate::app::workspace::Level;
 use crate::examples::ProjectFiles;
 use emberwire_nodes::{Compiler, MESH_EXTENSIONS, Node, PortType, Severity, TEXTURE_EXTENSIONS};

@@ -8,7 +8,7 @@ use crate::app::panels::{controls, listing, particle, problems, systems, transpo
 use crate::app::preferences::Tab;
 use crate::app::viewport::Scene;
 use crate::app::workspace::Level;
-use crate::app::{menus, theme};
+use crate::app::{menu_bar, theme};
 use egui::{Align2, CursorIcon, Frame, Id, Panel, Rect, Sense, Stroke, Ui, UiBuilder, vec2};
 
 /// A border between two parts of the window, which can be dragged.
@@ -60,7 +60,7 @@ fn part(ui: &mut Ui, name: &str, rect: Rect, margin: f32) -> Ui {
 impl Editor {
     pub(super) fn show_window(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
         Panel::top("menus").show(ui, |ui| {
-            menus::menu_bar(ui, &self.workspace, &self.preferences.recent, commands);
+            menu_bar::menu_bar(ui, &self.workspace, &self.preferences.recent, commands);
         });
         let (whole, splits) = (ui.available_rect_before_wrap(), self.preferences.splits);
         let [canvas, side] = CANVAS.parts(whole, splits.canvas);

@@ -1,33 +1,17 @@
-//! Opening, saving, watching and recovering files.
+//! Opening, saving and watching files.
 
-mod autosave;
-pub mod paths;
 mod watch;
 
-pub use autosave::{Autosave, Recovery};
 pub use watch::Watcher;
 
 use super::document::{Document, Edit};
 use super::library::Library;
+use super::paths::{self, FileError};
 use crate::examples::{self, ProjectFiles};
 use crate::fault::{self, Activity};
 use emberwire_nodes::{Files, Graph, decode_text};
 use emberwire_runtime::{Effect, Plan};
 use std::path::{Path, PathBuf};
-
-/// What went wrong with which file.
-#[derive(Debug, thiserror::Error)]
-#[error("{}: {cause}", path.display())]
-pub struct FileError {
-    pub path: PathBuf,
-    pub cause: Box<dyn std::error::Error>,
-}
-
-impl FileError {
-    pub fn at<E: Into<Box<dyn std::error::Error>>>(path: &Path) -> impl FnOnce(E) -> Self {
-        move |cause| Self { path: path.into(), cause: cause.into() }
-    }
-}
 
 /// What saving over a file would destroy.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,31 +1,13 @@
 //! Points the viewport's camera at the effect.
 
 use super::lens::Lens;
-use super::sight::Sight;
+use super::sight::{Sight, centers, extent};
 use super::{Timeline, Viewport};
 use crate::app::theme;
-use crate::extent::{Aabb, Extent};
-use crate::fault::Activity;
+use crate::extent::Aabb;
 use egui::{Pos2, Rect, vec2};
-use emberwire_runtime::{Camera, DrawList};
+use emberwire_runtime::Camera;
 use glam::Vec3;
-
-/// What the effect draws now, or `None` if it has met a fault.
-pub(super) fn extent(timeline: &Timeline, camera: Camera) -> Option<Extent> {
-    timeline.read(Activity::Drawing, |instance| {
-        let (mut extent, mut list) =
-            (Extent::new(camera, timeline.effect().camera()), DrawList::default());
-        instance.draw(&extent.view(), &mut list);
-        extent.include(&list);
-        extent
-    })
-}
-
-/// The box around the particles' centers, for those that nothing draws.
-pub(super) fn centers(timeline: &Timeline) -> Option<Aabb> {
-    let bounds = timeline.inspect(|instance| instance.bounds())??;
-    Some(Aabb { min: bounds.min.into(), max: bounds.max.into() })
-}
 
 impl Viewport {
     fn aspect(&self) -> f32 {

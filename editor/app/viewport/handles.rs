@@ -1,7 +1,7 @@
 //! The things that are dragged in the viewport to move, aim and resize a shape.
 
 use super::lens::Lens;
-use super::shapes::{Reader, turn};
+use super::reader::{Reader, turn};
 use crate::app::theme;
 use egui::{Color32, Id, Pos2, Rect, Sense, Shape, Stroke, Ui, Vec2};
 use emberwire_nodes::{PortType, Setting, Value};

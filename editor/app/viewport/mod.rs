@@ -4,6 +4,7 @@ mod framing;
 mod handles;
 mod lens;
 mod options;
+mod reader;
 mod screen;
 mod shapes;
 mod sight;
@@ -28,7 +29,8 @@ use emberwire_runtime::render::{Line, Stage};
 use emberwire_runtime::{Camera, Instance, View};
 use glam::Vec3;
 use options::Toolbar;
-use shapes::{Reader, Shape};
+use reader::Reader;
+use shapes::Shape;
 use sight::Sight;
 
 /// Marks the picked particle and its path.

@@ -1,12 +1,12 @@
 //! Notices when particles live, but all of them are out of the camera's sight.
 
-use super::framing;
 use super::lens::Lens;
 use crate::app::playback::{Timeline, Version};
-use crate::extent::Aabb;
+use crate::extent::{Aabb, Extent};
+use crate::fault::Activity;
 use egui::Rect;
 use emberwire_nodes::plan::Form;
-use emberwire_runtime::Camera;
+use emberwire_runtime::{Camera, DrawList};
 
 /// Seconds between two looks while the effect plays, since a look passes over every particle.
 const INTERVAL: f64 = 0.5;
@@ -49,17 +49,34 @@ impl Sight {
     }
 
     fn missed(&mut self, timeline: &Timeline, camera: Camera, screen: Rect) -> Option<Aabb> {
-        let (centers, lens) = (framing::centers(timeline)?, Lens::new(&camera, screen));
+        let (centers, lens) = (centers(timeline)?, Lens::new(&camera, screen));
         // Only a mesh can lie away from its particle, and centers cost far less than drawing.
         if !draws_meshes(timeline) && !is_outside(centers, &lens, screen) {
             return None;
         }
         self.drawn.take_if(|(version, _)| *version != timeline.version());
         let (_, drawn) = self.drawn.get_or_insert_with(|| {
-            (timeline.version(), framing::extent(timeline, camera).and_then(|it| it.bounds()))
+            (timeline.version(), extent(timeline, camera).and_then(|it| it.bounds()))
         });
         Some(drawn.unwrap_or(centers)).filter(|&bounds| is_outside(bounds, &lens, screen))
     }
+}
+
+/// What the effect draws now, or `None` if it has met a fault.
+pub(super) fn extent(timeline: &Timeline, camera: Camera) -> Option<Extent> {
+    timeline.read(Activity::Drawing, |instance| {
+        let (mut extent, mut list) =
+            (Extent::new(camera, timeline.effect().camera()), DrawList::default());
+        instance.draw(&extent.view(), &mut list);
+        extent.include(&list);
+        extent
+    })
+}
+
+/// The box around the particles' centers, for those that nothing draws.
+pub(super) fn centers(timeline: &Timeline) -> Option<Aabb> {
+    let bounds = timeline.inspect(|instance| instance.bounds())??;
+    Some(Aabb { min: bounds.min.into(), max: bounds.max.into() })
 }
 
 pub fn draws_meshes(timeline: &Timeline) -> bool {

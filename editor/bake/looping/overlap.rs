@@ -1,7 +1,7 @@
 //! Copies of one run that emits for one period, each a period older than the last. At the end of a
 //! loop, every copy has become what the next was at its start.
 
-use super::families::{Families, LONGEST_LIFE, Spread};
+use super::families::{BoundingSphere, Families, LONGEST_LIFE};
 use crate::bake::BakeError;
 use crate::bake::player::{EmissionWindow, GoOn, Player};
 use emberwire_runtime::{Instance, ParticleState};
@@ -87,7 +87,7 @@ impl Overlap {
             let copied: Vec<_> =
                 self.copies.iter().flat_map(|copy| copy.instance.particles(index)).collect();
             let is_crowded = copied.len() as f32 > real.len() as f32 * (1.0 + TOLERANCE);
-            let (real, copied) = (Spread::of(&real), Spread::of(&copied));
+            let (real, copied) = (BoundingSphere::of(&real), BoundingSphere::of(&copied));
             let error = real.center.distance(copied.center) + (real.radius - copied.radius).abs();
             !(is_full && is_crowded) && error <= TOLERANCE * real.radius
         };

@@ -27,14 +27,14 @@ const RESPONSES: [(&str, Response); 3] =
     [("bounce", Response::Bounce), ("stick", Response::Stick), ("die", Response::Die)];
 
 /// A shape where a node's inputs put it, in the space of its anchor.
-struct Surface<'a> {
+struct PlacedShape<'a> {
     shape: Shape,
     position: Vector<'a>,
     rotation: Rotation<'a>,
     scale: Number<'a>,
 }
 
-impl<'a> Surface<'a> {
+impl<'a> PlacedShape<'a> {
     fn at(node: &Lowering<'a>, shape: Shape, position: &str) -> Self {
         Self {
             shape,
@@ -53,7 +53,7 @@ impl<'a> Surface<'a> {
     }
 
     /// As a zone that kills.
-    fn culling(self, anchor: Anchor<'a>) -> Collider {
+    fn kill_zone(self, anchor: Anchor<'a>) -> Collider {
         Collider {
             shape: self.shape,
             position: anchor.point(self.position).operands(),
@@ -68,10 +68,10 @@ impl<'a> Surface<'a> {
     }
 }
 
-fn plane<'a>(node: &Lowering<'a>) -> Surface<'a> {
-    Surface {
+fn plane<'a>(node: &Lowering<'a>) -> PlacedShape<'a> {
+    PlacedShape {
         rotation: Rotation::up_to(node.vector("normal")),
-        ..Surface::at(node, Shape::Plane, "point")
+        ..PlacedShape::at(node, Shape::Plane, "point")
     }
 }
 
@@ -80,7 +80,7 @@ fn declare(name: &str, help: &str) -> NodeKind {
 }
 
 /// Adds the ports that all colliders share.
-fn collider(kind: NodeKind, surface: for<'a> fn(&Lowering<'a>) -> Surface<'a>) -> NodeKind {
+fn collider(kind: NodeKind, place_shape: for<'a> fn(&Lowering<'a>) -> PlacedShape<'a>) -> NodeKind {
     kind.synonyms("collision, collide, bounce, obstacle")
         .input(choice_of("response", &RESPONSES, "What a particle does when it hits."))
         .input(Input::number("restitution", 0.5, "The share of its speed into the surface that a bounce gives back.").at_least(0.0).slider(0.0, 1.0))
@@ -96,7 +96,7 @@ fn collider(kind: NodeKind, surface: for<'a> fn(&Lowering<'a>) -> Surface<'a>) -
                 friction: node.number("friction").operand(),
                 particle_radius: node.number("particle_radius").operand(),
                 die_after: node.number("die_after").operand(),
-                ..surface(node).culling(node.anchor())
+                ..place_shape(node).kill_zone(node.anchor())
             }));
         })
 }
@@ -137,9 +137,9 @@ fn sphere_collider() -> NodeKind {
         .input(radius().per_step())
         .input(side())
         .gizmo(Gizmo::Sphere { center: "center", radius: "radius" });
-    collider(kind, |node| Surface {
+    collider(kind, |node| PlacedShape {
         scale: node.number("radius"),
-        ..Surface::at(node, Shape::Sphere { inside: node.choice("side") == "inside" }, "center")
+        ..PlacedShape::at(node, Shape::Sphere { inside: node.choice("side") == "inside" }, "center")
     })
 }
 
@@ -150,10 +150,10 @@ fn disc_collider() -> NodeKind {
         .input(direction("normal", "The direction that it faces.").per_step())
         .input(radius().per_step())
         .gizmo(Gizmo::Disc { center: "center", normal: "normal", radius: "radius" });
-    collider(kind, |node| Surface {
+    collider(kind, |node| PlacedShape {
         rotation: Rotation::up_to(node.vector("normal")),
         scale: node.number("radius"),
-        ..Surface::at(node, Shape::Disc, "center")
+        ..PlacedShape::at(node, Shape::Disc, "center")
     })
 }
 
@@ -163,7 +163,7 @@ fn box_collider() -> NodeKind {
             .synonyms("cube, wall, room"),
     )
     .input(side());
-    collider(kind, |node| Surface::cuboid(node, node.choice("side") == "inside"))
+    collider(kind, |node| PlacedShape::cuboid(node, node.choice("side") == "inside"))
 }
 
 fn mesh_collider() -> NodeKind {
@@ -180,10 +180,10 @@ fn mesh_collider() -> NodeKind {
                 rotation: "rotation",
                 scale: "scale",
             });
-    collider(kind, |node| Surface {
+    collider(kind, |node| PlacedShape {
         rotation: Rotation::from_degrees(node.vector("rotation")),
         scale: node.number("scale"),
-        ..Surface::at(node, Shape::Mesh(node.mesh()), "position")
+        ..PlacedShape::at(node, Shape::Mesh(node.mesh()), "position")
     })
 }
 
@@ -191,7 +191,7 @@ fn game_collider() -> NodeKind {
     let kind = declare("game_collider", "Stops particles at the shapes and ray casts that the game supplies. These are always in the world.").synonyms("scene, physics, raycast");
     collider(kind, |node| {
         let origin = node.constant_vector(ORIGIN);
-        Surface {
+        PlacedShape {
             shape: Shape::Game,
             position: origin,
             rotation: Rotation::from_degrees(origin),
@@ -206,7 +206,7 @@ fn kill_plane() -> NodeKind {
             .synonyms("cull, remove, clip"),
     )
     .input(Anchor::input())
-    .lower(|node| node.act(Action::Collide(plane(node).culling(node.anchor()))))
+    .lower(|node| node.act(Action::Collide(plane(node).kill_zone(node.anchor()))))
 }
 
 fn kill_box() -> NodeKind {
@@ -218,7 +218,7 @@ fn kill_box() -> NodeKind {
     .input(Anchor::input())
     .lower(|node| {
         node.act(Action::Collide(
-            Surface::cuboid(node, node.choice("side") == "outside").culling(node.anchor()),
+            PlacedShape::cuboid(node, node.choice("side") == "outside").kill_zone(node.anchor()),
         ))
     })
 }
@@ -234,11 +234,11 @@ fn kill_distance() -> NodeKind {
             let (anchor, center, distance) =
                 (node.anchor(), node.vector("center"), node.number("distance"));
             if (center.dot(center) + distance).is_uniform() {
-                let ball = Surface {
+                let ball = PlacedShape {
                     scale: distance,
-                    ..Surface::at(node, Shape::Sphere { inside: true }, "center")
+                    ..PlacedShape::at(node, Shape::Sphere { inside: true }, "center")
                 };
-                node.act(Action::Collide(ball.culling(anchor)));
+                node.act(Action::Collide(ball.kill_zone(anchor)));
             } else {
                 node.kill_if(
                     (node.position() - anchor.point(center))

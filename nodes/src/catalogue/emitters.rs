@@ -81,7 +81,8 @@ fn rate_emitter() -> NodeKind {
         .input(seconds("duration", 0.0, "How long it emits; 0 is endless.").per_step().advanced());
     emitter(kind, |node| {
         // The nudge keeps a step that starts on a tenth of a second in that tenth.
-        let draw = (node.time() * 10.0 + 1e-6).floor().unary(Function::Hash(node.stream("rate")));
+        let draw =
+            (node.time() * 10.0 + 1e-6).floor().unary(Function::SharedHash(node.stream("rate")));
         Emission::Steady {
             rate: (node.number("rate") + node.number("rate_variation") * (draw * 2.0 - 1.0))
                 .operand(),

@@ -62,7 +62,7 @@ fn game_event() -> NodeKind {
     .synonyms("trigger, input, script")
     .input(Input::text("name", "fire", "The name that the game fires it by."))
     .output(event_output())
-    .lower(|node| node.act(Action::Listen(node.name("name").into())))
+    .lower(|node| node.act(Action::GameEvent(node.name("name").into())))
 }
 
 fn send_to_game() -> NodeKind {
@@ -70,5 +70,5 @@ fn send_to_game() -> NodeKind {
         .synonyms("output, callback, notify")
         .input(Input::event("The events to pass on."))
         .input(Input::text("name", "event", "The name that the game reads them by."))
-        .lower(|node| node.act(Action::Report(node.name("name").into())))
+        .lower(|node| node.act(Action::SendToGame(node.name("name").into())))
 }

@@ -101,7 +101,7 @@ fn attractor() -> NodeKind {
             let toward = node.anchor().point(node.vector("position")) - node.position();
             let (distance, range) = (toward.length(), node.number("range"));
             let pull = node.number("strength")
-                * inputs::weaken(node, distance)
+                * inputs::attenuation(node, distance)
                 * range.select(1.0 - distance.greater(range), 1.0);
             node.accelerate(toward * (pull / distance));
         })

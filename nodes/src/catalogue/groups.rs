@@ -39,8 +39,7 @@ fn port(name: &str, help: &str, passed: Input) -> NodeKind {
 }
 
 fn pass_on(node: &Lowering<'_>) {
-    let kind = &node.node.kind;
-    if let (Some(passed), [output]) = (kind.inputs.last(), &kind.outputs[..])
+    if let (Some(passed), [output]) = (node.node.inputs.last(), node.node.outputs)
         && output.port_type.is_value()
     {
         node.output(&output.name, node.any(&passed.name));

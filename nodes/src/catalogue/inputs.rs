@@ -92,7 +92,7 @@ pub fn min_distance() -> Input {
 }
 
 /// The factor that the inputs `falloff` and `min_distance` give at a distance.
-pub fn weaken<'a>(node: &Lowering<'a>, distance: Number<'a>) -> Number<'a> {
+pub fn attenuation<'a>(node: &Lowering<'a>, distance: Number<'a>) -> Number<'a> {
     let distance = distance.max(node.number("min_distance"));
     1.0 / match node.pick("falloff", &FALLOFFS) {
         Falloff::InverseSquare => distance * distance,

@@ -26,7 +26,7 @@ fn radiance(node: &Lowering<'_>) -> [Operand; 3] {
 fn ambient_light() -> NodeKind {
     lamp("ambient_light", "Lights everything evenly. It stands alone, outside any chain.")
         .synonyms("sky, environment, fill")
-        .lower(|node| node.act(Action::Shine(Light::Ambient { color: radiance(node) })))
+        .lower(|node| node.act(Action::AddLight(Light::Ambient { color: radiance(node) })))
 }
 
 fn point_light() -> NodeKind {
@@ -38,7 +38,7 @@ fn point_light() -> NodeKind {
         .input(Anchor::input())
         .gizmo(Gizmo::Point { position: "position" })
         .lower(|node| {
-            node.act(Action::Shine(Light::Point {
+            node.act(Action::AddLight(Light::Point {
                 color: radiance(node),
                 position: node.anchor().point(node.vector("position")).operands(),
                 min_distance: node.number("min_distance").operand(),

@@ -55,7 +55,7 @@ fn softness() -> Input {
 /// An untextured renderer of the size and color that the look nodes leave.
 pub fn plain(node: &Lowering<'_>, form: Form) -> Renderer {
     Renderer {
-        name: node.node.id.clone(),
+        name: node.node.id.into(),
         look: Program::default(),
         size: (node.read_number(SIZE) * node.read_number(WIDTH)).operand(),
         color: node.read(COLOR).to_color().to_array().map(Number::operand),

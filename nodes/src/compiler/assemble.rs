@@ -4,10 +4,10 @@ use super::chains::Chains;
 use super::order::Wiring;
 use super::programs::Writer;
 use super::state::Origin;
-use super::{FlatNode, Resources, system};
-use crate::lowering::Lowered;
+use super::{FlatNode, system};
 use crate::lowering::action::Action;
 use crate::lowering::terms::Terms;
+use crate::lowering::{Lowered, Resources};
 use crate::plan::operands::Operands;
 use crate::plan::{EventSource, Probe, Report};
 use crate::{Diagnostic, Graph, Plan, PortType, Problem, Quantity, limits};
@@ -70,14 +70,14 @@ pub(super) fn assemble(
     let mut triggers = HashMap::default();
     for (node, action) in actions() {
         match action {
-            Action::Listen(name) => {
+            Action::GameEvent(name) => {
                 let index = *triggers.entry(name).or_insert_with(|| {
                     plan.triggers.push(name.clone());
                     plan.triggers.len() as u32 - 1
                 });
                 sources.insert(node, EventSource::Game(index));
             }
-            Action::Shine(light) => {
+            Action::AddLight(light) => {
                 let mut light = light.clone();
                 writer.program(
                     &[],
@@ -129,7 +129,7 @@ pub(super) fn assemble(
     }
 
     for (node, action) in actions() {
-        if let (Action::Report(name), Some(&source)) =
+        if let (Action::SendToGame(name), Some(&source)) =
             (action, chains.event_from[node].and_then(|firing| sources.get(&firing)))
         {
             plan.reports.push(Report { name: name.clone(), source });

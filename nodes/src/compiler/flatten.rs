@@ -1,8 +1,9 @@
 //! Inlines groups, and resolves every name in a graph to an index.
 
-use super::{Resources, groups};
+use super::groups;
 use crate::assets::Assets;
 use crate::catalogue::groups::{GROUP_INPUT, GROUP_OUTPUT};
+use crate::lowering::{NodeView, Resources};
 use crate::{
     Diagnostic, Family, Graph, Node, NodeKind, Output, PortType, Problem, Registry, Setting, Wire,
     limits, names,
@@ -14,14 +15,14 @@ use std::sync::Arc;
 
 /// An output of a flat node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Source {
+pub(super) struct Source {
     pub node: usize,
     pub output: usize,
 }
 
 /// A node with its kind. A group leaves its inner nodes; its inputs and outputs become nodes that
 /// pass one wire on.
-pub(crate) struct FlatNode {
+pub(super) struct FlatNode {
     /// `outer/inner` within a group.
     pub id: String,
     pub kind: Arc<NodeKind>,
@@ -36,8 +37,9 @@ pub(crate) struct FlatNode {
 }
 
 impl FlatNode {
-    pub fn setting(&self, input: usize) -> Option<&Setting> {
-        self.settings[input].as_ref().or(self.kind.inputs[input].default.as_ref())
+    pub fn view(&self) -> NodeView<'_> {
+        let Self { id, kind, file, settings, .. } = self;
+        NodeView { id, file, inputs: &kind.inputs, outputs: &kind.outputs, settings }
     }
 
     /// The wire into the first input of a type.
@@ -48,10 +50,6 @@ impl FlatNode {
     pub fn is_group_port(&self) -> bool {
         self.kind.name == GROUP_INPUT || self.kind.name == GROUP_OUTPUT
     }
-}
-
-pub(crate) fn is_identifier(name: &str) -> bool {
-    !name.is_empty() && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
 }
 
 /// Where the ports of a node of one graph lead.
@@ -132,7 +130,7 @@ impl Flattening<'_> {
                 return Vec::new();
             }
             let id = format!("{prefix}{}", node.id);
-            if !is_identifier(&node.id) {
+            if !names::is_identifier(&node.id) {
                 self.report(&id, None, Problem::BadName(node.id.clone()));
             }
             if by_id.insert(node.id.as_str(), index).is_some() {

@@ -1,8 +1,8 @@
 //! Runs the declaration of each node, and checks what its value wires carry.
 
-use super::{FlatNode, Resources};
-use crate::lowering::Lowered;
+use super::FlatNode;
 use crate::lowering::terms::Terms;
+use crate::lowering::{Lowered, Resources};
 use crate::{Diagnostic, Input, Lowering, PortType, Problem, Quantity, limits};
 use foldhash::HashMap;
 use std::cell::RefCell;
@@ -62,7 +62,8 @@ fn lower_node<'a>(
         }
         return result;
     }
-    let lowering = Lowering { terms, node, wired, resources, result: RefCell::new(result) };
+    let lowering =
+        Lowering { terms, node: node.view(), wired, resources, result: RefCell::new(result) };
     (node.kind.lower)(&lowering);
     lowering.result.into_inner()
 }

@@ -14,24 +14,24 @@
 mod advice;
 mod assemble;
 mod chains;
-mod diagnostic;
 mod flatten;
 mod groups;
 mod lower;
 mod order;
 mod programs;
-mod resources;
 mod state;
 mod system;
 
-pub use diagnostic::{Diagnostic, Problem, Severity};
-pub(crate) use flatten::{FlatNode, is_identifier};
-pub(crate) use resources::Resources;
-
-use crate::assets::Assets;
+use crate::assets::{Assets, built_in_mesh};
+use crate::lowering::Resources;
 use crate::lowering::terms::Terms;
-use crate::{Disk, Files, Graph, Node, NodeKind, Plan, PortType, Registry};
-use foldhash::HashMap;
+use crate::plan::{BuiltInTexture, Mesh, Texture};
+use crate::{
+    Diagnostic, Disk, Files, Graph, Node, NodeKind, Plan, PortType, Problem, Registry, Severity,
+    names,
+};
+use flatten::FlatNode;
+use foldhash::{HashMap, HashSet};
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -85,6 +85,25 @@ impl Compiler {
         Some(groups::specialize(node, kind, graph.as_deref(), &self.registry))
     }
 
+    /// What a texture input's name or path stands for. `None` if it is empty.
+    #[doc(hidden)]
+    pub fn texture(&mut self, written: &str, graph_path: &Path) -> Option<FoundTexture> {
+        if let Some(built_in) = names::lookup(&BuiltInTexture::NAMED, written) {
+            return Some(FoundTexture::BuiltIn(built_in));
+        }
+        let path =
+            (!written.trim().is_empty()).then(|| self.assets.resolve(graph_path, written))?;
+        let missing = FoundTexture::BuiltIn(BuiltInTexture::Missing);
+        Some(self.assets.texture(&path).map_or(missing, FoundTexture::File))
+    }
+
+    /// What a mesh input's name or path stands for. `None` if it cannot be read.
+    #[doc(hidden)]
+    pub fn mesh(&mut self, written: &str, graph_path: &Path) -> Option<Arc<Mesh>> {
+        let path = self.assets.resolve(graph_path, written);
+        built_in_mesh(written).or_else(|| Some(self.assets.mesh(&path).ok()?.mesh.clone()))
+    }
+
     /// Compiles a graph. The files that it names are relative to the folder of `graph_path`.
     pub fn compile(&mut self, graph: &Graph, graph_path: &Path) -> Compilation {
         let assets = std::mem::replace(&mut self.assets, Assets::new(Box::new(Disk)));
@@ -115,7 +134,7 @@ impl Compiler {
                 Err(error) => diagnostics.push(Diagnostic::general(Problem::Plan(error))),
             }
         }
-        diagnostic::tidy(&mut diagnostics, &nodes);
+        tidy(&mut diagnostics, &nodes);
 
         let output_types = lower::output_types(&nodes, &lowered);
         drop(lowered);
@@ -123,6 +142,13 @@ impl Compiler {
         self.assets = assets;
         Compilation { diagnostics, files: files.into_iter().collect(), plan, output_types }
     }
+}
+
+/// A texture that a graph names. The runtime makes the pixels of the built-in ones.
+#[doc(hidden)]
+pub enum FoundTexture {
+    BuiltIn(BuiltInTexture),
+    File(Arc<Texture>),
 }
 
 /// What compiling a graph gave.
@@ -158,4 +184,17 @@ impl Compilation {
     pub fn into_preview(self) -> Option<Plan> {
         (!self.diagnostics.iter().any(Diagnostic::stops_preview)).then_some(self.plan)
     }
+}
+
+/// Drops repeats, and puts errors first and otherwise in the order of the file.
+fn tidy(diagnostics: &mut Vec<Diagnostic>, nodes: &[FlatNode]) {
+    if diagnostics.len() < 2 {
+        return;
+    }
+    let mut seen = HashSet::default();
+    diagnostics.retain(|diagnostic| seen.insert(diagnostic.to_string()));
+    let places: HashMap<&str, usize> = nodes.iter().map(|node| node.id.as_str()).zip(0..).collect();
+    diagnostics.sort_by_key(|diagnostic| {
+        (diagnostic.severity, diagnostic.node.as_deref().and_then(|node| places.get(node)))
+    });
 }

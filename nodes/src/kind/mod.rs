@@ -2,16 +2,10 @@
 //! reference and the compiler all work from these declarations.
 
 mod gizmo;
-mod keys;
-mod port;
-mod setting;
 
 pub use gizmo::Gizmo;
-pub use keys::{Curve, CurveKey, Gradient, GradientKey, Interpolation};
-pub use port::{Input, Output, PortType};
-pub use setting::{Setting, SettingError};
 
-use crate::Lowering;
+use crate::{Input, Lowering, Output};
 use std::sync::Arc;
 
 /// The part of the catalogue that a kind belongs to.

@@ -39,11 +39,11 @@ pub(crate) enum Action {
     },
     /// Asks the system to remember each particle's last velocity, for when it rests.
     KeepHeading,
-    Shine(Light),
+    AddLight(Light),
     /// Gives the node's event output, which the game fires by this name.
-    Listen(String),
+    GameEvent(String),
     /// Passes the `event` wire to the game by this name.
-    Report(String),
+    SendToGame(String),
 }
 
 impl Action {
@@ -56,7 +56,7 @@ impl Action {
             Self::Collide(_) => Some(Stage::Collisions),
             Self::Fire(_) => Some(Stage::Death),
             Self::Draw { .. } | Self::KeepHeading => Some(Stage::Look),
-            Self::Shine(_) | Self::Listen(_) | Self::Report(_) => None,
+            Self::AddLight(_) | Self::GameEvent(_) | Self::SendToGame(_) => None,
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::{Interpolation, Problem, Setting, assets, names};
 
 impl<'a> Lowering<'a> {
     fn input_index(&self, name: &str) -> Option<usize> {
-        let index = self.node.kind.inputs.iter().position(|input| input.name == name);
+        let index = self.node.inputs.iter().position(|input| input.name == name);
         if index.is_none() {
             self.report(name, Problem::Undeclared);
         }
@@ -14,7 +14,8 @@ impl<'a> Lowering<'a> {
     }
 
     pub(crate) fn setting(&self, name: &str) -> Option<&'a Setting> {
-        self.node.setting(self.input_index(name)?)
+        let index = self.input_index(name)?;
+        self.node.settings[index].as_ref().or(self.node.inputs[index].default.as_ref())
     }
 
     pub(crate) fn is_wired(&self, name: &str) -> bool {
@@ -105,7 +106,8 @@ impl<'a> Lowering<'a> {
 
     /// Adds a curve or a gradient input to the plan. It follows the node's `interpolation`.
     pub(crate) fn keyed(&self, name: &str) -> u32 {
-        let has_interpolation = self.node.kind.find_input("interpolation").is_some();
+        let has_interpolation =
+            self.node.inputs.iter().any(|input| names::same(&input.name, "interpolation"));
         let interpolation = if has_interpolation {
             self.pick("interpolation", &Interpolation::NAMED)
         } else {
@@ -135,9 +137,9 @@ impl<'a> Lowering<'a> {
     pub(crate) fn mesh(&self) -> u32 {
         let written = self.text("mesh");
         let mut resources = self.resources.borrow_mut();
-        let mesh = match assets::built_in_mesh(&written.trim().to_lowercase()) {
+        let mesh = match assets::built_in_mesh(written) {
             Some(mesh) => Ok(mesh),
-            None => resources.load(&self.node.file, written, assets::Assets::mesh).map(|file| {
+            None => resources.load(self.node.file, written, assets::Assets::mesh).map(|file| {
                 for warning in &file.warnings {
                     let (file, fault) = (written.into(), warning.to_string());
                     self.report("mesh", Problem::FaultInMesh { file, fault });
@@ -163,7 +165,7 @@ impl<'a> Lowering<'a> {
             return Some(TextureSource::BuiltIn(built_in));
         }
         let mut resources = self.resources.borrow_mut();
-        Some(match resources.load(&self.node.file, written, assets::Assets::texture) {
+        Some(match resources.load(self.node.file, written, assets::Assets::texture) {
             Ok(texture) => TextureSource::Embedded(resources.add_texture(texture)),
             Err(reason) => {
                 let hint = names::hint(written, BuiltInTexture::NAMED.map(|(name, _)| name));

@@ -7,6 +7,7 @@ mod heading;
 mod inputs;
 mod number;
 mod particle;
+mod resources;
 pub(crate) mod terms;
 mod vector;
 mod world;
@@ -15,16 +16,30 @@ pub(crate) use drag::total_drag;
 pub(crate) use heading::current_heading;
 pub use number::{IntoNumber, Number};
 pub(crate) use particle::Owner;
+pub(crate) use resources::Resources;
 pub(crate) use vector::Rotation;
 pub use vector::{Color, Quantity, Vector};
 pub(crate) use world::Anchor;
 
-use crate::compiler::{FlatNode, Resources};
 use crate::plan::Function;
-use crate::{Diagnostic, Problem};
+use crate::{Diagnostic, Input, Output, Problem, Setting};
 use action::Action;
 use std::cell::RefCell;
+use std::path::Path;
 use terms::Terms;
+
+/// What lowering reads of a node.
+#[derive(Clone, Copy)]
+pub(crate) struct NodeView<'a> {
+    /// `outer/inner` within a group.
+    pub id: &'a str,
+    /// The graph file that it is written in.
+    pub file: &'a Path,
+    pub inputs: &'a [Input],
+    pub outputs: &'a [Output],
+    /// For each input, the value that the file gives it.
+    pub settings: &'a [Option<Setting>],
+}
 
 /// One node being compiled. It gives the node's inputs, and takes its outputs and what it does
 /// to particles.
@@ -32,7 +47,7 @@ use terms::Terms;
 /// Asking for a port that the kind does not declare is reported as an error on the node.
 pub struct Lowering<'a> {
     pub(crate) terms: &'a Terms,
-    pub(crate) node: &'a FlatNode,
+    pub(crate) node: NodeView<'a>,
     /// What is wired to each input, already of the input's type.
     pub(crate) wired: Vec<Option<Quantity<'a>>>,
     pub(crate) resources: &'a RefCell<Resources>,
@@ -91,7 +106,7 @@ impl<'a> Lowering<'a> {
 
     /// Gives a value output its value.
     pub fn output(&self, name: &str, value: impl Into<Quantity<'a>>) {
-        match self.node.kind.outputs.iter().position(|output| output.name == name) {
+        match self.node.outputs.iter().position(|output| output.name == name) {
             Some(index) => self.result.borrow_mut().outputs[index] = Some(value.into()),
             None => self.report(name, Problem::Undeclared),
         }
@@ -104,7 +119,7 @@ impl<'a> Lowering<'a> {
 
     pub(crate) fn report(&self, port: &str, problem: Problem) {
         self.result.borrow_mut().diagnostics.push(Diagnostic::at(
-            &self.node.id,
+            self.node.id,
             Some(port),
             problem,
         ));

@@ -128,7 +128,7 @@ impl<'a> Lowering<'a> {
             ("normal", Owner::Parent) => read(slots::NORMAL),
             _ => {
                 let width =
-                    self.resources.borrow_mut().user_attributes.read(name, &self.node.id, port);
+                    self.resources.borrow_mut().user_attributes.read(name, self.node.id, port);
                 self.read_named(owner, name, width)
             }
         }
@@ -157,9 +157,7 @@ impl<'a> Lowering<'a> {
                 value.component(0) * self.read_number(slots::LIFETIME),
             ),
             (_, Some(_)) => self.fail("name", "a particle's id cannot be set"),
-            _ if !crate::compiler::is_identifier(name) => {
-                self.report("name", Problem::BadName(name.into()))
-            }
+            _ if !names::is_identifier(name) => self.report("name", Problem::BadName(name.into())),
             _ => {
                 let width = self.resources.borrow_mut().user_attributes.write(name, value.width());
                 self.write_named(stage, name, value.widen(width));

@@ -188,6 +188,7 @@ impl Terms {
                         .fold(none, |all, input| all.and(terms[input.0 as usize].1));
                     match call.function {
                         Function::Id(_) | Function::Random(_) => Depends { id: true, ..none },
+                        Function::Hash(_) => Depends { id: true, ..of_inputs },
                         Function::StepRandom(_) | Function::NearestSurface | Function::Light => {
                             of_inputs.and(particle)
                         }
@@ -294,5 +295,37 @@ impl Terms {
             done.insert(id, rewritten);
         }
         result(root, done).unwrap_or(root)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn evaluate(terms: &Terms, id: TermId, rows: [f64; 2]) -> f64 {
+        match terms.get(id) {
+            Term::Stored(row) => rows[row as usize],
+            Term::Result { call: Call { function, inputs: [a, b, c, _] }, .. } => {
+                function.apply([a, b, c].map(|input| evaluate(terms, input, rows))).unwrap()
+            }
+            _ => terms.value(id).unwrap(),
+        }
+    }
+
+    #[test]
+    fn every_simplification_keeps_the_scalar_meaning() {
+        let terms = Terms::new();
+        let [x, y] = [0, 1].map(|row| terms.add(Term::Stored(row)));
+        let leaves = [TermId::ZERO, TermId::ONE, terms.constant(-2.5), x, y];
+        for &function in Function::ARITHMETIC {
+            for choice in 0..leaves.len().pow(3) {
+                let inputs = [1, 5, 25].map(|digit| leaves[choice / digit % 5]);
+                let term = terms.call(function, &inputs[..function.input_count()], 0);
+                for rows in [[0.0, 0.0], [0.0, 3.0], [-0.75, 0.0], [1.0, -4.0], [7.5, 2.0]] {
+                    let right = function.apply(inputs.map(|input| evaluate(&terms, input, rows)));
+                    assert_eq!(Some(evaluate(&terms, term, rows)), right, "{function:?} {choice}");
+                }
+            }
+        }
     }
 }

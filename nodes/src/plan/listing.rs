@@ -244,6 +244,7 @@ impl Names<'_> {
             Function::Divide => " / ",
             Function::Less => " < ",
             Function::Parameter(slot) => return format!("parameter[{slot}]"),
+            Function::SharedHash(_) => return format!("hash({})", self.list(inputs)),
             Function::Curve(curve) => return format!("curve[{curve}]({})", self.list(inputs)),
             function => return format!("{}({})", variant(&function), self.list(inputs)),
         };

@@ -50,7 +50,7 @@ pub struct Plan {
     /// Values that are the same for all particles, in f64. Each operation appends its results to
     /// one list, which [`Operand::Shared`] indexes.
     #[doc(hidden)]
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty", with = "program::stored_shared")]
     pub shared: Vec<Operation>,
     /// Parents come before their children.
     #[doc(hidden)]

@@ -74,8 +74,12 @@ pub enum Function {
     Random(u32),
     /// Like `Random`, but drawn anew in every step.
     StepRandom(u32),
-    /// Uniform in [0, 1), from the seed, this stream and the input.
+    /// Uniform in [0, 1), from the seed, this stream and the 32 bits of the input. Never shared.
     Hash(u32),
+    /// Shared only: uniform in [0, 1), from the seed, this stream and the 64 bits of the input.
+    /// A file spells it `Hash`, in the shared list.
+    #[serde(skip)]
+    SharedHash(u32),
     /// Gradient noise at a point, within about ±1. It repeats every [`NOISE_PERIOD`].
     Noise(u32),
     /// The curl of three such noises.
@@ -98,11 +102,21 @@ pub const NOISE_PERIOD: f64 = 768.0;
 pub const LARGEST: f32 = 1e15;
 
 impl Function {
+    /// Those that [`apply`](Self::apply) defines. Every other evaluator is tested against it.
+    pub const ARITHMETIC: &[Self] = {
+        use Function::*;
+        &[
+            Add, Subtract, Multiply, Divide, Minimum, Maximum, Less, Equal, Select, Absolute,
+            Floor, SquareRoot, Sine, Cosine, ArcTangent, Power, Logarithm,
+        ]
+    };
+
     pub fn input_count(self) -> usize {
         use Function::*;
         match self {
             Time | Parameter(_) | Placement | Id(_) | Random(_) | StepRandom(_) => 0,
-            Absolute | Floor | SquareRoot | Sine | Cosine | Logarithm | Hash(_) | Curve(_) => 1,
+            Absolute | Floor | SquareRoot | Sine | Cosine | Logarithm => 1,
+            Hash(_) | SharedHash(_) | Curve(_) => 1,
             Add | Subtract | Multiply | Divide | Minimum | Maximum | Less | Equal => 2,
             ArcTangent | Power => 2,
             Select | Noise(_) | Curl(_) | MeshPoint(_) | Light => 3,
@@ -171,6 +185,32 @@ impl From<StoredOperation> for Operation {
 impl From<Operation> for StoredOperation {
     fn from(operation: Operation) -> Self {
         (operation.function, operation.inputs, operation.outputs)
+    }
+}
+
+/// The stored form of [`Plan::shared`](super::Plan::shared), in which `Hash` means
+/// [`Function::SharedHash`].
+pub(super) mod stored_shared {
+    use super::{Function, Operation};
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(shared: &[Operation], to: S) -> Result<S::Ok, S::Error> {
+        to.collect_seq(shared.iter().cloned().map(|operation| match operation.function {
+            Function::SharedHash(stream) => {
+                Operation { function: Function::Hash(stream), ..operation }
+            }
+            _ => operation,
+        }))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Operation>, D::Error> {
+        let mut shared = Vec::<Operation>::deserialize(from)?;
+        for operation in &mut shared {
+            if let Function::Hash(stream) = operation.function {
+                operation.function = Function::SharedHash(stream);
+            }
+        }
+        Ok(shared)
     }
 }
 

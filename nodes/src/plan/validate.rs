@@ -219,7 +219,7 @@ impl Plan {
             let allowed = match operation.function {
                 Function::Parameter(slot) => (slot as usize) < parameter_slots,
                 Function::Id(_) | Function::Random(_) | Function::StepRandom(_) => false,
-                Function::NearestSurface | Function::Light => false,
+                Function::Hash(_) | Function::NearestSurface | Function::Light => false,
                 _ => operation.outputs.is_empty(),
             };
             require(allowed, "an operation cannot be shared")?;
@@ -394,6 +394,7 @@ impl Scope<'_> {
         for operation in &program.operations {
             let allowed = match operation.function {
                 Function::Time | Function::Parameter(_) | Function::Placement => false,
+                Function::SharedHash(_) => false,
                 Function::NearestSurface => phase == Phase::Step,
                 Function::Light => phase == Phase::Look,
                 Function::StepRandom(_) => phase != Phase::Kept,

@@ -37,4 +37,5 @@ pub use list::DrawList;
 pub(crate) use look::Look;
 pub(crate) use look_pass::{DrawTime, LookChunk, LookPass};
 pub(crate) use size_color::{Channels, SizeAndColor};
+pub use textures::built_in as built_in_texture;
 pub use view::View;

@@ -140,7 +140,7 @@ fn compute(plan: &Plan, entry: Entry, seed: Key, time: f64, values: &mut [f64]) 
         || inputs.map(|input| (input - (input / NOISE_PERIOD).round() * NOISE_PERIOD) as f32);
     match operation.function {
         Function::Time => results[0] = time,
-        Function::Hash(stream) => {
+        Function::SharedHash(stream) => {
             results[0] =
                 seed.and(Key::stream(stream)).and(Key::step((inputs[0] + 0.0).to_bits())).unit()
         }

@@ -1,6 +1,6 @@
 //! `emberwire render`
 
-use super::darkroom::{ONE, graph};
+use super::offscreen::{ONE, graph};
 use crate::program::Sandbox;
 use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, GenericImageView, RgbaImage};

@@ -1,8 +1,8 @@
 //! Counts the calls that reach the driver, by standing between it and the renderer.
 #![expect(unsafe_code, reason = "the driver's functions are C function pointers")]
 
-use super::darkroom::{Darkroom, play};
 use super::headless::Headless;
+use super::offscreen::{Offscreen, play};
 use emberwire_runtime::Instance;
 use emberwire_runtime::render::{Line, Stage};
 use std::cell::{Cell, RefCell};
@@ -67,26 +67,26 @@ stand_ins! {
         => BYTES.with_borrow_mut(|bytes| bytes.insert(BOUND.get(), size));
 }
 
-fn watched_room() -> Darkroom {
+fn watched_room() -> Offscreen {
     let headless = Headless::new().unwrap();
     let load = |name: &CStr| counted(name, headless.function(name));
     // SAFETY: the context is current, and each stand-in calls the function that it stands for.
     let functions = unsafe { three_d::context::Context::from_loader_function_cstr(load) };
-    Darkroom::on(three_d::Context::from_gl_context(Arc::new(functions)).unwrap(), headless)
+    Offscreen::on(three_d::Context::from_gl_context(Arc::new(functions)).unwrap(), headless)
 }
 
 /// The draw calls and the new objects of one frame, without those of three-d's target.
-fn count(room: &mut Darkroom, instance: &Instance, whole_picture: bool) -> (usize, usize) {
-    let list = room.list(instance);
+fn count(screen: &mut Offscreen, instance: &Instance, whole_picture: bool) -> (usize, usize) {
+    let list = screen.list(instance);
     let frame = || {
         DRAWS.set(0);
         OBJECTS.set(0);
         match whole_picture {
-            true => room.renderer.render(&list, &room.camera, &room.stage),
-            false => room.renderer.draw(&list, &room.camera, None),
+            true => screen.renderer.render(&list, &screen.camera, &screen.stage),
+            false => screen.renderer.draw(&list, &screen.camera, None),
         }
     };
-    room.target.as_color_target(None).write(frame).unwrap();
+    screen.target.as_color_target(None).write(frame).unwrap();
     (DRAWS.get(), OBJECTS.get())
 }
 
@@ -105,25 +105,25 @@ fn chain(renderer: &str) -> [&str; 4] {
 
 #[test]
 fn each_renderer_is_one_draw_call() {
-    let mut room = watched_room();
+    let mut screen = watched_room();
     for renderer in RENDERERS {
-        assert_eq!(count(&mut room, &play(&chain(renderer), 30), false).0, 1, "{renderer}");
+        assert_eq!(count(&mut screen, &play(&chain(renderer), 30), false).0, 1, "{renderer}");
     }
 }
 
 #[test]
 fn a_steady_frame_makes_no_object() {
-    let mut room = watched_room();
+    let mut screen = watched_room();
     let mut instance = play(&RENDERERS.map(chain).concat(), 10);
-    room.stage = Stage::default();
-    (room.stage.ground, room.stage.grid) = (true, true);
-    room.stage.colliders = instance.colliders().collect();
-    room.stage.lines.push(Line::new([0.0; 3], [1.0; 3], [1.0; 4]));
-    let (draws, objects) = count(&mut room, &instance, true);
+    screen.stage = Stage::default();
+    (screen.stage.ground, screen.stage.grid) = (true, true);
+    screen.stage.colliders = instance.colliders().collect();
+    screen.stage.lines.push(Line::new([0.0; 3], [1.0; 3], [1.0; 4]));
+    let (draws, objects) = count(&mut screen, &instance, true);
     assert!(objects > 20, "only {objects} objects were seen in the first frame");
     for _ in 0..3 {
         instance.run_steps(20);
-        assert_eq!(count(&mut room, &instance, true), (draws, 0));
+        assert_eq!(count(&mut screen, &instance, true), (draws, 0));
     }
 }
 
@@ -138,11 +138,12 @@ fn a_buffer_keeps_to_one_target() {
 
 #[test]
 fn the_buffers_of_a_large_effect_are_freed_after_it() {
-    let (mut room, held) = (watched_room(), || BYTES.with_borrow(|it| it.values().sum::<isize>()));
+    let (mut screen, held) =
+        (watched_room(), || BYTES.with_borrow(|it| it.values().sum::<isize>()));
     let large = [r#"burst_emitter "count": 5000"#, r#"size "size": 0.001"#, "random_velocity"];
-    count(&mut room, &play(&[&large[..], &["trail_renderer"]].concat(), 10), false);
+    count(&mut screen, &play(&[&large[..], &["trail_renderer"]].concat(), 10), false);
     assert!(held() > 1_000_000);
-    let small = play(&[super::darkroom::ONE, "point_renderer"], 1);
-    (0..2).for_each(|_| _ = count(&mut room, &small, false));
+    let small = play(&[super::offscreen::ONE, "point_renderer"], 1);
+    (0..2).for_each(|_| _ = count(&mut screen, &small, false));
     assert_eq!(held(), 32);
 }

@@ -1,13 +1,13 @@
 //! The renderer on OpenGL ES 3, whose shaders have low precision unless they ask for more.
 #![expect(unsafe_code, reason = "EGL is a C API")]
 
-use super::darkroom::{Darkroom, ONE};
+use super::offscreen::{ONE, Offscreen};
 use glutin::api::egl::{device::Device, display::Display};
 use glutin::config::{ConfigSurfaceTypes, ConfigTemplateBuilder};
 use glutin::context::{ContextApi, ContextAttributesBuilder, Version};
 use glutin::prelude::*;
 
-fn embedded_room() -> Darkroom {
+fn embedded_room() -> Offscreen {
     let device = Device::query_devices().unwrap().last().unwrap();
     let template = ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty());
     let api = ContextApi::Gles(Some(Version::new(3, 0)));
@@ -21,7 +21,7 @@ fn embedded_room() -> Darkroom {
         let load = |name: &std::ffi::CStr| display.get_proc_address(name);
         (current, three_d::context::Context::from_loader_function_cstr(load))
     };
-    Darkroom::on(three_d::Context::from_gl_context(functions.into()).unwrap(), current)
+    Offscreen::on(three_d::Context::from_gl_context(functions.into()).unwrap(), current)
 }
 
 #[test]
@@ -40,8 +40,8 @@ fn every_renderer_and_a_thin_soft_edge_look_as_on_the_desktop() {
         let spread = r#"sphere_source "radius": 3"#;
         scenes.push(vec![cloud, spread, "random_velocity", r#"size "size": 1"#, renderer]);
     }
-    let pictures = |mut room: Darkroom| Vec::from_iter(scenes.iter().map(|it| room.show(it)));
-    let (desktop, embedded) = (pictures(Darkroom::new()), pictures(embedded_room()));
+    let pictures = |mut screen: Offscreen| Vec::from_iter(scenes.iter().map(|it| screen.show(it)));
+    let (desktop, embedded) = (pictures(Offscreen::new()), pictures(embedded_room()));
     for ((desktop, embedded), scene) in desktop.iter().zip(&embedded).zip(&scenes) {
         let pairs = desktop.0.iter().zip(&embedded.0);
         let unlike = pairs.filter(|(one, other)| !one.abs_diff_eq(**other, 0.02)).count();

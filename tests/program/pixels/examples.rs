@@ -1,6 +1,6 @@
 //! The example effects, through their own cameras.
 
-use super::darkroom::Darkroom;
+use super::offscreen::Offscreen;
 use crate::program::{examples, repository};
 use emberwire_nodes::plan::{Form, Operand};
 use emberwire_runtime::{Effect, Instance, render};
@@ -56,7 +56,7 @@ impl Example {
     }
 
     /// With premultiplied alpha. The renderers that are not shown are made clear.
-    fn picture(&self, room: &mut Darkroom, shows: impl Fn(&str) -> bool) -> Vec<Vec4> {
+    fn picture(&self, screen: &mut Offscreen, shows: impl Fn(&str) -> bool) -> Vec<Vec4> {
         let mut plan = self.instance.effect().plan().clone();
         for renderer in plan.systems.iter_mut().flat_map(|system| &mut system.renderers) {
             if !shows(&renderer.name) && !matches!(renderer.form, Form::Glow { .. }) {
@@ -64,38 +64,38 @@ impl Example {
             }
         }
         let viewport = Viewport::new_at_origo(SIZE[0], SIZE[1]);
-        room.camera = render::viewer(&plan.camera.unwrap(), viewport);
-        room.camera.disable_tone_and_color_mapping();
+        screen.camera = render::viewer(&plan.camera.unwrap(), viewport);
+        screen.camera.disable_tone_and_color_mapping();
         let mut instance = self.instance.clone();
         instance.swap(&Effect::from_plan(plan).unwrap());
-        let mut pixels = room.picture(&instance).0;
+        let mut pixels = screen.picture(&instance).0;
         // The viewport is the lower left of the target, which is just as wide.
         let pixels = pixels.split_off(pixels.len() - (SIZE[0] * SIZE[1]) as usize);
         pixels.into_iter().map(|pixel| (pixel.truncate() * pixel.w).extend(pixel.w)).collect()
     }
 
-    fn layer(&self, room: &mut Darkroom, whole: &[Vec4], renderer: &str, seconds: f64) -> Layer {
-        let pixels = self.picture(room, |name| name == renderer);
+    fn layer(&self, screen: &mut Offscreen, whole: &[Vec4], renderer: &str, seconds: f64) -> Layer {
+        let pixels = self.picture(screen, |name| name == renderer);
         let place =
             |at: u32| Vec2::new((at % SIZE[0]) as f32, (at / SIZE[0]) as f32) / SIZE[0] as f32;
         let sum: Vec4 = pixels.iter().sum();
         let moment: Vec2 = (0..).zip(&pixels).map(|(at, pixel)| place(at) * pixel.w).sum();
         let center = moment / sum.w.max(1e-9);
-        let without = self.picture(room, |name| name != renderer);
+        let without = self.picture(screen, |name| name != renderer);
         let share = whole.iter().zip(without).map(|(a, b)| (*a - b).abs().element_sum()).sum();
         Layer { example: self.name.clone(), renderer: renderer.into(), seconds, sum, center, share }
     }
 }
 
-fn darkroom() -> Darkroom {
-    let mut room = Darkroom::new();
-    (room.stage.transparent, room.stage.tone_mapping) = (true, true);
-    room.target.as_color_target(None).clear(ClearState::color(0.0, 0.0, 0.0, 0.0));
-    room
+fn offscreen() -> Offscreen {
+    let mut screen = Offscreen::new();
+    (screen.stage.transparent, screen.stage.tone_mapping) = (true, true);
+    screen.target.as_color_target(None).clear(ClearState::color(0.0, 0.0, 0.0, 0.0));
+    screen
 }
 
 /// A line for each renderer, at the moment when it adds most to the picture.
-fn pin(room: &mut Darkroom) -> String {
+fn pin(screen: &mut Offscreen) -> String {
     let mut text = String::new();
     for name in examples() {
         let mut example = Example::load(&name);
@@ -103,9 +103,9 @@ fn pin(room: &mut Darkroom) -> String {
         let mut best = vec![(-1.0, String::new()); renderers.len()];
         for seconds in MOMENTS {
             example.instance.seek(seconds);
-            let whole = example.picture(room, |_| true);
+            let whole = example.picture(screen, |_| true);
             for (renderer, best) in renderers.iter().zip(&mut best) {
-                let mut layer = example.layer(room, &whole, renderer, seconds);
+                let mut layer = example.layer(screen, &whole, renderer, seconds);
                 if layer.share > best.0 {
                     layer.share = (layer.share * 1e3).round() / 1e3;
                     layer.sum = (layer.sum * 1e3).round() / 1e3;
@@ -122,9 +122,9 @@ fn pin(room: &mut Darkroom) -> String {
 /// `EMBERWIRE_PIN_LAYERS=1` writes the file anew, after a change that is meant to show.
 #[test]
 fn every_layer_of_every_example_shows_as_pinned_and_is_not_blown_out() {
-    let (mut room, path) = (darkroom(), repository("tests/fixtures/example_layers.txt"));
+    let (mut screen, path) = (offscreen(), repository("tests/fixtures/example_layers.txt"));
     if std::env::var_os("EMBERWIRE_PIN_LAYERS").is_some() {
-        std::fs::write(&path, pin(&mut room)).unwrap();
+        std::fs::write(&path, pin(&mut screen)).unwrap();
     }
     let text = std::fs::read_to_string(path).unwrap();
     let pinned: Vec<Layer> = text.lines().map(|line| ron::from_str(line).unwrap()).collect();
@@ -140,11 +140,11 @@ fn every_layer_of_every_example_shows_as_pinned_and_is_not_blown_out() {
         let (mut shown, mut white) = (0, 0);
         for seconds in MOMENTS.into_iter().filter(|at| layers().any(|it| it.seconds == *at)) {
             example.instance.seek(seconds);
-            let whole = example.picture(&mut room, |_| true);
+            let whole = example.picture(&mut screen, |_| true);
             shown += whole.iter().filter(|pixel| pixel.w > 0.02).count();
             white += whole.iter().filter(|pixel| pixel.min_element() > 0.96).count();
             for layer in layers().filter(|layer| layer.seconds == seconds) {
-                let found = example.layer(&mut room, &whole, &layer.renderer, seconds);
+                let found = example.layer(&mut screen, &whole, &layer.renderer, seconds);
                 if !found.is_like(layer) {
                     faults.push(format!("{found:?} was {layer:?}"));
                 }

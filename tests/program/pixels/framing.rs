@@ -1,6 +1,6 @@
 //! `emberwire render` frames all that is drawn, and little else.
 
-use super::darkroom::{ONE, graph};
+use super::offscreen::{ONE, graph};
 use crate::program::{Sandbox, repository};
 
 /// Asserts that what is drawn touches no edge, and spans much of the width or the height.

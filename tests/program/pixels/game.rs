@@ -1,6 +1,6 @@
 //! Drawing into a game's own three-d scene.
 
-use super::darkroom::{Darkroom, ONE, SIDE, assert_color, play};
+use super::offscreen::{ONE, Offscreen, SIDE, assert_color, play};
 use emberwire_runtime::Instance;
 use three_d::*;
 
@@ -20,21 +20,21 @@ fn red_square(z: f32) -> Instance {
 
 #[test]
 fn particles_are_hidden_by_the_games_depth_and_soften_against_a_copy_of_it() {
-    let mut room = Darkroom::new();
-    let (wall, edge) = (wall(&room.context), Wrapping::ClampToEdge);
+    let mut screen = Offscreen::new();
+    let (wall, edge) = (wall(&screen.context), Wrapping::ClampToEdge);
     let [depth, copy] =
-        [(); 2].map(|()| DepthTexture2D::new::<f32>(&room.context, SIDE, SIDE, edge, edge));
-    copy.as_depth_target().clear(ClearState::depth(1.0)).render(&room.camera, &wall, &[]);
+        [(); 2].map(|()| DepthTexture2D::new::<f32>(&screen.context, SIDE, SIDE, edge, edge));
+    copy.as_depth_target().clear(ClearState::depth(1.0)).render(&screen.camera, &wall, &[]);
     for (z, scene_depth, over_wall) in
         [(-1.0, None, 0.0), (1.0, None, 0.5), (1.0, Some(&copy), 0.25)]
     {
-        let list = room.list(&red_square(z));
-        RenderTarget::new(room.target.as_color_target(None), depth.as_depth_target())
+        let list = screen.list(&red_square(z));
+        RenderTarget::new(screen.target.as_color_target(None), depth.as_depth_target())
             .clear(ClearState::color_and_depth(0.0, 0.0, 0.0, 1.0, 1.0))
-            .render(&room.camera, &wall, &[])
-            .write(|| room.renderer.draw(&list, &room.camera, scene_depth))
+            .render(&screen.camera, &wall, &[])
+            .write(|| screen.renderer.draw(&list, &screen.camera, scene_depth))
             .unwrap();
-        let picture = room.read();
+        let picture = screen.read();
         assert_color(picture.at(-1.0, 0.0), [over_wall, 0.0, 1.0]);
         assert_color(picture.at(1.0, 0.0), [0.5, 0.0, 0.0]);
     }
@@ -42,36 +42,40 @@ fn particles_are_hidden_by_the_games_depth_and_soften_against_a_copy_of_it() {
 
 #[test]
 fn particles_follow_the_viewers_color_mapping() {
-    let mut room = Darkroom::new();
-    room.camera.color_mapping = ColorMapping::ComputeToSrgb;
-    let (list, target) = (room.list(&red_square(0.0)), room.target.as_color_target(None));
+    let mut screen = Offscreen::new();
+    screen.camera.color_mapping = ColorMapping::ComputeToSrgb;
+    let (list, target) = (screen.list(&red_square(0.0)), screen.target.as_color_target(None));
     target.clear(ClearState::color(0.0, 0.0, 0.0, 1.0));
-    target.write(|| room.renderer.draw(&list, &room.camera, None)).unwrap();
-    assert_color(room.read().at(0.0, 0.0), [0.7354, 0.0, 0.0]);
+    target.write(|| screen.renderer.draw(&list, &screen.camera, None)).unwrap();
+    assert_color(screen.read().at(0.0, 0.0), [0.7354, 0.0, 0.0]);
 }
 
 #[test]
 fn a_games_objects_can_stand_on_the_stage() {
-    let mut room = Darkroom::new();
-    let (wall, list) = (wall(&room.context), room.list(&red_square(1.0)));
+    let mut screen = Offscreen::new();
+    let (wall, list) = (wall(&screen.context), screen.list(&red_square(1.0)));
     let scene = |viewer: &dyn Viewer| wall.render(viewer, &[]);
-    let target = room.target.as_color_target(None);
-    target.write(|| room.renderer.render_with(&list, &room.camera, &room.stage, scene)).unwrap();
-    assert_color(room.read().at(-1.0, 0.0), [0.25, 0.0, 1.0]);
-    assert_color(room.read().at(1.0, 0.0), [0.5, 0.0, 0.0]);
+    let target = screen.target.as_color_target(None);
+    target
+        .write(|| screen.renderer.render_with(&list, &screen.camera, &screen.stage, scene))
+        .unwrap();
+    assert_color(screen.read().at(-1.0, 0.0), [0.25, 0.0, 1.0]);
+    assert_color(screen.read().at(1.0, 0.0), [0.5, 0.0, 0.0]);
 }
 
 #[test]
 fn the_picture_stays_within_the_viewport_and_the_scissor() {
-    let mut room = Darkroom::new();
-    room.stage.background = [1.0, 0.0, 0.0];
-    room.camera.set_viewport(Viewport { x: 64, y: 0, width: 64, height: SIDE });
-    let (list, target) = (room.list(&play(&[ONE], 0)), room.target.as_color_target(None));
+    let mut screen = Offscreen::new();
+    screen.stage.background = [1.0, 0.0, 0.0];
+    screen.camera.set_viewport(Viewport { x: 64, y: 0, width: 64, height: SIDE });
+    let (list, target) = (screen.list(&play(&[ONE], 0)), screen.target.as_color_target(None));
     target.clear(ClearState::color(0.0, 0.0, 0.0, 1.0));
     let lower_half = ScissorBox::new_at_origo(SIDE, 64);
     target
-        .write_partially(lower_half, || room.renderer.render(&list, &room.camera, &room.stage))
+        .write_partially(lower_half, || {
+            screen.renderer.render(&list, &screen.camera, &screen.stage)
+        })
         .unwrap();
-    let picture = room.read();
+    let picture = screen.read();
     assert_eq!((picture.total(), picture.center(0)), (16.0, glam::vec2(2.0, -2.0)));
 }

@@ -1,22 +1,22 @@
 //! Light on the ground, on colliders and on meshes.
 
-use super::darkroom::{Darkroom, ONE, assert_color, assert_within, play};
+use super::offscreen::{ONE, Offscreen, assert_color, assert_within, play};
 use emberwire_runtime::{Lights, PointLight};
 use glam::Vec3;
 
 /// Looks straight down on the ground.
-fn over_ground() -> Darkroom {
-    let mut room = Darkroom::new();
-    room.look_from(Vec3::Y);
+fn over_ground() -> Offscreen {
+    let mut screen = Offscreen::new();
+    screen.look_from(Vec3::Y);
     // The ground fades out far beyond the picture.
-    (room.stage.ground, room.stage.focus) = (true, 100.0);
-    room
+    (screen.stage.ground, screen.stage.focus) = (true, 100.0);
+    screen
 }
 
 #[test]
 fn a_glowing_cloud_lights_the_ground_by_the_square_of_the_distance() {
-    let mut room = over_ground();
-    let unlit = room.show(&[ONE]);
+    let mut screen = over_ground();
+    let unlit = screen.show(&[ONE]);
     let mut glow = |height: f32| {
         let cloud = format!(r#"sphere_source "center": (0, {height}, 0), "radius": 0.1"#);
         let nodes = [
@@ -25,7 +25,7 @@ fn a_glowing_cloud_lights_the_ground_by_the_square_of_the_distance() {
             r#"color "color": (8, 4, 0)"#,
             r#"emit_light "count": 3"#,
         ];
-        let picture = room.show(&nodes);
+        let picture = screen.show(&nodes);
         [0.0, 3.0].map(|right| picture.at(right, 0.0) - unlit.at(right, 0.0))
     };
     for height in [1.0, 2.0, 4.0_f32] {
@@ -39,8 +39,8 @@ fn a_glowing_cloud_lights_the_ground_by_the_square_of_the_distance() {
 
 #[test]
 fn every_falloff_lights_the_ground_as_it_lights_particles() {
-    let mut room = over_ground();
-    let unlit = room.show(&[ONE]).at(0.0, 0.0).x;
+    let mut screen = over_ground();
+    let unlit = screen.show(&[ONE]).at(0.0, 0.0).x;
     let logarithm = (std::f32::consts::E + 4.0).ln();
     let falloffs = [
         ("none", 1.0),
@@ -53,13 +53,13 @@ fn every_falloff_lights_the_ground_as_it_lights_particles() {
     for (falloff, divisor) in falloffs {
         let light =
             format!(r#"point_light "position": (0, 4, 0), "intensity": 8, "falloff": "{falloff}""#);
-        assert_within(room.show(&[&light, ONE]).at(0.0, 0.0).x - unlit, 2.0 / divisor, 0.01);
+        assert_within(screen.show(&[&light, ONE]).at(0.0, 0.0).x - unlit, 2.0 / divisor, 0.01);
     }
 }
 
 #[test]
 fn meshes_and_colliders_are_lit_on_the_side_toward_the_light() {
-    let mut room = Darkroom::new();
+    let mut screen = Offscreen::new();
     let lamp = r#"point_light "position": (5, 0, 0), "color": (20, 0, 0)"#;
     let mesh = play(
         &[lamp, ONE, r#"size "size": 4"#, r#"mesh_renderer "mesh": "sphere", "blend": "opaque""#],
@@ -68,8 +68,8 @@ fn meshes_and_colliders_are_lit_on_the_side_toward_the_light() {
     let collider =
         play(&[lamp, ONE, r#"point_source "position": 50"#, r#"sphere_collider "radius": 2"#], 1);
     for instance in [mesh, collider] {
-        room.stage.colliders = instance.colliders().collect();
-        let picture = room.picture(&instance);
+        screen.stage.colliders = instance.colliders().collect();
+        let picture = screen.picture(&instance);
         let redness = |right| picture.at(right, 0.0).x - picture.at(right, 0.0).y;
         assert!(
             redness(1.8) > 0.2 && redness(-1.8).abs() < 0.01,
@@ -83,26 +83,26 @@ fn meshes_and_colliders_are_lit_on_the_side_toward_the_light() {
 
 #[test]
 fn a_games_lights_reach_the_stage() {
-    let mut room = over_ground();
-    let unlit = room.show(&[ONE]).at(0.0, 0.0);
+    let mut screen = over_ground();
+    let unlit = screen.show(&[ONE]).at(0.0, 0.0);
     let mut lights = Lights::default();
     lights.points.push(PointLight::new([0.0, 2.0, 0.0], [0.0, 0.0, 16.0]));
-    room.renderer.set_lights(&lights);
-    assert_color(room.show(&[ONE]).at(0.0, 0.0) - unlit, [0.0, 0.0, 1.0]);
+    screen.renderer.set_lights(&lights);
+    assert_color(screen.show(&[ONE]).at(0.0, 0.0) - unlit, [0.0, 0.0, 1.0]);
 }
 
 #[test]
 fn the_ground_stands_for_a_floor_and_hides_nothing_that_lies_on_one() {
-    let mut room = over_ground();
-    room.look_from(glam::vec3(0.0, 1.0, 2.0));
-    let bare = room.show(&[ONE]).at(0.0, 0.0).x;
+    let mut screen = over_ground();
+    screen.look_from(glam::vec3(0.0, 1.0, 2.0));
+    let bare = screen.show(&[ONE]).at(0.0, 0.0).x;
     for height in [0.0, -1.0] {
         let place = format!(r#"point_source "position": (0, {height}, {})"#, 2.0 * height);
         let floor = format!(r#"plane_collider "point": (0, {height}, 0)"#);
         let flat = r#"sprite_renderer "texture": "square", "facing": "fixed", "normal": (0, 1, 0)"#;
         let instance = play(&[ONE, &place, r#"size "size": 3"#, &floor, flat], 1);
-        room.stage.colliders = instance.colliders().collect();
-        let picture = room.picture(&instance);
+        screen.stage.colliders = instance.colliders().collect();
+        let picture = screen.picture(&instance);
         for (_, pixel) in picture.pixels().filter(|(place, _)| place.length() < 0.4) {
             assert_within(pixel.x, 1.0 + bare, 0.003);
         }

@@ -1,6 +1,6 @@
 //! `emberwire render --loop`
 
-use super::darkroom::{ONE, graph};
+use super::offscreen::{ONE, graph};
 use crate::program::{Sandbox, repository};
 use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, RgbaImage};

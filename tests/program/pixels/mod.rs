@@ -6,7 +6,6 @@ mod calls;
 mod cases;
 #[path = "../../simulation/chains.rs"]
 mod chains;
-mod darkroom;
 #[cfg(target_os = "linux")]
 mod embedded;
 mod examples;
@@ -16,5 +15,6 @@ mod game;
 mod headless;
 mod lights;
 mod loops;
+mod offscreen;
 mod shapes;
 mod textures;

@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 const SIDE: usize = 128;
 
 /// The texture of this name. It is made on first use.
-pub(crate) fn built_in(name: BuiltInTexture) -> Arc<Texture> {
+pub fn built_in(name: BuiltInTexture) -> Arc<Texture> {
     static MADE: [OnceLock<Arc<Texture>>; BuiltInTexture::Missing as usize + 1] =
         [const { OnceLock::new() }; _];
     MADE[name as usize].get_or_init(|| Arc::new(make(name))).clone()

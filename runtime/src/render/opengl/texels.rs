@@ -214,8 +214,7 @@ mod tests {
 
     #[test]
     fn every_level_of_a_cut_out_covers_as_much_at_every_threshold() {
-        let alpha =
-            |at: UVec2| (crate::simd::random::blend((at.x << 16 | at.y).into()) >> 56) as u8;
+        let alpha = |at: UVec2| (crate::simd::random::mix((at.x << 16 | at.y).into()) >> 56) as u8;
         let speckles = texture(uvec2(300, 260), |at| [255, 255, 255, alpha(at)]);
         let levels = Atlas::new(&speckles, Flipbook::default(), 4096).coverage_levels(&speckles);
         assert_eq!(levels.last().unwrap().size, uvec2(4, 4));

@@ -10,11 +10,11 @@ use std::any::Any;
 use three_d::{Camera, Context, Interpolation, Texture2D, Viewport, Wrapping};
 
 pub const SIDE: u32 = 128;
-/// How many pixels a meter covers at the origin, for the camera of [`Darkroom::look_from`].
+/// How many pixels a meter covers at the origin, for the camera of [`Offscreen::look_from`].
 pub const METER: f32 = 16.0;
 const DISTANCE: f32 = 10.0;
 
-pub struct Darkroom {
+pub struct Offscreen {
     pub renderer: Renderer,
     pub target: Texture2D,
     pub camera: Camera,
@@ -25,7 +25,7 @@ pub struct Darkroom {
     _owner: Box<dyn Any>,
 }
 
-impl Darkroom {
+impl Offscreen {
     pub fn new() -> Self {
         let headless = Headless::new().unwrap();
         Self::on(headless.three_d().unwrap(), headless)

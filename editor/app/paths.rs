@@ -2,14 +2,27 @@
 
 pub use emberwire_nodes::resolve_path as resolve;
 
-use super::FileError;
-use crate::app::library::Library;
+use super::library::Library;
 use crate::examples::{self, ProjectFiles};
 use emberwire_nodes::{Files, Graph};
 use std::path::{Component, Path, PathBuf};
 
 /// The folder, beside a saved graph, that gets copies of the built-in files which it uses.
 const COPIES: &str = "emberwire";
+
+/// What went wrong with which file.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", path.display())]
+pub struct FileError {
+    pub path: PathBuf,
+    pub cause: Box<dyn std::error::Error>,
+}
+
+impl FileError {
+    pub fn at<E: Into<Box<dyn std::error::Error>>>(path: &Path) -> impl FnOnce(E) -> Self {
+        move |cause| Self { path: path.into(), cause: cause.into() }
+    }
+}
 
 /// The one name that the editor knows a file by.
 pub fn absolute(path: &Path) -> PathBuf {

@@ -1,7 +1,7 @@
 //! What nodes add to a plan, apart from operations.
 
+use super::attributes::NAMES;
 use crate::assets::{AssetError, Assets};
-use crate::lowering::attributes::NAMES;
 use crate::plan::{Mesh, Parameter, Texture};
 use crate::{Diagnostic, Problem, limits, names};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -138,13 +138,13 @@ impl UserAttributes {
         *widest
     }
 
-    pub(super) fn begin_pass(&mut self) {
+    pub fn begin_pass(&mut self) {
         self.assumed.clear();
         self.readers.clear();
         self.known_at_miss = None;
     }
 
-    pub(super) fn is_settled(&self) -> bool {
+    pub fn is_settled(&self) -> bool {
         self.known_at_miss.is_none_or(|known| known == self.widths.len())
             && self
                 .assumed
@@ -152,7 +152,7 @@ impl UserAttributes {
                 .all(|(name, width)| self.widths.get(name).is_none_or(|widest| widest == width))
     }
 
-    pub(super) fn unknown(&self) -> impl Iterator<Item = Diagnostic> {
+    pub fn unknown(&self) -> impl Iterator<Item = Diagnostic> {
         self.readers.iter().filter(|reader| !self.widths.contains_key(&reader.attribute)).map(
             |reader| {
                 let hint = names::hint(&reader.attribute, NAMES.into_iter().chain(self.names()));

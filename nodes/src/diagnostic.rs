@@ -1,8 +1,6 @@
 //! What the compiler reports.
 
-use super::FlatNode;
 use crate::{PlanError, PortType, SettingError};
-use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 /// Whether a graph can play in spite of a diagnostic.
@@ -151,7 +149,7 @@ impl Diagnostic {
         Self { severity, node: None, port: None, problem }
     }
 
-    pub(super) fn stops_preview(&self) -> bool {
+    pub(crate) fn stops_preview(&self) -> bool {
         self.severity == Severity::Error && !matches!(self.problem, Problem::UnreadableTexture(_))
     }
 }
@@ -172,17 +170,4 @@ impl fmt::Display for Diagnostic {
         }
         self.problem.fmt(f)
     }
-}
-
-/// Drops repeats, and puts errors first and otherwise in the order of the file.
-pub(super) fn tidy(diagnostics: &mut Vec<Diagnostic>, nodes: &[FlatNode]) {
-    if diagnostics.len() < 2 {
-        return;
-    }
-    let mut seen = HashSet::new();
-    diagnostics.retain(|diagnostic| seen.insert(diagnostic.to_string()));
-    let places: HashMap<&str, usize> = nodes.iter().map(|node| node.id.as_str()).zip(0..).collect();
-    diagnostics.sort_by_key(|diagnostic| {
-        (diagnostic.severity, diagnostic.node.as_deref().and_then(|node| places.get(node)))
-    });
 }

@@ -241,7 +241,7 @@ impl Input {
         Self { wirable: false, ..self }
     }
 
-    pub(super) fn variation(&self) -> Self {
+    pub(crate) fn variation(&self) -> Self {
         let default = match self.port_type {
             PortType::Vector => Setting::Vector([0.0; 3]),
             PortType::Color => Setting::Color([0.0; 4]),

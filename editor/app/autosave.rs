@@ -1,9 +1,9 @@
 //! Keeps unsaved edits on disk, and finds those that a crashed editor left. Each editor holds a
 //! lock for as long as it lives, so a running one's edits are never offered to another.
 
-use super::OpenFile;
-use crate::app::document::Edit;
-use crate::app::workspace::{Level, Workspace};
+use super::document::Edit;
+use super::files::OpenFile;
+use super::workspace::{Level, Workspace};
 use emberwire_nodes::Graph;
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
