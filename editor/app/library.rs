@@ -113,3 +113,23 @@ impl Library {
         self.compiler.mesh(written, &self.path)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use emberwire_nodes::plan::BuiltInTexture;
+
+    #[test]
+    fn names_and_paths_give_their_textures_and_meshes() {
+        let folder = tempfile::tempdir().unwrap();
+        image::RgbaImage::new(3, 2).save(folder.path().join("wide.png")).unwrap();
+        let mut library = Library::new(Registry::standard());
+        library.set_path(&folder.path().join("effect.ron"));
+        assert_eq!(library.texture("wide.png").map(|it| [it.width, it.height]), Some([3, 2]));
+        assert_eq!(library.texture(" Star"), Some(built_in_texture(BuiltInTexture::Star)));
+        assert_eq!(library.texture("gone.png"), Some(built_in_texture(BuiltInTexture::Missing)));
+        assert_eq!(library.texture(""), None);
+        assert_eq!(library.mesh("cube").map(|cube| cube.triangles.len()), Some(12));
+        assert_eq!(library.mesh("gone.obj"), None);
+    }
+}

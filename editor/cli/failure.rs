@@ -1,9 +1,7 @@
 //! How a command ends early.
 
-use super::output;
 use std::fmt::Display;
 use std::path::Path;
-use std::process::ExitCode;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -24,21 +22,5 @@ impl Failure {
 
     pub fn in_file(path: &Path, reason: impl Display) -> Self {
         Self::Input(format!("{}: error: {reason}", path.display()))
-    }
-
-    /// Prints the message, and gives the exit status.
-    pub fn report(self) -> ExitCode {
-        match self {
-            Self::Input(line) => {
-                output::tell(line);
-                ExitCode::FAILURE
-            }
-            Self::Reported => ExitCode::FAILURE,
-            Self::Usage(reason) => {
-                output::tell(format_args!("error: {reason}"));
-                ExitCode::from(2)
-            }
-            Self::ClosedPipe => ExitCode::SUCCESS,
-        }
     }
 }

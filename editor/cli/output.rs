@@ -6,6 +6,7 @@ use std::fmt::Display;
 use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
+use std::process::ExitCode;
 
 /// Writes a result to standard output.
 pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
@@ -21,6 +22,24 @@ pub fn print_json(value: &serde_json::Value) -> Result<(), Failure> {
 /// Writes a line to standard error, if anyone reads it.
 pub fn tell(message: impl Display) {
     let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+impl Failure {
+    /// Prints the message, and gives the exit status.
+    pub fn report(self) -> ExitCode {
+        match self {
+            Self::Input(line) => {
+                tell(line);
+                ExitCode::FAILURE
+            }
+            Self::Reported => ExitCode::FAILURE,
+            Self::Usage(reason) => {
+                tell(format_args!("error: {reason}"));
+                ExitCode::from(2)
+            }
+            Self::ClosedPipe => ExitCode::SUCCESS,
+        }
+    }
 }
 
 /// Writes a file whole or not at all.

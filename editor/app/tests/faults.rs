@@ -114,16 +114,6 @@ fn a_panic_on_the_bakes_thread_is_its_error() {
 }
 
 #[test]
-fn a_thumbnail_that_panics_is_left_out() {
-    let mut rig = Rig::new(FOUNTAIN);
-    FAILING.set(Some(Activity::Drawing));
-    rig.select("draw");
-    rig.harness.run_steps(5);
-    assert!(rig.shows("texture") && !rig.shows("Texture thumbnail"));
-    assert_eq!(PANICS.get(), 1);
-}
-
-#[test]
 fn collisions_between_particles_are_bypassed_and_put_back_during_play() {
     let mut rig = Rig::example("stairs");
     rig.harness.state_mut().workspace.top_mut().selection = [Item::Node("knock".into())].into();

@@ -82,7 +82,7 @@ impl Contacts {
         self.pairs.clear();
     }
 
-    /// Finds the pairs, and reorders the movers so that neighbors lie together in memory.
+    /// Finds the pairs, and reorders the bodies so that neighbors lie together in memory.
     ///
     /// One grid cannot serve a boulder and its pebbles, or a bullet and a heap. So the smaller
     /// paths get a grid of their own, the larger ones look into it, and then those take their turn.

@@ -239,7 +239,7 @@ impl<'a, S: Simd> FusedBatch<'a, S> {
             [0.0, 1.0, 0.0] => integrate!(old, self.whole, |_, end| end.y.simd_lt(level)),
             _ => integrate!(old, self.whole, |_, end| end.dot(up).simd_lt(level)),
         }
-        // What is born in a zone that kills dies, even if it would be out by the step's end.
+        // What is born in a kill zone dies, even if it would be out by the step's end.
         let culls = pass.plane.is_some_and(|plane| plane.response == Response::Cull);
         for block in first_mixed..blocks.end {
             integrate!(block..block + 1, self.increment_of(block), |start, end| {

@@ -54,7 +54,7 @@ impl Chunk<'_> {
         for Obstacle { volume, collider, response, .. } in self.obstacles {
             let radii = machine.source(self.code.colliders[*collider].radius);
             volume.mark(machine, 0, [starts, ends], radii, &mut near);
-            // What is born in a zone that kills dies, even if it would be out by the step's end.
+            // What is born in a kill zone dies, even if it would be out by the step's end.
             if *response == Response::Cull {
                 volume.mark(machine, self.old_blocks, [starts, starts], radii, &mut near);
             }
