@@ -62,6 +62,7 @@ impl Aabb {
         // The near plane lies at a hundredth of the distance.
         let depth = half.dot(backward(camera).abs());
         framed.distance = (at_scale.distance * scale).max(depth * 1.05);
+        framed.orthographic = at_scale.orthographic.map(|height| height * scale);
         if framed.distance < NEAREST {
             let slope = (camera.fov.to_radians() / 2.0).tan() * framed.distance / NEAREST;
             framed.fov = (2.0 * slope.atan().to_degrees()).max(NARROWEST);
@@ -102,7 +103,7 @@ impl Extent {
     pub fn view(&self) -> View {
         let backward = backward(self.camera);
         let mut view = View::new(Vec3::from(self.camera.target) + backward * 1e4, -backward);
-        view.latest = true;
+        (view.latest, view.orthographic) = (true, self.camera.orthographic);
         view
     }
 
@@ -127,7 +128,7 @@ impl Extent {
     }
 
     pub fn include(&mut self, list: &DrawList) {
-        let billboard = Billboard::new(&self.view(), Vec3::Y).orthographic();
+        let billboard = Billboard::new(&self.view().with_orthographic(1.0));
         let is_shown = |particle: &Particle| particle.color[3] > 0.0;
         for batch in list.batches() {
             match batch.geometry {

@@ -87,6 +87,7 @@ actions! {
     Extend "Add next node…" [NONE E],
     AddNote "Add note" [NONE N],
     Bypass "Bypass" [NONE M],
+    Scenery "Scenery" [NONE B],
     Solo "Solo" [NONE S],
     MakeGroup "Make group…" [CONTROL G],
     OpenGroup "Open group" [NONE Enter],

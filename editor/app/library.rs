@@ -32,7 +32,7 @@ impl Library {
             let draft = shared.lock().unwrap_or_else(PoisonError::into_inner).get(path).cloned();
             draft.map_or_else(|| ProjectFiles.read(path), Ok)
         };
-        let compiler = Compiler::new(registry).with_files(files).with_probes();
+        let compiler = Compiler::new(registry).with_files(files).with_probes().with_scenery();
         Self { compiler, path: PathBuf::new(), drafts }
     }
 

@@ -75,7 +75,7 @@ pub fn menu_bar(
         bar.menu(ui, "Node", |ui| {
             entries(ui, &[AddNode, Extend, AddNote], is_graph, commands);
             ui.separator();
-            entries(ui, &[Bypass], has_selection, commands);
+            entries(ui, &[Bypass, Scenery], has_selection, commands);
             entries(ui, &[Solo], has_selection || !level.solo.is_empty(), commands);
             ui.separator();
             entries(ui, &[MakeGroup], has_selection, commands);

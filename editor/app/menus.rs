@@ -29,7 +29,12 @@ pub fn canvas_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
 }
 
 pub fn node_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
-    entries(ui, &[Action::Extend, Action::Bypass, Action::Solo, Action::MakeGroup], true, commands);
+    entries(
+        ui,
+        &[Action::Extend, Action::Bypass, Action::Scenery, Action::Solo, Action::MakeGroup],
+        true,
+        commands,
+    );
     ui.separator();
     entries(ui, &[Action::Cut, Action::Copy, Action::Duplicate, Action::Delete], true, commands);
 }

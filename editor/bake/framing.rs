@@ -13,6 +13,7 @@ pub struct Aim {
     pub yaw: Option<f32>,
     pub pitch: Option<f32>,
     pub fov: Option<f32>,
+    pub orthographic: Option<f32>,
     pub ground: Option<bool>,
 }
 
@@ -23,6 +24,8 @@ impl Aim {
         camera.yaw = self.yaw.unwrap_or(camera.yaw);
         camera.pitch = self.pitch.unwrap_or(camera.pitch);
         camera.fov = self.fov.unwrap_or(camera.fov);
+        camera.orthographic =
+            self.orthographic.or(camera.orthographic.filter(|_| self.fov.is_none()));
         camera
     }
 
@@ -33,6 +36,7 @@ impl Aim {
         if self.fov.is_some() || self.distance.is_some() {
             camera.fov = turned.fov;
         }
+        camera.orthographic = self.orthographic.or(camera.orthographic);
         camera.target = self.target.unwrap_or(camera.target);
         camera.distance = self.distance.unwrap_or(camera.distance);
         camera.ground = self.ground.unwrap_or(camera.ground);

@@ -1,5 +1,6 @@
 //! `emberwire bench`
 
+use super::load::Loader;
 use super::play::{self, Play};
 use super::{Failure, output};
 use emberwire_nodes::Registry;
@@ -26,7 +27,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, registry: Registry) -> Result<(), Failure> {
-    let (effect, mut instance) = arguments.play.start(registry)?;
+    let (effect, mut instance) = arguments.play.start(Loader::new(registry))?;
     let camera = effect.camera().unwrap_or_default();
     let eye = Vec3::from(camera.eye());
     let view = View::new(eye, (Vec3::from(camera.target) - eye).normalize_or(Vec3::NEG_Z));

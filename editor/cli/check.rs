@@ -19,7 +19,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, registry: Registry) -> Result<(), Failure> {
-    let mut loader = Loader::new(registry);
+    let mut loader = Loader::with_scenery(registry);
     let mut result = Ok(());
     for file in &arguments.files {
         if let Err(failure) = loader.plan(file) {

@@ -6,7 +6,7 @@ use clap::ValueHint;
 use emberwire_nodes::Registry;
 use std::path::PathBuf;
 
-/// Write the plan that a game loads, with its textures and meshes inside
+/// Write the plan that a game loads, with its textures and meshes inside and no scenery
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  emberwire export campfire -o campfire.plan.ron")]
 pub struct Arguments {

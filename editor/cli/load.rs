@@ -24,8 +24,13 @@ pub fn locate(file: &Path) -> Result<PathBuf, Failure> {
 pub struct Loader(Compiler);
 
 impl Loader {
+    /// Leaves out the scenery, as a game does.
     pub fn new(registry: Registry) -> Self {
         Self(Compiler::new(registry).with_files(ProjectFiles))
+    }
+
+    pub fn with_scenery(registry: Registry) -> Self {
+        Self(Self::new(registry).0.with_scenery())
     }
 
     /// Prints a graph's errors and warnings on the way.

@@ -63,6 +63,7 @@ fn input_json(input: &Input) -> serde_json::Value {
         "name": input.name,
         "type": input.port_type.name(),
         "default": input.default.as_ref().map(|default| value_json(default.into())),
+        "unwired": input.unwired,
         "unit": input.unit,
         "choices": input.choices,
         "min": min,

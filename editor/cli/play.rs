@@ -3,7 +3,7 @@
 use super::Failure;
 use super::load::Loader;
 use clap::{ValueEnum, ValueHint};
-use emberwire_nodes::{Input, Registry, Setting, Value};
+use emberwire_nodes::{Input, Setting, Value};
 use emberwire_runtime::{Effect, Instance, ParameterValue, SimdLevel};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -49,8 +49,8 @@ struct Assignment {
 impl Play {
     /// The effect, and an instance of it at time 0 that never lets its clock slip. This also sizes
     /// the process's thread pool, so call it once, on the thread that will step.
-    pub fn start(&self, registry: Registry) -> Result<(Effect, Instance), Failure> {
-        let effect = Loader::new(registry).effect(&self.file)?;
+    pub fn start(&self, mut loader: Loader) -> Result<(Effect, Instance), Failure> {
+        let effect = loader.effect(&self.file)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
         if let (Err(error), Some(threads)) =
             (pool.use_current_thread().build_global(), self.threads)

@@ -108,8 +108,11 @@ fn write_section(f: &mut fmt::Formatter<'_>, kind: &NodeKind) -> fmt::Result {
     Ok(())
 }
 
-fn default(input: &Input) -> Option<Value> {
-    input.default.as_ref().map(Value::from)
+fn default(input: &Input) -> Option<String> {
+    input
+        .unwired
+        .map(Into::into)
+        .or_else(|| input.default.as_ref().map(|default| Value::from(default).to_string()))
 }
 
 /// The type, the unit, the limits and the wires that an input allows.

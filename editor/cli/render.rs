@@ -1,5 +1,6 @@
 //! `emberwire render`
 
+use super::load::Loader;
 use super::play::{self, Play, number_within};
 use super::{Failure, output};
 use crate::bake::{self, Aim, BakeError, Progress, Settings};
@@ -118,12 +119,15 @@ struct CameraFlags {
     /// The vertical field of view
     #[arg(long, value_name = "DEGREES", value_parser = within(0.1..=179.0))]
     fov: Option<f32>,
+    /// Look along parallel lines, and show this many meters from top to bottom
+    #[arg(long, value_name = "HEIGHT", value_parser = within(1e-4..=1e6), conflicts_with = "fov")]
+    orthographic: Option<f32>,
 }
 
 pub fn run(arguments: Arguments, registry: Registry) -> Result<(), Failure> {
     let settings = arguments.settings();
     output::spare_input(&arguments.play.file, &settings.output)?;
-    let (effect, instance) = arguments.play.start(registry)?;
+    let (effect, instance) = arguments.play.start(Loader::with_scenery(registry))?;
 
     let style = ProgressStyle::with_template("{bar:30} {pos}/{len} frames, {eta} left");
     let bar = ProgressBar::no_length().with_style(style.map_err(Failure::new)?);
@@ -157,9 +161,9 @@ pub fn run(arguments: Arguments, registry: Registry) -> Result<(), Failure> {
 impl Arguments {
     fn settings(&self) -> Settings {
         let Self { seconds, from, fps, sheet, loops, ref look, .. } = *self;
-        let CameraFlags { frame, target, distance, yaw, pitch, fov } = self.camera;
+        let CameraFlags { frame, target, distance, yaw, pitch, fov, orthographic } = self.camera;
         let ground = (look.ground || look.no_ground).then_some(look.ground);
-        let aim = Aim { frame, target, distance, yaw, pitch, fov, ground };
+        let aim = Aim { frame, target, distance, yaw, pitch, fov, orthographic, ground };
         let colliders = !look.no_colliders;
         let mut settings = Settings {
             seconds,

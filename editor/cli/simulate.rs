@@ -1,5 +1,6 @@
 //! `emberwire simulate`
 
+use super::load::Loader;
 use super::play::{self, Play};
 use super::{Failure, output};
 use clap::ValueHint;
@@ -31,7 +32,7 @@ pub fn run(arguments: Arguments, registry: Registry) -> Result<(), Failure> {
     if let Some(path) = &arguments.particles {
         output::spare_input(&arguments.play.file, path)?;
     }
-    let (effect, mut instance) = arguments.play.start(registry)?;
+    let (effect, mut instance) = arguments.play.start(Loader::new(registry))?;
     let steps = play::steps_in(arguments.seconds, &effect);
     let seconds = steps as f64 / f64::from(effect.steps_per_second());
     if let Some(fps) = arguments.fps {

@@ -19,6 +19,9 @@ pub struct Camera {
     pub pitch: f32,
     /// The vertical field of view in degrees.
     pub fov: f32,
+    /// The height of the view in meters, if the lines of sight are parallel. `fov` is then unused.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub orthographic: Option<f32>,
     /// Whether the effect is shown over a ground.
     #[serde(skip_serializing_if = "is_on")]
     pub ground: bool,
@@ -36,6 +39,7 @@ impl Default for Camera {
             yaw: 30.0,
             pitch: 15.0,
             fov: 45.0,
+            orthographic: None,
             ground: true,
         }
     }
@@ -48,23 +52,30 @@ impl Camera {
     }
 
     /// This camera, aimed at the middle of a box and just far enough away to show all of it in a
-    /// picture that is `aspect` times as wide as it is high.
+    /// picture that is `aspect` times as wide as it is high. An orthographic one gets the height
+    /// that does so.
     #[must_use]
     pub fn framing(&self, min: [f32; 3], max: [f32; 3], aspect: f32) -> Self {
         let (min, max) = (Vec3::from(min), Vec3::from(max));
         let backward = self.backward();
         let right = Vec3::Y.cross(backward).normalize_or(Vec3::X);
         let up = backward.cross(right);
+        let offsets = (0..8).map(|corner: u32| {
+            (max - min)
+                * Vec3::from([1, 2, 4].map(|bit| if corner & bit == 0 { -0.5 } else { 0.5 }))
+        });
+        let extent = |offset: Vec3| offset.dot(up).abs().max(offset.dot(right).abs() / aspect);
         // A tenth of the picture is left as a margin.
         let slope = 0.9 * (self.fov.to_radians() / 2.0).tan();
-        let distance_to_show = |corner: u32| {
-            let sign = Vec3::from([1, 2, 4].map(|bit| if corner & bit == 0 { -0.5 } else { 0.5 }));
-            let offset = (max - min) * sign;
-            let extent = offset.dot(up).abs().max(offset.dot(right).abs() / aspect);
-            offset.dot(backward) + extent / slope
-        };
-        let distance = (0..8).map(distance_to_show).fold(0.05, f32::max);
-        Self { target: min.midpoint(max).into(), distance, ..*self }
+        let distances = offsets.clone().map(|offset| offset.dot(backward) + extent(offset) / slope);
+        Self {
+            target: min.midpoint(max).into(),
+            distance: distances.fold(0.05, f32::max),
+            orthographic: self
+                .orthographic
+                .map(|_| offsets.map(extent).fold(0.02, f32::max) / 0.45),
+            ..*self
+        }
     }
 
     fn backward(&self) -> Vec3 {

@@ -73,6 +73,10 @@ pub enum Problem {
     NoEvent,
     #[error("reads an attribute before there is a particle; use event_attribute")]
     NoParticle,
+    #[error(
+        "it is in the world, but the particles of {0:?} are in their parent's frame; give that emitter another space"
+    )]
+    WorldInParentSpace(String),
     #[error("the group {0:?} includes itself")]
     GroupIncludesItself(String),
     #[error("{0}")]
@@ -106,6 +110,24 @@ pub enum Problem {
     #[error("in {file:?}, {fault}")]
     #[non_exhaustive]
     FaultInMesh { file: String, fault: String },
+    #[error("a game's event comes from no particle, so this does nothing")]
+    NoParent,
+    #[error("the event is the parent's death, so the children die as they are born")]
+    ParentIsDead,
+    #[error(
+        "in parent space, the children of different parents act on each other as if they had the same one"
+    )]
+    InteractionInParentSpace,
+    #[error(
+        "it gives a place in the effect's space, but the particles of {0:?} read it in their parent's frame"
+    )]
+    PlaceInParentSpace(String),
+    #[error(
+        "a rate_emitter's particles are born one by one, so all get the same place; use a burst_emitter"
+    )]
+    EvenWithoutBurst,
+    #[error("nothing follows from a value, so marking it as scenery does nothing")]
+    ValueAsScenery,
 }
 
 fn a(port_type: PortType) -> String {
@@ -143,6 +165,12 @@ impl Diagnostic {
             | ZeroAlpha
             | NoLight
             | OtherDefault(_)
+            | NoParent
+            | ParentIsDead
+            | InteractionInParentSpace
+            | PlaceInParentSpace(_)
+            | EvenWithoutBurst
+            | ValueAsScenery
             | FaultInMesh { .. } => Severity::Warning,
             _ => Severity::Error,
         };

@@ -27,6 +27,11 @@ pub const ATTRIBUTES: usize = 256;
 /// In one curve, gradient or path.
 pub const KEYS: usize = 4_096;
 pub const TRAIL_POINTS: u32 = 256;
+/// The points that a strip draws for each one that it holds.
+pub const STRIP_SMOOTHING: u32 = 16;
+pub const RING_SEGMENTS: u32 = 1_024;
+/// Emitters in `parent` space, each a child of the one before.
+pub const PARENT_DEPTH: usize = 16;
 /// From one `emit_light`.
 pub const GLOW_LIGHTS: u32 = 16;
 /// The textures and meshes of one plan, unpacked.

@@ -68,7 +68,8 @@ impl std::fmt::Display for LoadError {
 impl std::error::Error for LoadError {}
 
 impl Effect {
-    /// Loads a plan or a graph from the disk. They are told apart by their content.
+    /// Loads a plan or a graph from the disk. They are told apart by their content. A graph's
+    /// scenery is left out.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, LoadError> {
         Self::load_with(path, Disk)
     }
@@ -101,11 +102,8 @@ impl Effect {
     fn prepare(plan: Plan) -> Self {
         plan.meshes.iter().for_each(|mesh| crate::geometry::prepare_mesh(mesh, &plan));
         let shared = SharedCode::new(&plan);
-        let (mut systems, mut event_lists) = (Vec::new(), plan.triggers.len());
-        for system in &plan.systems {
-            systems.push(SystemCode::new(system, &plan, &shared, &systems, event_lists));
-            event_lists += system.events.len();
-        }
+        let systems = SystemCode::all(&plan, &shared);
+        let event_lists = SystemCode::list_count(&plan, &systems);
         let looks = plan
             .systems
             .iter()

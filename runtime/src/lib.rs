@@ -43,6 +43,7 @@ pub mod render;
 mod scratch;
 mod simd;
 mod simulation;
+mod srgb;
 mod storage;
 mod transform;
 mod world;
@@ -53,7 +54,9 @@ pub use draw::built_in_texture;
 pub use draw::data::{Batch, Geometry, Material, MeshPose, Particle, SpriteDetail, Vertex};
 pub use draw::{Bounds, DrawList, View};
 pub use effect::{Effect, LoadError};
-pub use emberwire_nodes::plan::{Blend, Facing, Falloff, Flipbook, Mesh, Texture};
+pub use emberwire_nodes::plan::{
+    Blend, Facing, Falloff, Filter, Flipbook, Mesh, Texture, TextureAxis,
+};
 pub use emberwire_nodes::{Camera, Files, Plan, PlanError};
 pub use glam;
 pub use instance::{

@@ -131,6 +131,12 @@ impl Pose {
             && (self.scale - other.scale).abs() <= 1e-12 * other.scale
     }
 
+    /// Whether its rotation is more than rounding.
+    #[inline]
+    pub fn turns(&self) -> bool {
+        self.rotation.xyz().length_squared() > 1e-24
+    }
+
     pub fn affine(&self) -> Affine {
         let matrix = match self.rotation == DQuat::IDENTITY {
             true => glam::Mat3::from_diagonal(Vec3::splat(self.scale as f32)),

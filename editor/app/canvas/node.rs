@@ -86,6 +86,7 @@ impl NodePicture<'_> {
         let aside = match () {
             () if self.node.bypass => "bypassed",
             () if self.sheet.solo.contains(&Item::Node(id.clone())) => "SOLO",
+            () if self.node.scenery => "scenery",
             () if face.is_named => id,
             () => return,
         };

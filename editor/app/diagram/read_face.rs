@@ -43,6 +43,9 @@ fn row(card: &Card, node: &Node, socket: usize, name: &str) -> Row {
 }
 
 fn content(card: &Card, node: &Node, input: &Input) -> Content {
+    if let Some(what) = input.unwired.filter(|_| card.written(node, &input.name).is_none()) {
+        return Content::Text(what.into());
+    }
     match card.setting(node, &input.name) {
         Some(Setting::Number(value)) => {
             match card.setting(node, &format!("{}_variation", input.name)) {

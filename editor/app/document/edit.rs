@@ -2,7 +2,7 @@
 
 use super::ids::{free_id, is_valid_id};
 use super::{Attachment, clipboard, wiring};
-use crate::app::diagram::{Card, Diagram, Item, Port, Selection, place, selected_nodes};
+use crate::app::diagram::{Card, Diagram, Item, Port, Selection, place};
 use crate::app::library::Library;
 use egui::{Pos2, Vec2};
 use emberwire_nodes::{Camera, Graph, Node, Note, Value};
@@ -50,6 +50,8 @@ pub enum Edit {
     },
     /// Bypasses the nodes, unless all of them are bypassed already.
     ToggleBypass(Selection),
+    /// The same for marking them as scenery.
+    ToggleScenery(Selection),
     AddNote(Pos2),
     SetNote {
         note: usize,
@@ -85,6 +87,7 @@ impl Edit {
             Self::Disconnect(_) => "unwire",
             Self::Rename { .. } => "rename",
             Self::ToggleBypass(_) => "bypass",
+            Self::ToggleScenery(_) => "scenery",
             Self::AddNote(_) => "add note",
             Self::SetNote { .. } => "write note",
             Self::Tidy => "tidy",
@@ -182,13 +185,8 @@ impl Edit {
                 wires.filter(|wire| wire.node == node).for_each(|wire| wire.node = id.clone());
                 return Some([Item::Node(id)].into());
             }
-            Self::ToggleBypass(items) => {
-                let bypass =
-                    selected_nodes(&items).filter_map(|id| graph.node(id)).any(|n| !n.bypass);
-                for id in selected_nodes(&items) {
-                    graph.node_mut(id)?.bypass = bypass;
-                }
-            }
+            Self::ToggleBypass(items) => toggle(graph, &items, |node| &mut node.bypass),
+            Self::ToggleScenery(items) => toggle(graph, &items, |node| &mut node.scenery),
             Self::Tidy => {
                 graph.nodes.iter_mut().for_each(|node| node.at = None);
                 graph.notes.iter_mut().for_each(|note| note.at = None);
@@ -218,6 +216,14 @@ fn set(graph: &mut Graph, input: Port, value: Option<Value>, library: &mut Libra
         wiring::make_room(graph, &input.node, library);
     }
     Some(())
+}
+
+/// Turns a switch of some nodes on, unless it is on in all of them.
+fn toggle(graph: &mut Graph, items: &Selection, switch: fn(&mut Node) -> &mut bool) {
+    let is_selected = |node: &&mut Node| items.contains(&Item::Node(node.id.clone()));
+    let switches: Vec<_> = graph.nodes.iter_mut().filter(is_selected).map(switch).collect();
+    let is_on = switches.iter().any(|switch| !**switch);
+    switches.into_iter().for_each(|switch| *switch = is_on);
 }
 
 fn shift(graph: &mut Graph, items: &Selection, by: Vec2) {

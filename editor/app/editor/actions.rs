@@ -137,6 +137,7 @@ impl Editor {
             }
             Action::Duplicate => self.workspace.apply(Edit::Duplicate(selection)),
             Action::Delete => self.workspace.apply(Edit::Delete(selection)),
+            Action::Scenery => self.workspace.apply(Edit::ToggleScenery(selection)),
             Action::Bypass => self.workspace.apply(Edit::ToggleBypass(selection)),
             Action::OpenGroup => {
                 let graph = level.file.document.graph();

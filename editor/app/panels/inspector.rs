@@ -9,7 +9,7 @@ use crate::app::library::Library;
 use crate::app::preview::Preview;
 use crate::app::theme;
 use egui::{Id, RichText, Ui};
-use emberwire_nodes::{Graph, Input, Node, NodeKind, PortType, Setting, Value, limits};
+use emberwire_nodes::{Family, Graph, Input, Node, NodeKind, PortType, Setting, Value, limits};
 
 pub struct Inspector<'a> {
     pub graph: &'a Graph,
@@ -176,6 +176,19 @@ impl Inspector<'_> {
             }
             id => Edit::Rename { node: node.id.clone(), id }.into(),
         }));
+        if node.scenery
+            || matches!(card.family(), Some(Family::Emitter | Family::Light))
+            || node.kind.eq_ignore_ascii_case("group")
+        {
+            let hint = "It and all that follows from it show here and in pictures, but are left out of a game.  (B)";
+            let switch = labelled(ui, "scenery", |ui| ui.checkbox(&mut { node.scenery }, ""));
+            self.commands.extend(
+                theme::name(switch, "Scenery")
+                    .on_hover_text(hint)
+                    .changed()
+                    .then(|| Action::Scenery.into()),
+            );
+        }
     }
 
     fn show_input(
@@ -222,7 +235,13 @@ impl Inspector<'_> {
                 is_set.then_some("⟲"),
                 &format!("Reset {}", input.name),
                 |ui| {
-                    changed = self.short_field(ui, id, &port, input, &setting);
+                    changed = match input.unwired.filter(|_| !is_set) {
+                        Some(what) => {
+                            let hint = "It reads this until it is wired. Click to give it a value instead.";
+                            ui.button(what).on_hover_text(hint).clicked().then(|| setting.clone())
+                        }
+                        None => self.short_field(ui, id, &port, input, &setting),
+                    };
                 },
             ) {
                 self.commands.push(Edit::Set { input: port.clone(), value: None }.into());
@@ -392,6 +411,7 @@ fn describe(ui: &mut Ui, input: &Input) {
     let amount =
         |number: f64| format!("{} {}", theme::number(number), input.unit).trim_end().to_owned();
     let mut facts = match &input.default {
+        _ if input.unwired.is_some() => Vec::new(),
         Some(Setting::Number(number)) => vec![format!("Default {}", amount(*number))],
         Some(Setting::Curve(_) | Setting::Gradient(_) | Setting::Points(_)) | None => Vec::new(),
         Some(default) => vec![format!("Default {}", Value::from(default))],

@@ -51,6 +51,7 @@ impl Viewport {
         let is_speck = self.camera.distance < before.distance / 10.0;
         if !extent.has_meshes() || (is_in_view && !is_speck) {
             (self.camera.distance, self.camera.fov) = (before.distance, before.fov);
+            self.camera.orthographic = before.orthographic;
             if is_in_view {
                 self.camera.target = before.target;
             }
@@ -62,8 +63,8 @@ impl Viewport {
     pub fn rounded_camera(&self) -> Camera {
         let mut camera = self.camera;
         let decimals = (2.0 - camera.distance.log10().floor()).clamp(2.0, 8.0);
-        let Camera { target: [x, y, z], distance, yaw, pitch, .. } = &mut camera;
-        for number in [x, y, z, distance] {
+        let Camera { target: [x, y, z], distance, yaw, pitch, orthographic, .. } = &mut camera;
+        for number in [x, y, z, distance].into_iter().chain(orthographic) {
             *number = theme::rounded((*number).into(), decimals as _) as f32;
         }
         for angle in [yaw, pitch] {

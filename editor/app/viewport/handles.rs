@@ -5,7 +5,7 @@ use super::reader::{Reader, turn};
 use crate::app::theme;
 use egui::{Color32, Id, Pos2, Rect, Sense, Shape, Stroke, Ui, Vec2};
 use emberwire_nodes::{PortType, Setting, Value};
-use glam::{DVec3, Vec3};
+use glam::{Affine3A, DVec3, EulerRot, Quat, Vec3};
 
 pub struct Handle {
     pub input: &'static str,
@@ -82,7 +82,11 @@ impl Handles<'_> {
         let declared = self.reader.card().declared(input);
         let [low, high] = declared.map_or([f64::MIN, f64::MAX], |it| it.limits);
         let is_number = declared.is_some_and(|it| it.port_type == PortType::Number);
-        let decimals = if declared.is_some_and(|it| it.unit == "°") { 0 } else { self.decimals() };
+        let decimals = match declared.map(|it| it.unit) {
+            Some("°") => 0,
+            Some("") => self.decimals().max(2),
+            _ => self.decimals(),
+        };
         let write = move |number: f64| {
             let mut components = components.to_array();
             components[axis] = theme::rounded(number, decimals).clamp(low, high);
@@ -181,6 +185,56 @@ impl Handles<'_> {
                 center + turn(angles) * (Vec3::ONE - Vec3::AXES[axis]).normalize() * radius
             });
             self.add(input, ["turn x", "turn y", "turn z"][axis], theme::AXES[axis], None, grip);
+        }
+    }
+
+    /// Turns about Y, then X, then Z, each about the axes that those before have left.
+    pub fn own_turn(&mut self, input: &'static str, center: Vec3, before: Quat) {
+        let (angles, radius) = (self.reader.vector(input), self.unit * 0.7);
+        for (place, axis) in [1, 0, 2].into_iter().enumerate() {
+            let grip = self.track(input, axis, Look::Ring, move |degrees| {
+                let mut turns = [angles.y, angles.x, angles.z];
+                turns[place] = degrees;
+                turns[place + 1..].fill(0.0);
+                let [yaw, pitch, roll] = turns.map(f32::to_radians);
+                center
+                    + before
+                        * Quat::from_euler(EulerRot::YXZ, yaw, pitch, roll)
+                        * (Vec3::ONE - Vec3::AXES[axis]).normalize()
+                        * radius
+            });
+            self.add(input, ["turn x", "turn y", "turn z"][axis], theme::AXES[axis], None, grip);
+        }
+    }
+
+    /// An angle in degrees, at which `place` gives a point of a circle.
+    pub fn angle(
+        &mut self,
+        input: &'static str,
+        color: Color32,
+        root: Vec3,
+        place: impl Fn(f32) -> Vec3 + 'static,
+    ) {
+        let grip = self.track(input, 0, Look::Ring, place);
+        self.add(input, "turn", color, Some(root), grip);
+    }
+
+    /// Arrows that move a shape about its pivot. `shape` takes its own coordinates to the effect's.
+    pub fn pivot(&mut self, input: &'static str, shape: Affine3A, axes: usize) {
+        let (pivot, center) = (self.reader.vector(input), Vec3::from(shape.translation));
+        for axis in 0..axes {
+            let per_unit = Vec3::from(shape.matrix3.col(axis));
+            let arm = per_unit.normalize_or_zero() * self.unit * 0.7;
+            let grip = self.track(input, axis, Look::Arrow, move |number| {
+                center + arm + per_unit * (pivot[axis] - number)
+            });
+            self.add(
+                input,
+                ["move x", "move y", "move z"][axis],
+                theme::AXES[axis],
+                Some(center),
+                grip,
+            );
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Between the world and the viewport's points, and the ways that the camera is moved.
 
 use egui::{Pos2, Rect, Response, Ui, Vec2, vec2};
-use emberwire_runtime::Camera;
+use emberwire_runtime::{Camera, View};
 use glam::Vec3;
 
 /// The same projection as the renderer's.
@@ -13,6 +13,8 @@ pub struct Lens {
     pub up: Vec3,
     /// Points per meter, a meter from the eye.
     focal_length: f32,
+    /// The height of an orthographic picture in meters, and the meters that one point covers.
+    orthographic: Option<(f32, f32)>,
     near: f32,
     center: Pos2,
 }
@@ -32,6 +34,7 @@ impl Lens {
             right,
             up: right.cross(forward),
             focal_length,
+            orthographic: camera.orthographic.map(|height| (height, height / screen.height())),
             near,
             center: screen.center(),
         }
@@ -43,7 +46,16 @@ impl Lens {
 
     /// The meters that one point covers at a place.
     pub fn scale_at(&self, place: Vec3) -> f32 {
-        self.depth(place).max(self.near) / self.focal_length
+        self.orthographic
+            .map_or(self.depth(place).max(self.near) / self.focal_length, |(_, scale)| scale)
+    }
+
+    /// What to fill a draw list with.
+    pub fn view(&self) -> View {
+        let mut view = View::new(self.eye, self.forward);
+        (view.up, view.orthographic) =
+            (self.up.into(), self.orthographic.map(|(height, _)| height));
+        view
     }
 
     /// `None` for what is behind the camera.
@@ -66,6 +78,11 @@ impl Lens {
     }
 }
 
+/// The meters that a camera shows from top to bottom, at its target.
+pub fn height_shown(camera: &Camera) -> f32 {
+    camera.orthographic.unwrap_or(2.0 * camera.distance * (camera.fov.to_radians() / 2.0).tan())
+}
+
 /// Orbits with the left or the middle button, pans with the right one or with Shift, and zooms with the wheel.
 /// Returns whether the camera moved.
 pub fn steer(camera: &mut Camera, ui: &Ui, response: &Response) -> bool {
@@ -82,6 +99,8 @@ pub fn steer(camera: &mut Camera, ui: &Ui, response: &Response) -> bool {
     let zoom = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y * 0.003).exp());
     if response.contains_pointer() && zoom != 1.0 {
         camera.distance = (camera.distance / zoom).clamp(1e-3, camera.distance.max(1e9));
+        camera.orthographic =
+            camera.orthographic.map(|height| height * camera.distance / before.distance);
     }
     *camera != before
 }

@@ -4,10 +4,12 @@ mod framing;
 mod handles;
 mod lens;
 mod options;
+mod particle_shapes;
 mod reader;
 mod screen;
 mod shapes;
 mod sight;
+mod sketch;
 
 pub use lens::Lens;
 pub use options::Options;
@@ -26,7 +28,7 @@ use crate::fault::{Activity, Fault};
 use egui::{Align2, Color32, Id, Pos2, Rect, Response, Sense, Stroke, Ui, UiBuilder, vec2};
 use emberwire_nodes::Graph;
 use emberwire_runtime::render::{Line, Stage};
-use emberwire_runtime::{Camera, Instance, View};
+use emberwire_runtime::{Camera, Instance};
 use glam::Vec3;
 use options::Toolbar;
 use reader::Reader;
@@ -87,12 +89,12 @@ impl Viewport {
         }
         let lens = Lens::new(&self.camera, rect);
 
-        let unit = self.camera.distance * (self.camera.fov.to_radians() / 2.0).tan() * 0.42;
+        let unit = lens::height_shown(&self.camera) * 0.21;
         let shape = |index: usize| {
             let reader = Reader { graph, preview, index };
             let is_selected = selection.contains(&Item::Node(reader.node().id.clone()));
             let has_shape = reader.card().kind.as_ref().is_some_and(|kind| !kind.gizmos.is_empty());
-            (has_shape && (is_selected || (options.shapes && !reader.is_relative_to_events())))
+            (has_shape && (is_selected || (options.shapes && reader.has_one_place())))
                 .then_some(())?;
             Some(NodeShape { index, is_selected, shape: Shape::of(reader, &lens, unit, library)? })
         };
@@ -193,7 +195,7 @@ impl Viewport {
 
     fn paint_picture(&self, ui: &Ui, rect: Rect, preview: &Preview, lens: &Lens, stage: Stage) {
         let Some(screen) = &self.screen else { return };
-        let mut view = View::new(lens.eye, lens.forward);
+        let mut view = lens.view();
         view.latest = !preview.timeline.is_playing;
         if let Some(fault) = screen.take_fault() {
             preview.timeline.report(fault);

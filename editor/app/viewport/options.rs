@@ -92,16 +92,31 @@ impl Options {
                 field("Amount of bloom").slider([0.0, 4.0]).limits([0.0, 16.0]),
                 &mut self.bloom,
             ),
-            (
-                "Field of view",
-                field("Degrees of view").slider([10.0, 120.0]).limits([5.0, 150.0]).unit("°"),
-                &mut camera.fov,
-            ),
+            match &mut camera.orthographic {
+                Some(height) => (
+                    "Height of view",
+                    field("Meters of view").slider([0.5, 30.0]).limits([1e-3, 1e6]).unit("m"),
+                    height,
+                ),
+                None => (
+                    "Field of view",
+                    field("Degrees of view").slider([10.0, 120.0]).limits([5.0, 150.0]).unit("°"),
+                    &mut camera.fov,
+                ),
+            },
         ] {
             let changed = labelled(ui, label, |ui| field.show(ui, Id::new(label), (*value).into()));
             *value = changed.map_or(*value, |changed| changed as f32);
         }
         ui.separator();
+        let mut is_orthographic = camera.orthographic.is_some();
+        if ui
+            .checkbox(&mut is_orthographic, "Orthographic")
+            .on_hover_text("Parallel lines of sight, as in a 2D game.")
+            .changed()
+        {
+            camera.orthographic = is_orthographic.then(|| super::lens::height_shown(camera));
+        }
         ui.checkbox(&mut camera.ground, "Ground");
         ui.checkbox(&mut self.grid, "Grid");
         ui.checkbox(&mut self.colliders, "Solid colliders");

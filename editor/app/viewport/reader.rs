@@ -57,11 +57,22 @@ impl<'a> Reader<'a> {
         std::iter::successors(Some(*self), before).take(diagram.cards.len())
     }
 
-    /// Whether its shape stands at each event of a parent, and so at no one place.
-    pub fn is_relative_to_events(&self) -> bool {
-        let is_fed_by_events = |it: Self| it.card().input("event").is_some();
-        matches!(self.card().family(), Some(Family::Source | Family::Birth))
-            && self.upstream().any(is_fed_by_events)
+    /// False if its shape stands at each particle, at each event of a parent, or in each parent's frame.
+    pub fn has_one_place(&self) -> bool {
+        let is_at_birth = matches!(self.card().family(), Some(Family::Source | Family::Birth));
+        let is_relative = |it: Self| {
+            it.card().input("event").is_some()
+                && (is_at_birth
+                    || it.card().text(it.node(), "space").is_some_and(|space| space == "parent"))
+        };
+        let is_per_particle = matches!(self.card().family(), Some(Family::Look | Family::Renderer))
+            || self
+                .card()
+                .kind
+                .iter()
+                .flat_map(|kind| &kind.gizmos)
+                .any(|gizmo| matches!(gizmo, Gizmo::Turn { .. }));
+        !is_per_particle && !self.upstream().any(is_relative)
     }
 
     /// The middle of where the chain's sources put particles.

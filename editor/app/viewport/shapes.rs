@@ -3,13 +3,13 @@
 use super::handles::{Handle, Handles};
 use super::lens::Lens;
 use super::reader::{Reader, turn};
+use super::sketch::Sketch;
 use crate::app::library::Library;
-use emberwire_nodes::{Family, Gizmo, Setting};
+use crate::app::theme;
+use emberwire_nodes::{Gizmo, Setting};
 use glam::{DVec3, Quat, Vec3, vec3};
 use std::f32::consts::TAU;
 
-/// The most lines of one grid or mesh.
-const MOST_LINES: usize = 3000;
 /// An arrow of a velocity shows the way of this many seconds.
 const ARROW_SECONDS: f32 = 0.25;
 
@@ -31,19 +31,12 @@ impl Shape {
         let origin = if is_fixed { Vec3::ZERO } else { timeline.placement().at(time) };
         let handles = Handles { reader, origin, unit, list: Vec::new() };
         let mut sketch = Sketch { reader, lens, origin, unit, lines: Vec::new(), handles };
-        gizmos.iter().for_each(|gizmo| sketch.gizmo(*gizmo, library));
+        for &gizmo in gizmos {
+            sketch.gizmo(gizmo, library);
+            sketch.particle_gizmo(gizmo);
+        }
         Some(Self { lines: sketch.lines, handles: sketch.handles.list })
     }
-}
-
-/// Its places are in the effect's space, which stands at `origin`.
-struct Sketch<'a> {
-    reader: Reader<'a>,
-    lens: &'a Lens,
-    origin: Vec3,
-    unit: f32,
-    lines: Vec<[Vec3; 2]>,
-    handles: Handles<'a>,
 }
 
 impl Sketch<'_> {
@@ -162,81 +155,34 @@ impl Sketch<'_> {
                 self.handles.aim(axis, middle);
                 self.handles.place(center);
             }
+            Gizmo::Sector { center, normal, radius, arc } => {
+                let (middle, reach) = (reader.vector(center), reader.number(radius));
+                let up = direction(normal);
+                // Straight down, the compiler turns about X.
+                let turned = if up == Vec3::NEG_Y {
+                    Quat::from_rotation_x(TAU / 2.0)
+                } else {
+                    Quat::from_rotation_arc(Vec3::Y, up)
+                };
+                let place = move |degrees: f32| {
+                    middle + turned * Quat::from_rotation_y(degrees.to_radians()) * Vec3::X * reach
+                };
+                if reader.number(arc).abs() < 360.0 {
+                    self.path([place(0.0), middle, place(reader.number(arc))].into_iter());
+                }
+                self.handles.angle(arc, theme::WARNING, middle, place);
+            }
+            Gizmo::Heading { toward, direction: aim, point } => {
+                match reader.card().text(reader.node(), toward).as_deref() {
+                    Some("direction") => {
+                        self.arrow(reader.birthplace(), direction(aim) * unit);
+                        self.handles.aim(aim, reader.birthplace());
+                    }
+                    Some("point") => self.gizmo(Gizmo::Point { position: point }, library),
+                    _ => {}
+                }
+            }
             _ => {}
         }
-    }
-
-    fn line(&mut self, start: Vec3, end: Vec3) {
-        self.lines.push([start + self.origin, end + self.origin]);
-    }
-
-    fn path(&mut self, places: impl Iterator<Item = Vec3>) {
-        let places: Vec<Vec3> = places.collect();
-        places.windows(2).for_each(|ends| self.line(ends[0], ends[1]));
-    }
-
-    fn circle(&mut self, center: Vec3, normal: Vec3, radius: f32) {
-        let (out, across) = normal.any_orthonormal_pair();
-        let angles = (0..=48).map(|step| step as f32 / 48.0 * TAU);
-        self.path(angles.map(|angle| center + (out * angle.cos() + across * angle.sin()) * radius));
-    }
-
-    /// A small ring that faces the camera, with rays for a light.
-    fn marker(&mut self, place: Vec3) {
-        let (lens, radius) = (self.lens, 6.0 * self.lens.scale_at(place + self.origin));
-        self.circle(place, lens.forward, radius);
-        let rays = if self.reader.card().family() == Some(Family::Light) { 8 } else { 4 };
-        for angle in (0..rays).map(|ray| ray as f32 / rays as f32 * TAU) {
-            let out = (lens.right * angle.cos() + lens.up * angle.sin()) * radius;
-            self.line(place + out * 1.3, place + out * 2.0);
-        }
-    }
-
-    fn arrow(&mut self, start: Vec3, vector: Vec3) {
-        let (end, back) = (start + vector, -vector.normalize_or_zero() * self.unit * 0.1);
-        let side = back.cross(self.lens.forward) * 0.45;
-        self.line(start, end);
-        self.path([end + back + side, end, end + back - side].into_iter());
-    }
-
-    fn cuboid(&mut self, center: Vec3, half: Vec3, turned: Quat) {
-        let corner = |bits: usize| {
-            let signs = Vec3::from([1, 2, 4].map(|bit| if bits & bit == 0 { -1.0 } else { 1.0 }));
-            center + turned * (signs * half)
-        };
-        // A flat one has each edge once.
-        let flat: usize = (0..3).filter(|&axis| half[axis] == 0.0).map(|axis| 1 << axis).sum();
-        for bits in (0..8).filter(|bits| bits & flat == 0) {
-            for bit in [1, 2, 4].into_iter().filter(|bit| (bits | flat) & bit == 0) {
-                self.line(corner(bits), corner(bits | bit));
-            }
-        }
-    }
-
-    /// Its edges, or its box where it is fine or drawn solid anyway. Returns its unscaled reach.
-    fn mesh(
-        &mut self,
-        mesh: &emberwire_runtime::Mesh,
-        position: Vec3,
-        turned: Quat,
-        scale: f32,
-    ) -> f32 {
-        let stride = mesh.positions.len().div_ceil(4 * MOST_LINES).max(1);
-        let places = mesh.positions.iter().step_by(stride).map(|&place| Vec3::from(place));
-        let (low, high) =
-            places.fold((Vec3::MAX, Vec3::MIN), |(low, high), it| (low.min(it), high.max(it)));
-        let placed = |place: Vec3| position + turned * place * scale;
-        if 3 * mesh.triangles.len() > MOST_LINES
-            || self.reader.card().family() == Some(Family::Collision)
-        {
-            self.cuboid(placed(low.midpoint(high)), (high - low) * scale / 2.0, turned);
-        } else {
-            for &[a, b, c] in &mesh.triangles {
-                self.path(
-                    [a, b, c, a].into_iter().map(|it| placed(mesh.positions[it as usize].into())),
-                );
-            }
-        }
-        low.abs().max(high.abs()).max_element()
     }
 }

@@ -153,13 +153,13 @@ impl<'a> Families<'a> {
 }
 
 /// Where some particles are, on the whole.
-pub struct BoundingSphere {
+pub struct Dispersion {
     pub center: Vec3,
     /// The root of their mean squared distance from the center.
     pub radius: f32,
 }
 
-impl BoundingSphere {
+impl Dispersion {
     pub fn of(particles: &[ParticleState]) -> Self {
         let places = || particles.iter().map(|particle| Vec3::from(particle.position));
         let count = particles.len().max(1) as f32;

@@ -15,7 +15,7 @@ mod overlap;
 
 use super::BakeError;
 use super::player::{EmissionWindow, Fade, Frame, GoOn, Player, Scene};
-use families::{BoundingSphere, Families};
+use families::{Dispersion, Families};
 use overlap::Overlap;
 
 /// In seconds. A longer cross-fade shows double images for longer, and a shorter one is a jump.
@@ -93,7 +93,7 @@ impl Loop {
                 let apart = (apart.sum::<f32>() / now.len().max(1) as f32).sqrt();
                 now.len() == later.len()
                     && pairs().all(|(a, b)| a.id == b.id)
-                    && apart <= FARTHEST_MORPH * BoundingSphere::of(&now).radius
+                    && apart <= FARTHEST_MORPH * Dispersion::of(&now).radius
             });
         }
         Ok(systems)

@@ -1,7 +1,7 @@
 //! Copies of one run that emits for one period, each a period older than the last. At the end of a
 //! loop, every copy has become what the next was at its start.
 
-use super::families::{BoundingSphere, Families, LONGEST_LIFE};
+use super::families::{Dispersion, Families, LONGEST_LIFE};
 use crate::bake::BakeError;
 use crate::bake::player::{EmissionWindow, GoOn, Player};
 use emberwire_runtime::{Instance, ParticleState};
@@ -60,12 +60,12 @@ impl Overlap {
         loop {
             let time = self.start_of(self.copies.len());
             run.play_to(time, go_on)?;
-            let is_scenery = |root: usize| {
+            let is_immortal = |root: usize| {
                 let is_immortal = |it: &ParticleState| f64::from(it.lifetime) > LONGEST_LIFE;
                 !families.is_endless(root) && run.instance.particles(root).iter().any(is_immortal)
             };
             let is_done =
-                |&root: &usize| !has_life(&run.instance, families, root) || is_scenery(root);
+                |&root: &usize| !has_life(&run.instance, families, root) || is_immortal(root);
             let since = time - self.window.end();
             if since > -1e-9 && (since > LONGEST_LIFE || self.roots.iter().all(is_done)) {
                 return Ok(run.instance);
@@ -87,7 +87,7 @@ impl Overlap {
             let copied: Vec<_> =
                 self.copies.iter().flat_map(|copy| copy.instance.particles(index)).collect();
             let is_crowded = copied.len() as f32 > real.len() as f32 * (1.0 + TOLERANCE);
-            let (real, copied) = (BoundingSphere::of(&real), BoundingSphere::of(&copied));
+            let (real, copied) = (Dispersion::of(&real), Dispersion::of(&copied));
             let error = real.center.distance(copied.center) + (real.radius - copied.radius).abs();
             !(is_full && is_crowded) && error <= TOLERANCE * real.radius
         };

@@ -76,7 +76,8 @@ fn spin() -> NodeKind {
 }
 
 fn set_attribute() -> NodeKind {
-    let settable: Vec<&str> = NAMES.into_iter().filter(|&name| name != "id").collect();
+    let settable: Vec<&str> =
+        NAMES.into_iter().filter(|name| !["id", "fraction", "index"].contains(name)).collect();
     NodeKind::in_chain("set_attribute", Family::Birth, "Sets a built-in attribute, or one of your own, which the `attribute` node reads.")
         .synonyms("variable, store, custom, write")
         .input(Input::text("name", "custom", "A built-in attribute, or any name. Your own start at 0, and take the widest type that they are set to.").suggest(&settable))

@@ -5,7 +5,7 @@ use super::inputs::{
     ORIGIN, center, choice_of, direction, extent, length, mesh_scale, place, radius, rotation,
     seconds, share,
 };
-use crate::lowering::action::Action;
+use crate::lowering::action::{Action, Need};
 use crate::lowering::{Anchor, Rotation};
 use crate::plan::{Collider, Operand, Response, Shape};
 use crate::{Family, Gizmo, Input, Lowering, NodeKind, Number, Output, PortType, Vector};
@@ -57,7 +57,7 @@ impl<'a> PlacedShape<'a> {
         Collider {
             shape: self.shape,
             position: anchor.point(self.position).operands(),
-            rotation: anchor.rotation(self.rotation).to_array().map(Number::operand),
+            rotation: anchor.rotation(self.rotation).operands(),
             scale: anchor.length(self.scale).operand(),
             response: Response::Cull,
             restitution: Operand::ZERO,
@@ -190,6 +190,7 @@ fn mesh_collider() -> NodeKind {
 fn game_collider() -> NodeKind {
     let kind = declare("game_collider", "Stops particles at the shapes and ray casts that the game supplies. These are always in the world.").synonyms("scene, physics, raycast");
     collider(kind, |node| {
+        node.act(Action::Needs { input: "particles", need: Need::EffectSpace });
         let origin = node.constant_vector(ORIGIN);
         PlacedShape {
             shape: Shape::Game,

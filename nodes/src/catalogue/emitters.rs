@@ -1,16 +1,26 @@
 //! The nodes that start a system.
 
 use super::Kinds;
-use super::inputs::{choice_of, seconds, share};
+use super::inputs::{seconds, share};
 use crate::lowering::Rotation;
-use crate::lowering::action::{Action, Stage::Birth};
-use crate::lowering::attributes::{COLOR, FRAME, LIFETIME, NORMAL, POSITION, VELOCITY};
+use crate::lowering::action::Stage::{Birth, Forces, Look};
+use crate::lowering::action::{Action, Inheritance};
+use crate::lowering::attributes::{self as slots, COLOR, LIFETIME, NORMAL, POSITION, VELOCITY};
 use crate::plan::{Emission, EventSource, Function, Program, Space};
-use crate::{Color, Family, Input, Lowering, NodeKind, Output, limits};
+use crate::{Color, Family, Input, Lowering, NodeKind, Output, Vector, limits};
 
 pub const KINDS: Kinds = &[rate_emitter, burst_emitter, event_emitter];
 
-const SPACES: [(&str, Space); 2] = [("world", Space::World), ("local", Space::Local)];
+fn space(is_child: bool) -> Input {
+    let help = "Whether particles stay behind in the world when the effect moves, or ride along.";
+    if !is_child {
+        return Input::choice("space", &["world", "local"], help).advanced();
+    }
+    let help = format!(
+        "{help} In `parent` space they follow their parent for life, and every place and direction in their chain is in its frame."
+    );
+    Input::choice("space", &["world", "local", "parent"], &help)
+}
 
 /// Adds the ports that all emitters share.
 fn emitter(
@@ -22,6 +32,7 @@ fn emitter(
         0.0,
         "The most particles alive at once; further births are dropped. 0 grows as needed.",
     );
+    let is_child = kind.find_input("event").is_some();
     kind.varied_input(seconds("lifetime", 2.0, "How long each particle lives.").slider(0.0, 10.0))
         .input(
             capacity
@@ -31,20 +42,14 @@ fn emitter(
                 .fixed()
                 .advanced(),
         )
-        .input(
-            choice_of(
-                "space",
-                &SPACES,
-                "Whether particles stay behind in the world when the effect moves, or ride along.",
-            )
-            .advanced(),
-        )
+        .input(space(is_child))
         .output(Output::particles())
         .lower(move |node| {
             node.act(Action::Emit {
                 emission: emission(node),
-                space: node.pick("space", &SPACES),
+                space: if node.choice("space") == "local" { Space::Local } else { Space::World },
                 capacity: node.count("capacity"),
+                inheritance: if is_child { inheritance(node) } else { Inheritance::default() },
             });
             node.write(Birth, LIFETIME, node.varied("lifetime").max(0.0));
         })
@@ -128,12 +133,16 @@ fn burst_emitter() -> NodeKind {
 fn event_emitter() -> NodeKind {
     let help = "Gives birth to children at the exact place and time of each event. The sources in its chain are relative to the event.";
     let kind = NodeKind::new("event_emitter", Family::Emitter, help)
-        .synonyms("spawn, sub-emitter, child, secondary, splash")
+        .synonyms("spawn, sub-emitter, child, secondary, splash, attach, parent, follow, hierarchy")
         .input(Input::event("The events that give birth."))
         .varied_input(count(1.0, "Births for each event."))
         .input(share("probability", 1.0, "The share of events that give birth at all.").advanced())
         .input(Input::number("inherit_velocity", 0.0, "The share of the parent's velocity that children start with.").slider(0.0, 1.0))
-        .input(Input::switch("inherit_color", false, "Whether children start with the parent's color."))
+        .input(Input::switch("inherit_color", false, "Whether children start with the parent's stored color, which look nodes do not change."))
+        .input(Input::switch("inherit_tint", false, "Whether children start with the red, green and blue that the parent showed, after the look nodes before its event."))
+        .input(Input::switch("inherit_rotation", false, "Whether the children's frame has the parent's rotation: for life in `parent` space, and otherwise at birth."))
+        .input(Input::switch("inherit_scale", false, "The same for the factors that have multiplied the parent's size since its birth. They scale the children's offsets, velocities and sizes."))
+        .input(Input::switch("die_with_parent", false, "Whether children die when their parent does. If not, those in `parent` space keep its last frame."))
         .input(Input::switch("align_to_normal", false, "Turns the children's sources and velocities, so that up is the surface's normal at a hit, and otherwise the parent's direction.").advanced());
     emitter(kind, |node| {
         node.write(Birth, POSITION, node.inherited(POSITION));
@@ -142,16 +151,8 @@ fn event_emitter() -> NodeKind {
             VELOCITY,
             node.inherited(VELOCITY).to_vector() * node.number("inherit_velocity"),
         );
-        if node.switch("inherit_color") {
-            node.write(Birth, COLOR, node.inherited(COLOR));
-        }
-        if node.switch("align_to_normal") {
-            node.write(
-                Birth,
-                FRAME,
-                Color::from(Rotation::up_to(node.inherited(NORMAL).to_vector()).to_array()),
-            );
-        }
+        inherit_color(node);
+        inherit_pose(node);
         let probability = node.number("probability");
         let is_chosen =
             probability.less(1.0).select(node.random("probability").less(probability), 1.0);
@@ -162,4 +163,57 @@ fn event_emitter() -> NodeKind {
             count: count.operand(),
         }
     })
+}
+
+fn inheritance(node: &Lowering<'_>) -> Inheritance {
+    Inheritance {
+        frame: node.choice("space") == "parent",
+        rotation: node.switch("inherit_rotation"),
+        scale: node.switch("inherit_scale"),
+        tint: node.switch("inherit_tint"),
+        death: node.switch("die_with_parent"),
+    }
+}
+
+fn inherit_color(node: &Lowering<'_>) {
+    let stored = node.switch("inherit_color").then(|| node.inherited(COLOR).to_color());
+    let tinted = node.switch("inherit_tint").then(|| Color {
+        rgb: node.inherited(slots::POSE_TINT).to_vector(),
+        alpha: stored.map_or(node.constant(1.0), |color| color.alpha),
+    });
+    tinted.or(stored).into_iter().for_each(|color| node.write(Birth, COLOR, color));
+}
+
+/// Gives the children their frame: the runtime's for life, or else the event's at birth.
+fn inherit_pose(node: &Lowering<'_>) {
+    let Inheritance { frame, rotation, scale, .. } = inheritance(node);
+    let mut turn = Rotation::from(node.read(slots::BIRTH_ROTATION));
+    if frame {
+        node.write(Look, slots::IN_FRAME, node.constant(1.0));
+    }
+    if rotation && frame {
+        node.write(
+            Look,
+            slots::FRAME_ROTATION,
+            Rotation::from(node.call(Function::FrameRotation, &[])),
+        );
+        node.write(Forces, slots::IN_TURNING_FRAME, node.constant(1.0));
+    } else if rotation {
+        turn = node.inherited(slots::POSE_ROTATION).into();
+        node.write(Birth, slots::AXES, turn);
+        node.act(Action::KeepAxes);
+    }
+    if scale && frame {
+        let factors = Vector::from(node.call(Function::FrameScale, &[]));
+        let stretches = node.inherited(slots::POSE_STRETCHES).component(0);
+        node.write(Look, slots::INHERITED_SCALE, factors.when(stretches, [factors.x; 3].into()));
+    } else if scale {
+        node.write(Birth, slots::BIRTH_SCALE, node.inherited(slots::POSE_SCALE));
+        node.write(Look, slots::INHERITED_SCALE, node.inherited(slots::POSE_SCALE));
+    }
+    if node.switch("align_to_normal") {
+        let normal = turn.inverse().apply(node.inherited(NORMAL).to_vector());
+        turn = Rotation::up_to(normal).then(turn);
+    }
+    node.write(Birth, slots::BIRTH_ROTATION, turn);
 }

@@ -1,8 +1,9 @@
 //! The nodes that fire events, and those that pass them to and from the game.
 
 use super::Kinds;
+use super::inputs::seconds;
 use crate::lowering::action::Action;
-use crate::plan::Cause;
+use crate::plan::{Cause, Repeats};
 use crate::{Family, Input, Lowering, NodeKind, Output, PortType};
 
 pub const KINDS: Kinds = &[on_birth, on_death, on_interval, on_condition, game_event, send_to_game];
@@ -29,10 +30,17 @@ fn on_death() -> NodeKind {
 }
 
 fn on_interval() -> NodeKind {
-    let help = "Fires events steadily from each particle, beginning at its birth, so that each is an emitter.";
-    firing("on_interval", help, |node| Cause::Interval {
-        rate: node.number("rate").operand(),
-        due: 0,
+    let help = "Fires events steadily from each particle, beginning at its birth or after a delay, so that each is an emitter.";
+    firing("on_interval", help, |node| {
+        let unless_zero =
+            |input| Some(node.number(input)).filter(|number| number.known() != Some(0.0));
+        Cause::Interval {
+            rate: node.number("rate").operand(),
+            due: 0,
+            delay: unless_zero("delay").map(|delay| delay.operand()),
+            repeats: unless_zero("repeats")
+                .map(|most| Repeats { most: most.round().operand(), fired: 0 }),
+        }
     })
     .synonyms("timer, periodic, always, trail")
     .input(
@@ -40,6 +48,13 @@ fn on_interval() -> NodeKind {
             .unit("/s")
             .at_least(0.0)
             .slider(0.0, 200.0),
+    )
+    .input(seconds("delay", 0.0, "The particle's age at its first event."))
+    .input(
+        Input::number("repeats", 0.0, "The number of events from each particle; 0 is endless.")
+            .at_least(0.0)
+            .slider(0.0, 20.0)
+            .whole(),
     )
 }
 

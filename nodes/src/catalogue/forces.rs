@@ -38,7 +38,7 @@ fn gravity() -> NodeKind {
     declare("gravity", "Accelerates all particles alike, whatever their mass. It keeps its direction when the effect turns.")
         .synonyms("fall, down, acceleration")
         .input(Input::vector("acceleration", [0.0, -9.81, 0.0], "The change of velocity per second.").unit("m/s²").slider(-20.0, 20.0))
-        .lower(|node| node.accelerate(node.world().direction(node.vector("acceleration"))))
+        .lower(|node| node.accelerate(node.steady_direction(node.vector("acceleration"))))
 }
 
 fn force() -> NodeKind {
@@ -52,7 +52,7 @@ fn force() -> NodeKind {
             .unit("N")
             .slider(-20.0, 20.0),
     )
-    .lower(|node| node.accelerate(node.world().direction(node.vector("force")) / node.mass()))
+    .lower(|node| node.accelerate(node.steady_direction(node.vector("force")) / node.mass()))
 }
 
 fn drag() -> NodeKind {
@@ -78,7 +78,7 @@ fn wind() -> NodeKind {
         .lower(|node| {
             let moment = [node.time() * node.number("gust_frequency"), node.constant(0.37), node.constant(0.71)];
             let swell = 1.0 + node.number("gust") * node.noise("gust", moment.into());
-            node.drag_toward(node.world().direction(node.vector("velocity")) * swell, node.number("drag") / node.mass());
+            node.drag_toward(node.steady_direction(node.vector("velocity")) * swell, node.number("drag") / node.mass());
         })
 }
 

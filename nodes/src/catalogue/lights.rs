@@ -50,7 +50,7 @@ fn point_light() -> NodeKind {
 fn lit() -> NodeKind {
     NodeKind::in_chain("lit", Family::Light, "Shades particles: multiplies red, green and blue by ambient + Σ color · intensity · falloff.")
         .synonyms("shade, lighting, receive light")
-        .lower(|node| node.tint(Color { rgb: node.call(Function::Light, &node.position().to_array()).into(), alpha: node.constant(1.0) }))
+        .lower(|node| node.tint(Color { rgb: node.call(Function::Light, &node.pose().position().to_array()).into(), alpha: node.constant(1.0) }))
 }
 
 fn emit_light() -> NodeKind {

@@ -2,6 +2,7 @@
 
 mod birth;
 mod colliders;
+mod easing;
 mod emitters;
 mod events;
 mod expression;
@@ -12,9 +13,12 @@ mod interactions;
 mod lights;
 mod look;
 mod math;
+mod path;
+mod pose;
 mod renderers;
 mod sampling;
 mod sources;
+mod spacing;
 mod values;
 mod velocities;
 
@@ -28,14 +32,17 @@ const CATALOGUE: &[Kinds] = &[
     sources::KINDS,
     velocities::KINDS,
     birth::KINDS,
+    pose::AT_BIRTH,
     forces::KINDS,
     interactions::KINDS,
     colliders::KINDS,
     events::KINDS,
     look::KINDS,
+    pose::KINDS,
     lights::KINDS,
     renderers::KINDS,
     values::KINDS,
+    easing::KINDS,
     math::KINDS,
     expression::KINDS,
     groups::KINDS,

@@ -3,13 +3,16 @@
 use super::inputs::{
     ORIGIN, UP, center, direction, extent, length, mesh_scale, place, radius, rotation, share,
 };
+use super::path::{by_length, polyline};
+use super::spacing::{self, Even};
 use super::{Kinds, sampling};
 use crate::lowering::Rotation;
 use crate::lowering::action::Stage::Birth;
 use crate::lowering::attributes::{COLUMNS, DISCARD};
-use crate::plan::{self, Function, Piece};
-use crate::{Family, Gizmo, Input, Lowering, NodeKind, PortType, Setting, Vector};
+use crate::plan::Function;
+use crate::{Family, Gizmo, Input, Lowering, NodeKind, Number, PortType, Setting, Vector};
 use glam::DVec3;
+use std::f64::consts::TAU;
 
 pub const KINDS: Kinds = &[
     point_source,
@@ -46,6 +49,11 @@ fn place_flat<'a>(node: &Lowering<'a>, turn: Rotation<'a>, offset: Vector<'a>, r
     node.place(node.vector("center"), turn.apply(offset), turn.apply(outward));
 }
 
+/// A particle's share of the way along a path.
+fn along<'a>(node: &Lowering<'a>, is_closed: bool) -> Number<'a> {
+    Even::of(node).map_or(node.random("along"), |even| even.along(node.constant(is_closed.into())))
+}
+
 fn point_source() -> NodeKind {
     source("point_source", "Places particles at one point. Outward is any direction.")
         .synonyms("offset, move, translate")
@@ -62,14 +70,15 @@ fn point_source() -> NodeKind {
 
 fn line_source() -> NodeKind {
     source("line_source", "Places particles along a line. Outward is at a right angle to it.")
-        .synonyms("edge, segment")
+        .synonyms("edge, segment, beam, row, evenly")
         .input(place("start", [-1.0, 0.0, 0.0], "One end."))
         .input(place("end", [1.0, 0.0, 0.0], "The other end."))
+        .input(spacing::input("with one at each end."))
         .gizmo(Gizmo::Line { start: "start", end: "end" })
         .lower(|node| {
             let (start, end) = (node.vector("start"), node.vector("end"));
             let outward = Rotation::up_to(end - start).apply(sampling::on_circle(node, "outward"));
-            node.place((start + end) * 0.5, (end - start) * (node.random("along") - 0.5), outward);
+            node.place((start + end) * 0.5, (end - start) * (along(node, false) - 0.5), outward);
         })
 }
 
@@ -78,17 +87,21 @@ fn sphere_source() -> NodeKind {
         "sphere_source",
         "Places particles in a ball or on its surface. Outward is away from the center.",
     )
-    .synonyms("ball, shell")
+    .synonyms("ball, shell, evenly")
     .input(center())
     .input(radius())
     .input(fill(&["volume", "surface", "center"]))
+    .input(spacing::input("on a spiral from the top down."))
     .gizmo(Gizmo::Sphere { center: "center", radius: "radius" })
     .lower(|node| {
-        let outward = sampling::on_sphere(node, "outward");
+        let even = Even::of(node);
+        let outward = even.map_or(sampling::on_sphere(node, "outward"), Even::on_sphere);
         let depth = match node.choice("fill") {
-            "volume" => sampling::ball_radius(node),
+            "volume" => {
+                even.map_or(sampling::ball_radius(node), |even| even.depth().pow(1.0 / 3.0))
+            }
             "surface" => node.constant(1.0),
-            _ => node.random("radius"),
+            _ => even.map_or(node.random("radius"), Even::depth),
         };
         node.place(node.vector("center"), outward * (depth * node.number("radius")), outward);
     })
@@ -96,23 +109,34 @@ fn sphere_source() -> NodeKind {
 
 fn disc_source() -> NodeKind {
     source("disc_source", "Places particles on a disc, a ring or a circle.")
-        .synonyms("disk, circle, ring")
+        .synonyms("disk, circle, ring, arc, fan, evenly")
         .input(center())
         .input(direction("normal", "The direction that it faces.").advanced())
         .input(radius())
         .input(length("inner_radius", 0.0, "The radius of the hole in its middle.").advanced())
         .input(fill(&["area", "edge", "center"]))
+        .input(Input::number("arc", 360.0, "How much of a turn it covers: from +X, right-handed about the normal. Past 360 it is whole.").unit("°").slider(0.0, 360.0))
+        .input(spacing::input("along the edge or on a sunflower's spiral. An arc has one at each end."))
         .input(outward(&["radial", "normal"]))
         .gizmo(Gizmo::Disc { center: "center", normal: "normal", radius: "radius" })
+        .gizmo(Gizmo::Sector { center: "center", normal: "normal", radius: "radius", arc: "arc" })
         .lower(|node| {
-            let (inner, outer, draw) =
-                (node.number("inner_radius"), node.number("radius"), node.random("radius"));
+            let (even, turns) = (Even::of(node), (node.number("arc") / 360.0).clamp(-1.0, 1.0));
+            let (inner, outer) = (node.number("inner_radius"), node.number("radius"));
+            let draw = even.map_or(node.random("radius"), Even::middle);
             let distance = match node.choice("fill") {
                 "area" => (inner * inner).mix(outer * outer, draw).sqrt(),
                 "edge" => outer,
                 _ => inner.mix(outer, draw),
             };
-            let radial = sampling::on_circle(node, "angle");
+            let is_whole = turns.abs().equal(1.0);
+            let angle = match even {
+                // A whole disc draws its random angles the left-handed way.
+                None => node.random("angle") * (is_whole.select(1.0, -turns) * TAU),
+                Some(even) if node.choice("fill") == "edge" => even.along(is_whole) * (-turns * TAU),
+                Some(even) => even.spiral() * (-turns * TAU),
+            };
+            let radial = Vector::from([angle.cos(), node.constant(0.0), angle.sin()]);
             place_flat(node, Rotation::up_to(node.vector("normal")), radial * distance, radial);
         })
 }
@@ -184,56 +208,21 @@ fn box_source() -> NodeKind {
 fn curve_source() -> NodeKind {
     let points = Setting::Points(vec![[-1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 0.0, 0.0]]);
     source("curve_source", "Places particles along a path, uniformly by its length. Outward is at a right angle to it.")
-        .synonyms("path, spline, polyline")
+        .synonyms("path, spline, polyline, evenly")
         .input(Input::new("points", PortType::Points, Some(points), "The points that the path goes through.").unit("m"))
         .input(Input::switch("closed", false, "Whether the last point joins the first."))
         .input(Input::switch("smooth", false, "Whether it bends through the points, as a Catmull-Rom spline, or runs straight between them."))
+        .input(spacing::input("with one at each end unless it is closed."))
         .gizmo(Gizmo::Path { points: "points" })
         .lower(|node| {
             let Some(Setting::Points(points)) = node.setting("points") else { return };
             let points: Vec<DVec3> = points.iter().map(|&point| point.into()).collect();
             let middle = node.constant_vector((points.iter().sum::<DVec3>() / points.len() as f64).into());
             let path = polyline(&points, node.switch("closed"), node.switch("smooth"));
-            let [place, tangent] = by_length(&path).map(|curve| Vector::from(node.call(Function::Curve(node.terms.add_curve(curve)), &[node.random("along")])));
+            let along = along(node, node.switch("closed"));
+            let [place, tangent] = by_length(&path).map(|curve| Vector::from(node.call(Function::Curve(node.terms.add_curve(curve)), &[along])));
             node.place(middle, place - middle, Rotation::up_to(tangent).apply(sampling::on_circle(node, "outward")));
         })
-}
-
-/// The corners of a path through at least one point.
-fn polyline(points: &[DVec3], closed: bool, smooth: bool) -> Vec<DVec3> {
-    let count = points.len() as isize;
-    let point = |index: isize| {
-        points[if closed { index.rem_euclid(count) } else { index.clamp(0, count - 1) } as usize]
-    };
-    let spans = if closed { count } else { count - 1 };
-    let divisions = if smooth { (crate::limits::KEYS as isize / count).clamp(1, 16) } else { 1 };
-    let corner = |index: isize| {
-        let (span, u) = (index / divisions, (index % divisions) as f64 / divisions as f64);
-        let [a, b, c, d] = [-1, 0, 1, 2].map(|offset| point(span + offset));
-        b + 0.5 * u * (c - a + u * (2.0 * a - 5.0 * b + 4.0 * c - d + u * (3.0 * (b - c) + d - a)))
-    };
-    (0..=spans * divisions).map(corner).collect()
-}
-
-/// The place and the tangent at each share of a path's length.
-fn by_length(corners: &[DVec3]) -> [plan::Curve; 2] {
-    let total: f64 = corners.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
-    let piece = |start: f64, value: DVec3, slope: DVec3| Piece {
-        start: start.min(1.0) as f32,
-        cubics: (0..3).map(|axis| [value[axis] as f32, slope[axis] as f32, 0.0, 0.0]).collect(),
-    };
-    let (mut places, mut tangents, mut covered) = (Vec::new(), Vec::new(), 0.0);
-    for pair in corners.windows(2).filter(|pair| pair[0].distance(pair[1]) > 0.0) {
-        let tangent = (pair[1] - pair[0]).normalize_or_zero();
-        places.push(piece(covered / total, pair[0], tangent * total));
-        tangents.push(piece(covered / total, tangent, DVec3::ZERO));
-        covered += pair[0].distance(pair[1]);
-    }
-    if places.is_empty() {
-        places.push(piece(0.0, corners[0], DVec3::ZERO));
-        tangents.push(piece(0.0, DVec3::Y, DVec3::ZERO));
-    }
-    [places, tangents].map(|pieces| plan::Curve { pieces, end: 1.0 })
 }
 
 fn grid_source() -> NodeKind {

@@ -3,6 +3,7 @@
 use super::inputs::{ORIGIN, WHITE, interpolation};
 use super::{Kinds, sampling};
 use crate::lowering::Owner;
+use crate::lowering::action::{Action, Need};
 use crate::lowering::attributes::NAMES;
 use crate::plan::{Function, NOISE_PERIOD, Parameter};
 use crate::{
@@ -84,20 +85,33 @@ fn parameter() -> NodeKind {
                 default: components.collect(),
                 min: known("min"),
                 max: known("max"),
+                is_place: node.choice("space") == "world",
             };
             let mut resources = node.resources.borrow_mut();
             let (first_slot, first) = resources.add_parameter(&own);
             if first.default != own.default {
-                node.report("default", Problem::OtherDefault(own.name));
+                node.report("default", Problem::OtherDefault(own.name.clone()));
             }
-            Quantity::from_fn(first.default.len(), |index| {
+            let value = Quantity::from_fn(first.default.len(), |index| {
                 node.call::<1>(Function::Parameter(first_slot + index as u32), &[])[0]
-            })
+            });
+            match value {
+                _ if !own.is_place => value,
+                Quantity::Vector(place) => {
+                    node.act(Action::Needs { input: "space", need: Need::EffectSpace });
+                    node.world().point(place).into()
+                }
+                _ => {
+                    node.fail("default", "a place in the world is a vector, such as (0, 1, 0)");
+                    value
+                }
+            }
         },
     )
-    .synonyms("exposed, property, uniform, slider, blackboard")
+    .synonyms("exposed, property, uniform, slider, blackboard, target")
     .input(Input::text("name", "parameter", "The name that it is set by."))
     .input(Input::any("default", 0.0, "What it is until it is set.").fixed())
+    .input(Input::choice("space", &["none", "world"], "With `world`, the game passes a place in the world, and the graph reads it in the effect's space."))
     .input(
         Input::number("min", 0.0, "The low end of its slider. It does not clamp.")
             .fixed()
@@ -122,9 +136,9 @@ fn time() -> NodeKind {
 
 fn attribute() -> NodeKind {
     let help = "An attribute of the particle, as the earlier nodes of its chain have left it.";
-    let name = "A built-in attribute, or one from `set_attribute`. `life` runs from 0 to 1, and `hits` counts collisions.";
+    let name = "A built-in attribute, or one from `set_attribute`. `life` runs from 0 to 1, and `hits` counts collisions. `index` is the particle's place in its burst or among one event's children, from 0, and `fraction` is that from 0 to 1.";
     value_kind("attribute", PortType::Any, help, |node| node.attribute(node.text("name").trim()))
-        .synonyms("get, read, age, life, position, speed")
+        .synonyms("get, read, age, life, position, speed, index, fraction")
         .input(Input::text("name", "life", name).suggest(&NAMES))
 }
 
@@ -181,7 +195,7 @@ fn curve() -> NodeKind {
     value_kind("curve", PortType::Number, "The value of a curve at `t`.", |node| {
         node.curve("curve", node.number("t")).into()
     })
-    .synonyms("ramp, animation, keys, ease")
+    .synonyms("ramp, animation, keys")
     .input(sample_at())
     .input(Input::curve("curve", Curve::through(&[[0.0, 0.0], [1.0, 1.0]]), "The curve."))
     .input(interpolation())

@@ -2,7 +2,7 @@
 
 use super::FlatNode;
 use crate::lowering::Lowered;
-use crate::lowering::action::{Action, Stage};
+use crate::lowering::action::{Action, Inheritance, Stage};
 use crate::{Diagnostic, PortType, Problem};
 
 /// The nodes that one emitter's particles pass through.
@@ -11,6 +11,7 @@ pub(super) struct Chain {
     pub trunk: Vec<usize>,
     /// The trunk and all branches.
     pub members: Vec<usize>,
+    pub inheritance: Inheritance,
 }
 
 pub(super) struct Chains {
@@ -22,6 +23,8 @@ pub(super) struct Chains {
     pub event_from: Vec<Option<usize>>,
     /// For each node, whether anything takes its events.
     pub is_heard: Vec<bool>,
+    /// For each node, what any child of its events inherits.
+    pub passed_on: Vec<Inheritance>,
 }
 
 pub(super) fn follow(
@@ -32,7 +35,7 @@ pub(super) fn follow(
     let mut next = vec![Vec::new(); nodes.len()];
     let mut event_from = vec![None; nodes.len()];
     let mut is_heard = vec![false; nodes.len()];
-    for (index, node) in nodes.iter().enumerate() {
+    for (index, node) in nodes.iter().enumerate().filter(|(_, node)| !node.is_left_out) {
         let particles = node.wire_of(PortType::Particles);
         if let Some(source) = particles {
             next[source.node].push(index);
@@ -57,13 +60,20 @@ pub(super) fn follow(
         }
     }
 
-    let is_emitter = |&index: &usize| {
-        lowered[index].actions.iter().any(|action| matches!(action, Action::Emit { .. }))
-    };
+    let emitters = lowered.iter().enumerate().flat_map(|(index, node)| {
+        node.actions.iter().filter_map(move |action| match action {
+            Action::Emit { inheritance, .. } => Some((index, *inheritance)),
+            _ => None,
+        })
+    });
+    let mut passed_on = vec![Inheritance::default(); nodes.len()];
     let mut unsorted: Vec<Option<Chain>> = Vec::new();
     let mut chain_of = vec![None; nodes.len()];
-    for emitter in (0..nodes.len()).filter(is_emitter) {
-        let chain = walk(emitter, &next);
+    for (emitter, inheritance) in emitters {
+        let chain = walk(emitter, inheritance, &next);
+        if let Some(firing) = event_from[emitter] {
+            passed_on[firing] = passed_on[firing].union(inheritance);
+        }
         let fork = &nodes[chain.trunk[chain.trunk.len() - 1]];
         for &member in &chain.members[chain.trunk.len()..] {
             if lowered[member]
@@ -92,10 +102,10 @@ pub(super) fn follow(
         }
         systems[start..].reverse();
     }
-    Chains { systems, next, event_from, is_heard }
+    Chains { systems, next, event_from, is_heard, passed_on }
 }
 
-fn walk(emitter: usize, next: &[Vec<usize>]) -> Chain {
+fn walk(emitter: usize, inheritance: Inheritance, next: &[Vec<usize>]) -> Chain {
     let mut trunk = vec![emitter];
     while let [only] = next[trunk[trunk.len() - 1]][..] {
         trunk.push(only);
@@ -106,5 +116,5 @@ fn walk(emitter: usize, next: &[Vec<usize>]) -> Chain {
         members.extend(&next[member]);
         reached += 1;
     }
-    Chain { trunk, members }
+    Chain { trunk, members, inheritance }
 }

@@ -29,6 +29,9 @@ pub(super) struct FlatNode {
     /// The graph file that it is written in.
     pub file: Rc<Path>,
     pub bypass: bool,
+    pub is_scenery: bool,
+    /// Whether it is scenery that the plan will not have. Its values still reach their wires.
+    pub is_left_out: bool,
     /// Whether a fault or a bypass has cut a wire to it, so that no warning need say so.
     pub cut_off: bool,
     /// By the index of the input.
@@ -38,8 +41,15 @@ pub(super) struct FlatNode {
 
 impl FlatNode {
     pub fn view(&self) -> NodeView<'_> {
-        let Self { id, kind, file, settings, .. } = self;
-        NodeView { id, file, inputs: &kind.inputs, outputs: &kind.outputs, settings }
+        let Self { id, kind, file, settings, is_left_out, .. } = self;
+        NodeView {
+            id,
+            file,
+            inputs: &kind.inputs,
+            outputs: &kind.outputs,
+            settings,
+            is_left_out: *is_left_out,
+        }
     }
 
     /// The wire into the first input of a type.
@@ -136,7 +146,9 @@ impl Flattening<'_> {
             if by_id.insert(node.id.as_str(), index).is_some() {
                 self.report(&id, None, Problem::Repeated(node.id.clone()));
             }
+            let first = self.nodes.len();
             placed.push(self.place(node, id, file));
+            self.nodes[first..].iter_mut().for_each(|flat| flat.is_scenery |= node.scenery);
         }
         for (node, own) in graph.nodes.iter().zip(&placed) {
             let id = format!("{prefix}{}", node.id);
@@ -250,6 +262,8 @@ impl Flattening<'_> {
             kind,
             file: file.clone(),
             bypass,
+            is_scenery: false,
+            is_left_out: false,
             cut_off: false,
             settings: vec![None; inputs],
             wires: vec![None; inputs],

@@ -65,7 +65,11 @@ fn lower_node<'a>(
     let lowering =
         Lowering { terms, node: node.view(), wired, resources, result: RefCell::new(result) };
     (node.kind.lower)(&lowering);
-    lowering.result.into_inner()
+    let mut result = lowering.result.into_inner();
+    if node.is_left_out {
+        result.actions.clear();
+    }
+    result
 }
 
 /// A wire's value as an input takes it.

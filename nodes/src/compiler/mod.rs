@@ -2,11 +2,13 @@
 //!
 //! 1. `flatten` inlines groups, and resolves kinds, values and wires.
 //! 2. `order` finds cycles and sorts the nodes, with petgraph.
+//!    `scenery` then finds those that only set the scene.
 //! 3. `lower` runs each node's declaration, checks the types of value wires, and leaves scalar
 //!    terms and actions.
-//! 4. `chains` follows the particle and event wires from each emitter.
-//! 5. `assemble` makes a `system` of each chain: `state` says what each node's inputs see, and
-//!    `programs` puts each term where it runs least often, prunes, and reuses registers.
+//! 4. `chains` follows the particle and event wires from each emitter, and `needs` finds the nodes
+//!    that make no sense in theirs.
+//! 5. `assemble` makes a `system` of each chain: `state` and `inherited` say what each node's
+//!    inputs see, and `programs` puts each term where it runs least often, prunes, and reuses registers.
 //! 6. `advice` warns of effects that would show nothing.
 //!
 //! Every pass goes on after a fault, so that one compilation reports them all.
@@ -16,9 +18,12 @@ mod assemble;
 mod chains;
 mod flatten;
 mod groups;
+mod inherited;
 mod lower;
+mod needs;
 mod order;
 mod programs;
+mod scenery;
 mod state;
 mod system;
 
@@ -42,6 +47,7 @@ pub struct Compiler {
     registry: Registry,
     assets: Assets,
     probes: bool,
+    scenery: bool,
 }
 
 impl Default for Compiler {
@@ -53,7 +59,7 @@ impl Default for Compiler {
 impl Compiler {
     /// A compiler for these kinds of node, which reads files from the disk.
     pub fn new(registry: Registry) -> Self {
-        Self { registry, assets: Assets::new(Box::new(Disk)), probes: false }
+        Self { registry, assets: Assets::new(Box::new(Disk)), probes: false, scenery: false }
     }
 
     /// Reads files from somewhere else.
@@ -64,6 +70,12 @@ impl Compiler {
     /// Makes plans in which the value on every wire can be inspected. They play the same.
     pub fn with_probes(self) -> Self {
         Self { probes: true, ..self }
+    }
+
+    /// Makes plans that have the graph's scenery, for showing an effect. Otherwise it is left out,
+    /// as a game wants.
+    pub fn with_scenery(self) -> Self {
+        Self { scenery: true, ..self }
     }
 
     /// The kinds of node that it knows.
@@ -118,9 +130,11 @@ impl Compiler {
             &mut diagnostics,
         );
         let order = order::sort(&mut nodes, &mut diagnostics);
+        scenery::mark(&mut nodes, &order, self.scenery, &mut diagnostics);
         let terms = Terms::new();
         let lowered = lower::lower(&nodes, &order, &terms, &resources, &mut diagnostics);
         let chains = chains::follow(&nodes, &lowered, &mut diagnostics);
+        needs::check(&nodes, &lowered, &chains, &mut diagnostics);
         let parts = assemble::Parts {
             nodes: &nodes,
             lowered: &lowered,

@@ -188,6 +188,7 @@ impl<'a> Writer<'a> {
             Term::Stored(row) => Some(Operand::Attribute(row)),
             Term::Event(slot) => Some(Operand::Event(slot)),
             Term::Span => Some(Operand::Span),
+            Term::Spawn(value) => Some(Operand::Spawn(value)),
             Term::Constant(_) | Term::Read(_) | Term::Inherited(_) => Some(Operand::ZERO),
         }
     }

@@ -1,9 +1,9 @@
 //! Resolves what a node's inputs see: the attributes as the earlier nodes have left them.
 
 use crate::Problem;
-use crate::lowering::attributes::{self, AGE, COLOR, HITS, NORMAL, PARENT_ID, POSITION, VELOCITY};
+use crate::lowering::attributes::{self, AGE, HITS};
 use crate::lowering::terms::{Name, Term, TermId, Terms};
-use crate::plan::{Attribute, CORE_ATTRIBUTES, Function, LARGEST, Operand, System, event_slot};
+use crate::plan::{Attribute, CORE_ATTRIBUTES, Frame, Function, LARGEST, System};
 use foldhash::{HashMap, HashSet};
 use std::collections::BTreeMap;
 
@@ -60,10 +60,12 @@ pub(super) struct Storage<'a> {
     pub terms: &'a Terms,
     pub steps_per_second: f64,
     pub origin: Origin<'a>,
+    /// Their parent's frame, if the particles live in it.
+    pub frame: Option<Frame>,
     pub has_colliders: bool,
     pub attributes: Vec<Attribute>,
     pub constants: BTreeMap<Name, f64>,
-    /// The event's numbers that are stored at birth for later stages, by row.
+    /// The numbers of the event and the spawn that are stored at birth for later stages, by row.
     pub remembered: BTreeMap<u32, TermId>,
     /// What went wrong in the last `resolve`.
     pub fault: Option<Problem>,
@@ -77,11 +79,11 @@ fn attribute(name: &str) -> Attribute {
     Attribute { name: name.into(), initial: attributes::initial(name) as f32 }
 }
 
-fn find(attributes: &[Attribute], name: &str) -> Option<u32> {
+pub(super) fn find(attributes: &[Attribute], name: &str) -> Option<u32> {
     attributes.iter().position(|attribute| attribute.name == name).map(|row| row as u32)
 }
 
-fn find_or_add(attributes: &mut Vec<Attribute>, name: &str) -> u32 {
+pub(super) fn find_or_add(attributes: &mut Vec<Attribute>, name: &str) -> u32 {
     find(attributes, name).unwrap_or_else(|| {
         attributes.push(attribute(name));
         attributes.len() as u32 - 1
@@ -126,9 +128,31 @@ impl Storage<'_> {
         )
     }
 
+    /// A term that exists only at birth. For later moments it is stored in the row of this name.
+    pub(super) fn remember(&mut self, row_name: &str, at_birth: TermId, moment: Moment) -> TermId {
+        let row = match moment {
+            Moment::Event | Moment::Birth => return at_birth,
+            _ if self.terms.value(at_birth).is_some() => return at_birth,
+            Moment::Life => self.row(row_name),
+            Moment::Inspection => return self.inspect(row_name),
+        };
+        self.remembered.insert(row, at_birth);
+        self.terms.add(Term::Stored(row))
+    }
+
+    /// A row that `remember` has added, or else a fault.
+    pub(super) fn inspect(&mut self, row_name: &str) -> TermId {
+        let row = find(&self.attributes, row_name);
+        self.fault = row.map_or(Some(Problem::NoEvent), |_| self.fault.take());
+        row.map_or(TermId::ZERO, |row| self.terms.add(Term::Stored(row)))
+    }
+
     /// An attribute at the start of a stage.
     fn unwritten(&mut self, name: Name, moment: Moment) -> TermId {
         let text = self.terms.text(name);
+        if let Some(value) = attributes::spawn_value(&text).filter(|_| moment != Moment::Event) {
+            return self.remember(&text, self.terms.add(Term::Spawn(value)), moment);
+        }
         let initial =
             self.constants.get(&name).copied().unwrap_or_else(|| attributes::initial(&text));
         let row = match moment {
@@ -153,70 +177,5 @@ impl Storage<'_> {
             &[self.terms.add(Term::Stored(row)), self.terms.constant(factor)],
             0,
         )
-    }
-
-    fn inherited(&mut self, name: Name, moment: Moment) -> TermId {
-        let text = self.terms.text(name);
-        let row_name = format!("#parent:{text}");
-        if moment == Moment::Inspection {
-            let row = find(&self.attributes, &row_name);
-            self.fault = row.map_or(Some(Problem::NoEvent), |_| self.fault.take());
-            return row.map_or(TermId::ZERO, |row| self.terms.add(Term::Stored(row)));
-        }
-        let at_event = self.event_term(&text);
-        if moment != Moment::Life || self.terms.value(at_event).is_some() {
-            return at_event;
-        }
-        let row = self.row(&row_name);
-        self.remembered.insert(row, at_event);
-        self.terms.add(Term::Stored(row))
-    }
-
-    fn event_term(&mut self, component: &str) -> TermId {
-        let (name, index) = attributes::split(component);
-        let fixed = [
-            (POSITION, event_slot::POSITION),
-            (VELOCITY, event_slot::VELOCITY),
-            (NORMAL, event_slot::NORMAL),
-            (COLOR, event_slot::COLOR),
-            (AGE, event_slot::AGE),
-            (PARENT_ID, event_slot::ID),
-        ];
-        let slot = match (&mut self.origin, fixed.iter().find(|(slot, _)| slot.name == name)) {
-            (Origin::None, _) => {
-                self.fault = Some(Problem::NoEvent);
-                return TermId::ZERO;
-            }
-            (Origin::Unwired, _) | (Origin::Game, None) => {
-                return self.terms.constant(attributes::initial(component));
-            }
-            (_, Some((_, first))) => first + index,
-            (Origin::Parent { system, event }, None) => {
-                let constant = find(&system.constants, component)
-                    .map(|index| system.constants[index as usize].initial);
-                let counts_hits =
-                    name == HITS.name && !system.colliders.is_empty() && constant.is_none();
-                let row = if counts_hits {
-                    Some(find_or_add(&mut system.attributes, name))
-                } else {
-                    find(&system.attributes, component)
-                };
-                let Some(row) = row else {
-                    return self
-                        .terms
-                        .constant(constant.map_or(attributes::initial(component), f64::from));
-                };
-                let carried = &mut system.events[*event].carried;
-                let place = carried
-                    .iter()
-                    .position(|&other| other == Operand::Attribute(row))
-                    .unwrap_or(carried.len());
-                if place == carried.len() {
-                    carried.push(Operand::Attribute(row));
-                }
-                event_slot::CARRIED + place
-            }
-        };
-        self.terms.add(Term::Event(slot as u32))
     }
 }

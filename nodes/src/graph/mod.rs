@@ -7,6 +7,7 @@ mod scan;
 mod tests;
 mod tree;
 mod value;
+mod version;
 mod write;
 
 pub use error::GraphError;
@@ -15,9 +16,7 @@ pub use value::Value;
 use crate::Camera;
 use std::collections::BTreeMap;
 use std::fmt;
-
-/// The version of the file format that this release writes.
-const VERSION: u64 = 1;
+use version::VERSION;
 
 /// An effect as nodes and wires. It holds whatever its file says, known to the catalogue or not.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,6 +73,8 @@ pub struct Node {
     pub at: Option<[f32; 2]>,
     /// Whether the node is switched off. Particles pass through it unchanged.
     pub bypass: bool,
+    /// Whether it and all that follows from it only set the scene, and are left out of a game.
+    pub scenery: bool,
     /// Values by input. A missing one is the input's default.
     pub values: BTreeMap<String, Value>,
     /// Wires by input. A wire overrides a value.

@@ -44,9 +44,9 @@ fn graph(root: Field<'_>) -> Result<Graph, GraphError> {
     let mut fields = root.record("a graph", &known)?;
     let version = fields.require("version")?;
     match version.whole() {
-        Some(VERSION) => {}
+        Some(1..=VERSION) => {}
         Some(newer) if newer > VERSION => return Err(GraphError::NewerVersion(newer)),
-        _ => return Err(version.must_be(&VERSION.to_string())),
+        _ => return Err(version.must_be(&format!("from 1 to {VERSION}"))),
     }
     let mut graph = Graph::default();
     if let Some(name) = fields.take("name") {
@@ -74,8 +74,10 @@ fn graph(root: Field<'_>) -> Result<Graph, GraphError> {
 }
 
 fn camera(field: Field<'_>) -> Result<Camera, GraphError> {
-    let mut fields =
-        field.record("the camera", &["target", "distance", "yaw", "pitch", "fov", "ground"])?;
+    let mut fields = field.record(
+        "the camera",
+        &["target", "distance", "yaw", "pitch", "fov", "orthographic", "ground"],
+    )?;
     let mut camera = Camera::default();
     if let Some(target) = fields.take("target") {
         camera.target = target.numbers("three numbers, such as (0, 1, 0)")?;
@@ -90,6 +92,11 @@ fn camera(field: Field<'_>) -> Result<Camera, GraphError> {
             let found = finite(&field.tree).filter(|&found| low < found && found < high);
             *number = found.ok_or_else(|| field.must_be(expected))?;
         }
+    }
+    if let Some(height) = fields.take("orthographic") {
+        let found = finite(&height.tree).filter(|&found| found > 0.0);
+        camera.orthographic =
+            Some(found.ok_or_else(|| height.must_be("the view's height in meters, above 0"))?);
     }
     if let Some(ground) = fields.take("ground") {
         camera.ground = ground.flag()?;
@@ -107,7 +114,8 @@ fn note(field: Field<'_>) -> Result<Note, GraphError> {
 
 /// `ids` holds the offset of each id so far.
 fn node(field: Field<'_>, ids: &mut HashMap<String, usize>) -> Result<Node, GraphError> {
-    let mut fields = field.record("a node", &["id", "kind", "at", "bypass", "values", "wires"])?;
+    let mut fields =
+        field.record("a node", &["id", "kind", "at", "bypass", "scenery", "values", "wires"])?;
     let id_field = fields.require("id")?;
     let id = id_field.text()?;
     if id.is_empty() || !id.chars().all(|letter| letter.is_alphanumeric() || letter == '_') {
@@ -121,6 +129,9 @@ fn node(field: Field<'_>, ids: &mut HashMap<String, usize>) -> Result<Node, Grap
     node.at = place(&mut fields)?;
     if let Some(bypass) = fields.take("bypass") {
         node.bypass = bypass.flag()?;
+    }
+    if let Some(scenery) = fields.take("scenery") {
+        node.scenery = scenery.flag()?;
     }
     node.values = by_input(fields.take("values"), Field::value)?;
     node.wires = by_input(fields.take("wires"), |wire| match &wire.tree {

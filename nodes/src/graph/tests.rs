@@ -25,6 +25,7 @@ fn version_1_reads_as_written() {
         yaw: -30.0,
         pitch: 12.0,
         fov: 50.0,
+        orthographic: None,
         ground: false,
     };
     assert_eq!(graph.camera, Some(camera));
@@ -114,7 +115,7 @@ fn tight_commas_are_not_always_decimal() {
 
 #[test]
 fn other_files_are_told_apart() {
-    assert_eq!(Graph::from_ron("(version: 2, <a new syntax>"), Err(GraphError::NewerVersion(2)));
+    assert_eq!(Graph::from_ron("(version: 3, <a new syntax>"), Err(GraphError::NewerVersion(3)));
     assert_eq!(Graph::from_ron("// A plan\n(plan_version: 1, a: B)"), Err(GraphError::IsPlan));
     assert_eq!(Graph::from_ron(" // nothing\n"), Err(GraphError::Empty));
 }

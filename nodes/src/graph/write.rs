@@ -1,6 +1,6 @@
 //! Writes a graph file in its canonical form.
 
-use super::{Graph, Node, VERSION, Value};
+use super::{Graph, Node, Value};
 use crate::Camera;
 use std::fmt::{self, Display, Formatter, Write};
 
@@ -17,18 +17,21 @@ impl Graph {
 }
 
 fn write_graph(f: &mut Formatter<'_>, graph: &Graph) -> fmt::Result {
-    writeln!(f, "(\n    version: {VERSION},")?;
+    writeln!(f, "(\n    version: {},", graph.required_version())?;
     if !graph.name.is_empty() {
         writeln!(f, "    name: {},", Quoted(&graph.name))?;
     }
     writeln!(f, "    seed: {},\n    steps_per_second: {},", graph.seed, graph.steps_per_second)?;
     if let Some(camera) = graph.camera {
-        let Camera { target, distance, yaw, pitch, fov, ground } = camera;
+        let Camera { target, distance, yaw, pitch, fov, orthographic, ground } = camera;
         let target = Value::List(target.map(short).into());
         let [distance, yaw, pitch, fov] = [distance, yaw, pitch, fov].map(short);
         write!(f, "    camera: (target: {target}, distance: {distance}, ")?;
         let ground = if ground { "" } else { ", ground: false" };
-        writeln!(f, "yaw: {yaw}, pitch: {pitch}, fov: {fov}{ground}),")?;
+        let height = orthographic
+            .map(|height| format!(", orthographic: {}", short(height)))
+            .unwrap_or_default();
+        writeln!(f, "yaw: {yaw}, pitch: {pitch}, fov: {fov}{height}{ground}),")?;
     }
     if !graph.notes.is_empty() {
         writeln!(f, "    notes: [")?;
@@ -44,8 +47,10 @@ fn write_graph(f: &mut Formatter<'_>, graph: &Graph) -> fmt::Result {
 
 fn write_node(f: &mut Formatter<'_>, node: &Node) -> fmt::Result {
     let names = format!("id: {}, kind: {}", Quoted(&node.id), Quoted(&node.kind));
-    let head =
-        format!("{names}{}{}", place(node.at), if node.bypass { ", bypass: true" } else { "" });
+    let switches = [(node.bypass, ", bypass: true"), (node.scenery, ", scenery: true")];
+    let switches: String =
+        switches.iter().filter(|(is_on, _)| *is_on).map(|(_, text)| *text).collect();
+    let head = format!("{names}{}{switches}", place(node.at));
     let values = node.values.iter().map(|(input, value)| format!("{}: {value}", Quoted(input)));
     let wires = (node.wires.iter())
         .map(|(input, wire)| format!("{}: {}", Quoted(input), Quoted(&wire.to_string())));

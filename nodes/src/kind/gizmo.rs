@@ -32,4 +32,14 @@ pub enum Gizmo {
     Arrow { vector: &'static str },
     /// A line that things turn about.
     Axis { center: &'static str, axis: &'static str },
+    /// The part of a circle from its +X through these degrees, right-handed about its normal.
+    Sector { center: &'static str, normal: &'static str, radius: &'static str, arc: &'static str },
+    /// A turn about a particle's own Y, then X, then Z.
+    Turn { angles: &'static str },
+    /// A direction from where the chain's sources put particles, or a point, as a choice says.
+    Heading { toward: &'static str, direction: &'static str, point: &'static str },
+    /// An arc about a particle's +Y, with a radius in multiples of its size.
+    Arc { radius: &'static str, start: &'static str, end: &'static str },
+    /// The point of a particle's shape that stands at its position, in multiples of its size.
+    Pivot { pivot: &'static str },
 }

@@ -14,6 +14,41 @@ pub(crate) enum Stage {
     Look,
 }
 
+/// What an emitter's particles take from their parents.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Inheritance {
+    /// Whether they live in their parent's frame.
+    pub frame: bool,
+    pub rotation: bool,
+    pub scale: bool,
+    pub tint: bool,
+    pub death: bool,
+}
+
+impl Inheritance {
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            frame: self.frame || other.frame,
+            rotation: self.rotation || other.rotation,
+            scale: self.scale || other.scale,
+            tint: self.tint || other.tint,
+            death: self.death || other.death,
+        }
+    }
+
+    pub fn needs_pose(self) -> bool {
+        self.frame || self.rotation || self.scale || self.tint
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Need {
+    /// Particles that are in the effect's space, and in no parent's frame.
+    EffectSpace,
+    /// Particles that are born together.
+    Burst,
+}
+
 #[derive(Clone)]
 pub(crate) enum Action {
     /// Starts a system. The source of [`Emission::Events`] is filled in from the `event` wire.
@@ -21,6 +56,7 @@ pub(crate) enum Action {
         emission: Emission,
         space: Space,
         capacity: u32,
+        inheritance: Inheritance,
     },
     /// All values are computed before any is written.
     Set {
@@ -39,6 +75,13 @@ pub(crate) enum Action {
     },
     /// Asks the system to remember each particle's last velocity, for when it rests.
     KeepHeading,
+    /// Asks a system in world space to keep each particle's axes as they were in the world at birth.
+    KeepAxes,
+    /// Says that an input makes sense only in some systems.
+    Needs {
+        input: &'static str,
+        need: Need,
+    },
     AddLight(Light),
     /// Gives the node's event output, which the game fires by this name.
     GameEvent(String),
@@ -55,8 +98,10 @@ impl Action {
             Self::Interact(_) => Some(Stage::Forces),
             Self::Collide(_) => Some(Stage::Collisions),
             Self::Fire(_) => Some(Stage::Death),
-            Self::Draw { .. } | Self::KeepHeading => Some(Stage::Look),
-            Self::AddLight(_) | Self::GameEvent(_) | Self::SendToGame(_) => None,
+            Self::Draw { .. } | Self::KeepHeading | Self::KeepAxes => Some(Stage::Look),
+            Self::Needs { .. } | Self::AddLight(_) | Self::GameEvent(_) | Self::SendToGame(_) => {
+                None
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The attributes that every particle has, and the working values that pass along a chain.
 
-use crate::plan::LARGEST;
+use crate::plan::{LARGEST, SpawnValue, attribute_name};
 
 /// A value that nodes read and write. A name that begins with `~` is never stored: it lasts for
 /// one stage, and starts each at its initial value.
@@ -14,6 +14,8 @@ pub(crate) struct Slot {
 const fn slot(name: &'static str, initial: &'static [f64]) -> Slot {
     Slot { name, initial }
 }
+
+const UNTURNED: &[f64] = &[0.0, 0.0, 0.0, 1.0];
 
 pub(crate) const UNLIMITED: f64 = LARGEST as f64;
 
@@ -34,8 +36,18 @@ pub(crate) const SPIN_AXIS: Slot = slot("spin_axis", &[0.0, 1.0, 0.0]);
 /// The last velocity that was not rest. Only systems that face their velocity store it.
 pub(crate) const HEADING: Slot = slot("#heading", &[0.0; 3]);
 
-/// Birth: the turn of an aligned child's sources and velocities.
-pub(crate) const FRAME: Slot = slot("~frame", &[0.0, 0.0, 0.0, 1.0]);
+/// See [`attribute_name::AXES`].
+pub(crate) const AXES: Slot = slot("#axes", UNTURNED);
+/// One node's turn at birth. The node's id follows the name, after a colon.
+pub(crate) const TURN: Slot = slot("#turn", UNTURNED);
+/// These are stored only if a later stage reads them.
+pub(crate) const INDEX: Slot = slot("#index", &[0.0]);
+pub(crate) const COUNT: Slot = slot("#count", &[1.0]);
+pub(crate) const GROUP: Slot = slot(attribute_name::GROUP, &[0.0]);
+
+/// Birth: the turn and the scale of a child's sources and velocities.
+pub(crate) const BIRTH_ROTATION: Slot = slot("~birth_rotation", UNTURNED);
+pub(crate) const BIRTH_SCALE: Slot = slot("~birth_scale", &[1.0; 3]);
 /// Birth: the last source's outward direction, and the distance from its center.
 pub(crate) const OUTWARD: Slot = slot("~outward", &[0.0; 3]);
 pub(crate) const REACH: Slot = slot("~reach", &[0.0]);
@@ -52,7 +64,25 @@ pub(crate) const KILL: Slot = slot("~kill", &[0.0]);
 /// Look: factors of the size.
 pub(crate) const WIDTH: Slot = slot("~width", &[1.0]);
 pub(crate) const HEIGHT: Slot = slot("~height", &[1.0]);
+pub(crate) const AXIS_FACTORS: Slot = slot("~axis_factors", &[1.0; 3]);
+/// Look: the products of all that has multiplied the size, and the alpha.
+pub(crate) const GROWTH: Slot = slot("~growth", &[1.0]);
+pub(crate) const FADE: Slot = slot("~fade", &[1.0]);
+/// Look: the particle's own rotation, within its `AXES` and before its spin.
+pub(crate) const ROTATION: Slot = slot("~rotation", UNTURNED);
+/// Look: whether the particle lives in its parent's frame, and that frame's rotation.
+pub(crate) const IN_FRAME: Slot = slot("~in_frame", &[0.0]);
+pub(crate) const FRAME_ROTATION: Slot = slot("~frame_rotation", UNTURNED);
+/// Look: the parent's scale, as it is in a frame and otherwise as it was at birth.
+pub(crate) const INHERITED_SCALE: Slot = slot("~inherited_scale", &[1.0; 3]);
+/// Forces: whether the particle lives in a frame that turns with its parent.
+pub(crate) const IN_TURNING_FRAME: Slot = slot("~in_turning_frame", &[0.0]);
 /// Only an event has these.
+pub(crate) const POSE_ROTATION: Slot = slot("~pose_rotation", UNTURNED);
+pub(crate) const POSE_SCALE: Slot = slot("~pose_scale", &[1.0; 3]);
+pub(crate) const POSE_TINT: Slot = slot("~pose_tint", &[1.0; 3]);
+/// Whether `POSE_SCALE` can differ between its axes. It is a constant.
+pub(crate) const POSE_STRETCHES: Slot = slot("~pose_stretches", &[0.0]);
 pub(crate) const NORMAL: Slot = slot("~normal", &[0.0, 1.0, 0.0]);
 pub(crate) const PARENT_ID: Slot = slot("~id", &[0.0]);
 
@@ -61,7 +91,7 @@ pub(crate) const BUILT_IN: [Slot; 11] =
     [POSITION, VELOCITY, AGE, LIFETIME, SIZE, COLOR, MASS, HITS, ANGLE, SPIN, SPIN_AXIS];
 
 /// Every name that needs no `set_attribute`.
-pub(crate) const NAMES: [&str; 14] = [
+pub(crate) const NAMES: [&str; 16] = [
     "position",
     "velocity",
     "speed",
@@ -76,10 +106,25 @@ pub(crate) const NAMES: [&str; 14] = [
     "angle",
     "spin",
     "spin_axis",
+    "fraction",
+    "index",
 ];
 
-const WORKING: [Slot; 14] = [
-    FRAME,
+const INTERNAL: &[Slot] = &[
+    AXES,
+    TURN,
+    COUNT,
+    BIRTH_ROTATION,
+    BIRTH_SCALE,
+    AXIS_FACTORS,
+    GROWTH,
+    FADE,
+    ROTATION,
+    FRAME_ROTATION,
+    INHERITED_SCALE,
+    POSE_ROTATION,
+    POSE_SCALE,
+    POSE_TINT,
     OUTWARD,
     REACH,
     DISCARD,
@@ -118,9 +163,17 @@ pub(crate) fn split(component: &str) -> (&str, usize) {
 /// What a component is before any node writes it.
 pub(crate) fn initial(component: &str) -> f64 {
     let (name, index) = split(component);
+    let name = name.split_once(':').map_or(name, |(name, _)| name);
     BUILT_IN
         .iter()
-        .chain(&WORKING)
+        .chain(INTERNAL)
         .find(|slot| slot.name == name)
         .map_or(0.0, |slot| slot.initial[index])
+}
+
+/// What the runtime gives a newborn under this name, if anything.
+pub(crate) fn spawn_value(name: &str) -> Option<SpawnValue> {
+    let values =
+        [(INDEX, SpawnValue::Index), (COUNT, SpawnValue::Count), (GROUP, SpawnValue::Group)];
+    values.into_iter().find(|(slot, _)| slot.name == name).map(|(_, value)| value)
 }

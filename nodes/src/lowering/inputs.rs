@@ -22,6 +22,12 @@ impl<'a> Lowering<'a> {
         self.input_index(name).is_some_and(|index| self.wired[index].is_some())
     }
 
+    /// Whether the graph gives an input a wire or a value.
+    pub(crate) fn is_given(&self, name: &str) -> bool {
+        self.is_wired(name)
+            || self.input_index(name).is_some_and(|index| self.node.settings[index].is_some())
+    }
+
     /// A value input: its wire, or else its value.
     pub fn any(&self, name: &str) -> Quantity<'a> {
         if let Some(wired) = self.input_index(name).and_then(|index| self.wired[index]) {
@@ -135,6 +141,9 @@ impl<'a> Lowering<'a> {
 
     /// Adds the mesh of the input `mesh` to the plan.
     pub(crate) fn mesh(&self) -> u32 {
+        if self.node.is_left_out {
+            return 0;
+        }
         let written = self.text("mesh");
         let mut resources = self.resources.borrow_mut();
         let mesh = match assets::built_in_mesh(written) {
@@ -158,7 +167,7 @@ impl<'a> Lowering<'a> {
     /// Adds the texture of the input `texture` to the plan.
     pub(crate) fn texture(&self) -> Option<TextureSource> {
         let written = self.text("texture");
-        if written.trim().is_empty() {
+        if written.trim().is_empty() || self.node.is_left_out {
             return None;
         }
         if let Some(built_in) = names::lookup(&BuiltInTexture::NAMED, written) {

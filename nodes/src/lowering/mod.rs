@@ -7,7 +7,9 @@ mod heading;
 mod inputs;
 mod number;
 mod particle;
+mod pose;
 mod resources;
+mod rotation;
 pub(crate) mod terms;
 mod vector;
 mod world;
@@ -16,8 +18,9 @@ pub(crate) use drag::total_drag;
 pub(crate) use heading::current_heading;
 pub use number::{IntoNumber, Number};
 pub(crate) use particle::Owner;
+pub(crate) use pose::Pose;
 pub(crate) use resources::Resources;
-pub(crate) use vector::Rotation;
+pub(crate) use rotation::Rotation;
 pub use vector::{Color, Quantity, Vector};
 pub(crate) use world::Anchor;
 
@@ -39,6 +42,8 @@ pub(crate) struct NodeView<'a> {
     pub outputs: &'a [Output],
     /// For each input, the value that the file gives it.
     pub settings: &'a [Option<Setting>],
+    /// Whether it is scenery that the plan will not have, so that its files are not read.
+    pub is_left_out: bool,
 }
 
 /// One node being compiled. It gives the node's inputs, and takes its outputs and what it does

@@ -20,7 +20,7 @@ impl<'a> Lowering<'a> {
         (0..width).map(move |index| self.terms.name(&component_name(name, width, index)))
     }
 
-    fn read_named(&self, owner: Owner, name: &str, width: usize) -> Quantity<'a> {
+    pub(super) fn read_named(&self, owner: Owner, name: &str, width: usize) -> Quantity<'a> {
         Quantity::from_fn(width, |index| {
             let name = self.terms.name(&component_name(name, width, index));
             let term =
@@ -29,7 +29,7 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn write_named(&self, stage: Stage, name: &str, value: Quantity<'a>) {
+    pub(super) fn write_named(&self, stage: Stage, name: &str, value: Quantity<'a>) {
         let ids = value.components().map(|component| component.id);
         self.act(Action::Set {
             stage,
@@ -82,7 +82,7 @@ impl<'a> Lowering<'a> {
         );
     }
 
-    /// The particle's place, in the effect's space.
+    /// The particle's place: in the effect's space, or in its parent's frame if it lives there.
     pub fn position(&self) -> Vector<'a> {
         self.read(slots::POSITION).to_vector()
     }
@@ -126,6 +126,14 @@ impl<'a> Lowering<'a> {
             ("id", Owner::Particle) => self.call::<1>(Function::Id(0), &[])[0].into(),
             ("id", Owner::Parent) => read(slots::PARENT_ID),
             ("normal", Owner::Parent) => read(slots::NORMAL),
+            // A graph's own attribute of either name comes first.
+            (derived @ ("fraction" | "index"), _)
+                if !self.resources.borrow_mut().user_attributes.is_set(name) =>
+            {
+                let [index, count] =
+                    [slots::INDEX, slots::COUNT].map(|slot| read(slot).component(0));
+                if derived == "index" { index } else { index / (count - 1.0) }.into()
+            }
             _ => {
                 let width =
                     self.resources.borrow_mut().user_attributes.read(name, self.node.id, port);
@@ -165,29 +173,23 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The turn of the sources and velocities of a child that is aligned to its event.
-    pub(crate) fn birth_frame(&self) -> Rotation<'a> {
-        self.read(slots::FRAME).to_color().to_array().into()
+    /// An offset or a velocity, scaled and turned as a child's emitter says.
+    fn at_birth(&self, vector: Vector<'a>) -> Vector<'a> {
+        let scaled = vector.scaled(self.read(slots::BIRTH_SCALE).to_vector());
+        Rotation::from(self.read(slots::BIRTH_ROTATION)).apply(scaled)
     }
 
     /// Acts as a source: adds to the position at birth. `offset` is from `center`, and `outward`
     /// is a unit vector for `outward_velocity`.
     pub fn place(&self, center: Vector<'a>, offset: Vector<'a>, outward: Vector<'a>) {
-        self.combine(
-            Stage::Birth,
-            slots::POSITION,
-            self.birth_frame().apply(center + offset),
-            |a, b| a + b,
-        );
+        self.combine(Stage::Birth, slots::POSITION, self.at_birth(center + offset), |a, b| a + b);
         self.write(Stage::Birth, slots::OUTWARD, outward);
         self.write(Stage::Birth, slots::REACH, offset.length());
     }
 
     /// Adds to the velocity at birth.
     pub fn launch(&self, velocity: Vector<'a>) {
-        self.combine(Stage::Birth, slots::VELOCITY, self.birth_frame().apply(velocity), |a, b| {
-            a + b
-        });
+        self.combine(Stage::Birth, slots::VELOCITY, self.at_birth(velocity), |a, b| a + b);
     }
 
     /// Acts as a force: adds an acceleration in every step.
@@ -210,10 +212,12 @@ impl<'a> Lowering<'a> {
     /// Multiplies the color that is drawn.
     pub fn tint(&self, color: Color<'a>) {
         self.combine(Stage::Look, slots::COLOR, color, |a, b| a * b);
+        self.combine(Stage::Look, slots::FADE, color.alpha, |a, b| a * b);
     }
 
     /// Multiplies the size that is drawn.
     pub fn scale(&self, factor: Number<'a>) {
         self.combine(Stage::Look, slots::SIZE, factor, |a, b| a * b);
+        self.combine(Stage::Look, slots::GROWTH, factor, |a, b| a * b);
     }
 }

@@ -81,6 +81,7 @@ impl Resources {
             self.parameters.push(parameter.clone());
             ParameterPlace { index: self.parameters.len() - 1, first_slot: after_last }
         });
+        self.parameters[place.index].is_place |= parameter.is_place;
         (place.first_slot, &self.parameters[place.index])
     }
 }

@@ -1,7 +1,7 @@
 //! The graph of scalar terms that all nodes lower to. Equal terms are one term, and whatever is
 //! constant is computed here.
 
-use crate::plan::{Curve, Function, Operand};
+use crate::plan::{Curve, Function, Operand, SpawnValue};
 use foldhash::HashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -43,6 +43,7 @@ pub(crate) enum Term {
     /// A slot of the event.
     Event(u32),
     Span,
+    Spawn(SpawnValue),
     Result {
         call: Call,
         output: u8,
@@ -180,7 +181,7 @@ impl Terms {
             let depends = match term {
                 Term::Constant(_) => none,
                 Term::Read(_) | Term::Inherited(_) => Depends { chain: true, ..particle },
-                Term::Stored(_) | Term::Event(_) | Term::Span => particle,
+                Term::Stored(_) | Term::Event(_) | Term::Span | Term::Spawn(_) => particle,
                 Term::Result { call, .. } => {
                     let of_inputs = call
                         .inputs()
@@ -192,6 +193,7 @@ impl Terms {
                         Function::StepRandom(_) | Function::NearestSurface | Function::Light => {
                             of_inputs.and(particle)
                         }
+                        function if function.reads_frame() => of_inputs.and(particle),
                         _ if of_inputs == none => Depends { step: true, ..none },
                         _ => of_inputs,
                     }

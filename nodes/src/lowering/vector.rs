@@ -1,4 +1,4 @@
-//! Vectors, colors and rotations made of [`Number`]s.
+//! Vectors and colors made of [`Number`]s.
 
 use super::number::{IntoNumber, Number};
 use crate::PortType;
@@ -39,6 +39,16 @@ impl<'a> Vector<'a> {
 
     pub(crate) fn operands(self) -> [Operand; 3] {
         self.to_array().map(Number::operand)
+    }
+
+    /// The unit vector along X, Y or Z.
+    pub(crate) fn axis(self, index: usize) -> Self {
+        [0, 1, 2].map(|other| f64::from(other == index).beside(self.x)).into()
+    }
+
+    /// The product of each pair of components.
+    pub(crate) fn scaled(self, factors: Self) -> Self {
+        self.zip(factors, Mul::mul)
     }
 
     /// A function of each component.
@@ -239,67 +249,5 @@ impl<'a> Quantity<'a> {
     ) -> Self {
         let width = all.iter().map(|quantity| quantity.width()).max().unwrap_or(1);
         Self::from_fn(width, |index| function(all.map(|quantity| quantity.component(index))))
-    }
-}
-
-/// A unit quaternion.
-#[derive(Clone, Copy)]
-pub(crate) struct Rotation<'a> {
-    pub axis: Vector<'a>,
-    pub w: Number<'a>,
-}
-
-impl<'a> From<[Number<'a>; 4]> for Rotation<'a> {
-    fn from([x, y, z, w]: [Number<'a>; 4]) -> Self {
-        Self { axis: [x, y, z].into(), w }
-    }
-}
-
-impl<'a> Rotation<'a> {
-    pub fn about(unit_axis: Vector<'a>, radians: Number<'a>) -> Self {
-        Self { axis: unit_axis * (radians * 0.5).sin(), w: (radians * 0.5).cos() }
-    }
-
-    /// Degrees about X, then Y, then Z.
-    pub fn from_degrees(angles: Vector<'a>) -> Self {
-        let about = |index: usize| {
-            let axis = std::array::from_fn(|other| f64::from(other == index).beside(angles.x));
-            Self::about(axis.into(), angles.to_array()[index].to_radians())
-        };
-        about(0).then(about(1)).then(about(2))
-    }
-
-    /// The shortest turn that takes up to a direction.
-    pub fn up_to(direction: Vector<'a>) -> Self {
-        let unit = direction.direction();
-        let level = unit.x * unit.x + unit.z * unit.z;
-        // 1 + y, in a form that loses nothing near y = −1.
-        let w = unit.y.less(0.0).select(level / (1.0 - unit.y), 1.0 + unit.y);
-        let length = (level + w * w).sqrt();
-        let scale = 1.0 / length;
-        [length.select(unit.z * scale, 1.0), 0.0.beside(w), -unit.x * scale, w * scale].into()
-    }
-
-    pub fn to_array(self) -> [Number<'a>; 4] {
-        [self.axis.x, self.axis.y, self.axis.z, self.w]
-    }
-
-    pub fn inverse(self) -> Self {
-        Self { axis: -self.axis, w: self.w }
-    }
-
-    pub fn then(self, next: Self) -> Self {
-        let axis = self.axis * next.w + next.axis * self.w + next.axis.cross(self.axis);
-        Self { axis, w: self.w * next.w - self.axis.dot(next.axis) }
-    }
-
-    /// Goes through the matrix, whose entries are computed only as often as the rotation changes.
-    pub fn apply(self, vector: Vector<'a>) -> Vector<'a> {
-        let [x, y, z, w] = self.to_array();
-        let right = [0.5 - (y * y + z * z), x * y + z * w, x * z - y * w];
-        let up = [x * y - z * w, 0.5 - (x * x + z * z), y * z + x * w];
-        let back = [x * z + y * w, y * z - x * w, 0.5 - (x * x + y * y)];
-        let column = |halves: [Number<'a>; 3]| Vector::from(halves) * 2.0;
-        column(right) * vector.x + column(up) * vector.y + column(back) * vector.z
     }
 }

@@ -1,5 +1,7 @@
 //! Brings places and directions from the world into the effect's space.
 
+use super::action::{Action, Need};
+use super::attributes::IN_TURNING_FRAME;
 use super::{Lowering, Number, Rotation, Vector};
 use crate::Input;
 use crate::plan::Function;
@@ -39,10 +41,17 @@ impl<'a> Lowering<'a> {
     /// What the node's `anchor` input says.
     pub(crate) fn anchor(&self) -> Anchor<'a> {
         if self.choice("anchor") == "world" {
+            self.act(Action::Needs { input: "anchor", need: Need::EffectSpace });
             return self.world();
         }
         let to_effect = [0.0, 0.0, 0.0, 1.0].map(|number| self.constant(number)).into();
         Anchor { origin: self.constant_vector([0.0; 3]), to_effect, scale: self.constant(1.0) }
+    }
+
+    /// The direction of a force that keeps its bearing when the effect turns. In a frame that turns
+    /// with a parent, it is a direction of that frame like any other.
+    pub(crate) fn steady_direction(&self, direction: Vector<'a>) -> Vector<'a> {
+        direction.when(self.read_number(IN_TURNING_FRAME), self.world().direction(direction))
     }
 
     pub(crate) fn world(&self) -> Anchor<'a> {

@@ -37,7 +37,15 @@ impl fmt::Display for Plan {
 
 fn write_system(f: &mut Formatter<'_>, plan: &Plan, system: &System) -> fmt::Result {
     let names = Names { attributes: &system.attributes };
-    writeln!(f, "\nsystem {} ({:?} space)", system.name, system.space)?;
+    let space = system.frame().map_or(format!("{:?}", system.space), |_| "Parent".into());
+    writeln!(f, "\nsystem {} ({space} space)", system.name)?;
+    let facts = [
+        (system.is_scenery, "is scenery"),
+        (system.frame().is_some_and(|frame| frame.rotates), "turns with its parent"),
+        (system.frame().is_some_and(|frame| frame.scales), "scales with its parent"),
+        (system.parent.is_some_and(|link| link.dies_with_parent), "dies with its parent"),
+    ];
+    facts.iter().filter(|(holds, _)| *holds).try_for_each(|(_, fact)| writeln!(f, "  {fact}"))?;
     writeln!(
         f,
         "  stores {}",
@@ -85,6 +93,16 @@ fn write_system(f: &mut Formatter<'_>, plan: &Plan, system: &System) -> fmt::Res
     }
     for event in &system.events {
         writeln!(f, "  fires {}", names.cause(event.cause))?;
+        if let Some(pose) = &event.pose {
+            names.program(f, "for its children", &pose.program, Operand::Attribute)?;
+            let [position, scale, tint] =
+                [pose.position, pose.scale, pose.tint].map(|part| names.list(part));
+            let rotation = names.list(pose.rotation);
+            writeln!(
+                f,
+                "  passes on the position ({position}), rotation ({rotation}), scale ({scale}) and tint ({tint})"
+            )?;
+        }
     }
     for renderer in &system.renderers {
         names.program(f, "when drawing", &renderer.look, Operand::Attribute)?;
@@ -121,7 +139,7 @@ fn event_number(slot: usize) -> String {
         COLOR..AGE => part("color", COLOR, "rgba"),
         AGE => "event.age".into(),
         ID => "event.id".into(),
-        CARRIED.. => format!("event.carried[{}]", slot - CARRIED),
+        COMMON.. => format!("event.carried[{}]", slot - COMMON),
     }
 }
 
@@ -141,6 +159,7 @@ impl Names<'_> {
             Operand::Kept(index) => format!("k{index}"),
             Operand::Event(slot) => event_number(slot as usize),
             Operand::Span => "span".into(),
+            Operand::Spawn(value) => format!("spawn.{}", variant(&value)),
         }
     }
 
@@ -228,7 +247,11 @@ impl Names<'_> {
             Cause::Birth => "at birth".into(),
             Cause::Death => "at death".into(),
             Cause::Hit(collider) => format!("on hitting its collider {}", u64::from(collider) + 1),
-            Cause::Interval { rate, .. } => format!("{} times per second", self.one(rate)),
+            Cause::Interval { rate, delay, repeats, .. } => {
+                let most = repeats.map(|repeats| repeats.most).unwrap_or_default();
+                let rest = [("delay", delay.unwrap_or_default()), ("repeats", most)];
+                format!("{} times per second{}", self.one(rate), self.named(&rest))
+            }
             Cause::Condition { condition, .. } => {
                 format!("when {} becomes true", self.one(condition))
             }

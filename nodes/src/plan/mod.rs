@@ -7,9 +7,11 @@
 
 mod curve;
 mod file;
+mod light;
 mod listing;
 mod media;
 pub(crate) mod operands;
+mod parent;
 mod program;
 mod renderer;
 mod system;
@@ -18,7 +20,9 @@ mod version;
 
 pub use curve::*;
 pub use file::PlanError;
+pub use light::*;
 pub use media::*;
+pub use parent::*;
 pub use program::*;
 pub use renderer::*;
 pub use system::*;
@@ -26,6 +30,11 @@ pub use version::PLAN_VERSION;
 
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+
+/// A field that version 1 lacks is left out at its default.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
 
 /// A compiled effect, with its textures and meshes. Its `Display` is a readable listing.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -90,6 +99,9 @@ pub struct Parameter {
     pub default: Vec<f64>,
     pub min: f64,
     pub max: f64,
+    /// Whether it is a place in the world, which moves when the game shifts its origin.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_place: bool,
 }
 
 /// Events that the game reads under a name.

@@ -85,11 +85,20 @@ impl Operands for Interaction {
 impl Operands for Cause {
     fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
         match self {
-            Self::Interval { rate: operand, .. } | Self::Condition { condition: operand, .. } => {
-                varying([operand])
+            Self::Interval { rate, delay, repeats, .. } => {
+                let most = repeats.as_mut().map(|repeats| &mut repeats.most);
+                varying([rate].into_iter().chain(delay).chain(most))
             }
+            Self::Condition { condition, .. } => varying([condition]),
             Self::Birth | Self::Death | Self::Hit(_) => Vec::new(),
         }
+    }
+}
+
+impl Operands for ParentPose {
+    fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
+        let Self { program: _, position, rotation, scale, tint } = self;
+        varying(position.iter_mut().chain(rotation).chain(scale).chain(tint))
     }
 }
 
@@ -97,19 +106,56 @@ impl Operands for Renderer {
     fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
         let mut all = varying(self.color.iter_mut().chain([&mut self.size]));
         all.extend(uniform([&mut self.softness]));
+        all.extend(varying(self.position.iter_mut().flatten()));
         all.extend(match &mut self.form {
             Form::Lines { tail, tail_size, tail_color, .. } => {
                 varying(tail.iter_mut().chain(tail_color).chain([tail_size]))
             }
             Form::Sprites { detail: Some(detail), .. } => {
-                let SpriteDetail { direction, height, motion, angle, frame } = &mut **detail;
-                varying(direction.iter_mut().chain(motion).chain([height, angle, frame]))
+                let SpriteDetail {
+                    direction,
+                    height,
+                    motion,
+                    angle,
+                    frame,
+                    rotation,
+                    pivot,
+                    is_mirrored,
+                } = &mut **detail;
+                let optional = rotation
+                    .iter_mut()
+                    .flatten()
+                    .chain(pivot.iter_mut().flatten())
+                    .chain(is_mirrored);
+                varying(
+                    direction
+                        .iter_mut()
+                        .chain(motion)
+                        .chain([height, angle, frame])
+                        .chain(optional),
+                )
             }
-            Form::Meshes { rotation, scale, .. } => varying(rotation.iter_mut().chain(scale)),
+            Form::Meshes { rotation, scale, pivot, .. } => {
+                varying(rotation.iter_mut().chain(scale).chain(pivot.iter_mut().flatten()))
+            }
+            Form::Trails { strip, .. } | Form::Ribbon { strip, .. } => {
+                varying(strip.side.iter_mut().flatten())
+            }
+            Form::Rings(ring) => {
+                let Ring { rotation, scale, inner, outer, middle, colors, arc, fades, .. } =
+                    &mut **ring;
+                let pairs = [inner, outer, arc, fades].into_iter().flatten();
+                varying(
+                    rotation
+                        .iter_mut()
+                        .chain(scale)
+                        .chain(pairs)
+                        .chain([middle])
+                        .chain(colors.as_flattened_mut()),
+                )
+            }
             Form::Glow { intensity, .. } => uniform([intensity]),
-            Form::Points | Form::Sprites { .. } | Form::Trails { .. } | Form::Ribbon { .. } => {
-                Vec::new()
-            }
+            Form::Points | Form::Sprites { .. } => Vec::new(),
         });
         all
     }

@@ -18,6 +18,20 @@ pub enum Operand {
     Event(u32),
     /// The seconds of this step that the particle lives through: less than a step for a newborn.
     Span,
+    /// Birth programs only.
+    Spawn(SpawnValue),
+}
+
+/// What a newborn knows of those born with it: in one burst, or for one event. A steady emitter's
+/// particles are each born alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum SpawnValue {
+    /// Its place among them, from 0.
+    Index,
+    /// How many were to be born, those that found no room included.
+    Count,
+    /// The parent's id, or the serial number of the game's event or of the burst, modulo 2²⁴.
+    Group,
 }
 
 impl Operand {
@@ -93,6 +107,12 @@ pub enum Function {
     NearestSurface,
     /// Look programs only: the red, green and blue light that arrives at a point.
     Light,
+    /// Look programs only: a point of the particle's [`Frame`](super::Frame), in the effect's space.
+    FramePoint,
+    /// Look programs only: that frame's quaternion.
+    FrameRotation,
+    /// Look programs only: that frame's factors along its axes.
+    FrameScale,
 }
 
 /// The distance along any axis after which noise repeats. Scrolling wraps at it, in f64.
@@ -111,15 +131,20 @@ impl Function {
         ]
     };
 
+    pub fn reads_frame(self) -> bool {
+        matches!(self, Self::FramePoint | Self::FrameRotation | Self::FrameScale)
+    }
+
     pub fn input_count(self) -> usize {
         use Function::*;
         match self {
             Time | Parameter(_) | Placement | Id(_) | Random(_) | StepRandom(_) => 0,
+            FrameRotation | FrameScale => 0,
             Absolute | Floor | SquareRoot | Sine | Cosine | Logarithm => 1,
             Hash(_) | SharedHash(_) | Curve(_) => 1,
             Add | Subtract | Multiply | Divide | Minimum | Maximum | Less | Equal => 2,
             ArcTangent | Power => 2,
-            Select | Noise(_) | Curl(_) | MeshPoint(_) | Light => 3,
+            Select | Noise(_) | Curl(_) | MeshPoint(_) | Light | FramePoint => 3,
             NearestSurface => 4,
         }
     }
@@ -127,8 +152,8 @@ impl Function {
     /// The number of results; 0 for a curve that does not exist.
     pub fn output_count(self, curves: &[super::Curve]) -> usize {
         match self {
-            Self::Curl(_) | Self::Light => 3,
-            Self::NearestSurface => 4,
+            Self::Curl(_) | Self::Light | Self::FramePoint | Self::FrameScale => 3,
+            Self::NearestSurface | Self::FrameRotation => 4,
             Self::MeshPoint(_) => 6,
             Self::Placement => 8,
             Self::Curve(curve) => curves.get(curve as usize).map_or(0, super::Curve::channels),

@@ -1,6 +1,6 @@
-//! What is drawn, and the lights.
+//! What is drawn.
 
-use super::{Operand, Program};
+use super::{Operand, Program, is_default};
 use serde::{Deserialize, Serialize};
 
 /// Turns a system's particles into draw data. Its program runs only when drawing, has no stores,
@@ -11,6 +11,9 @@ pub struct Renderer {
     pub name: String,
     #[serde(default, skip_serializing_if = "Program::is_empty")]
     pub look: Program,
+    /// Where it is drawn, if that is not its stored position.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub position: Option<[Operand; 3]>,
     /// The width, where the form has a height too.
     pub size: Operand,
     pub color: [Operand; 4],
@@ -21,6 +24,10 @@ pub struct Renderer {
     pub texture: Option<TextureSource>,
     /// The distance over which it fades before the scene; uniform.
     pub softness: Operand,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub filter: Filter,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ignores_depth: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,16 +54,42 @@ pub enum Form {
         /// Curves from the head (0) to the tail (1): one channel, and four.
         width: u32,
         tint: u32,
+        #[serde(default, skip_serializing_if = "is_default")]
+        strip: Strip,
+        /// Whether a trail runs out after its particle has died.
+        #[serde(default, skip_serializing_if = "is_default")]
+        lingers: bool,
+        #[serde(default, skip_serializing_if = "is_default")]
+        has_round_cap: bool,
     },
     /// One ribbon through the particles by id, or a sheet of this many `columns`.
     Ribbon {
         columns: Option<u32>,
+        #[serde(default, skip_serializing_if = "is_default")]
+        strip: Strip,
+        /// Whether there is one for each value of the attribute
+        /// [`GROUP`](super::attribute_name::GROUP).
+        #[serde(default, skip_serializing_if = "is_default")]
+        is_split: bool,
+        #[serde(default, skip_serializing_if = "is_default")]
+        is_unlit: bool,
+        /// If the texture repeats: the attribute in which the runtime keeps each particle's place
+        /// along the ribbon, in repeats.
+        #[serde(default, skip_serializing_if = "is_default")]
+        tiles: Option<u32>,
     },
+    Rings(Box<Ring>),
     Meshes {
         mesh: u32,
         rotation: [Operand; 4],
         scale: [Operand; 3],
         lit: bool,
+        /// The point of the mesh that stands at the particle's position.
+        #[serde(default, skip_serializing_if = "is_default")]
+        pivot: Option<[Operand; 3]>,
+        /// Whether `rotation` starts from +Y toward the camera and +X to the right.
+        #[serde(default, skip_serializing_if = "is_default")]
+        faces_camera: bool,
     },
     /// Draws nothing, but sums the particles into lights. `intensity` is uniform.
     Glow {
@@ -74,6 +107,77 @@ pub struct SpriteDetail {
     pub motion: [Operand; 3],
     pub angle: Operand,
     pub frame: Operand,
+    /// The quaternion of a sprite that lies in its XY plane. It stands in for `direction`, and comes
+    /// before `angle`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rotation: Option<[Operand; 4]>,
+    /// The point that stands at the particle's position, in widths, heights and widths.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pivot: Option<[Operand; 3]>,
+    /// Where true, the height is negated.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_mirrored: Option<Operand>,
+}
+
+/// What trails and ribbons share.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Strip {
+    /// The unit vector that the width lies along. If absent, the strip turns to the camera.
+    pub side: Option<[Operand; 3]>,
+    /// Meters for each repeat of the texture; 0 stretches it from head to tail.
+    pub tile_length: f32,
+    pub along: TextureAxis,
+    /// The points that are drawn for each one that is held.
+    pub smooth: u32,
+}
+
+impl Default for Strip {
+    fn default() -> Self {
+        Self { side: None, tile_length: 0.0, along: TextureAxis::V, smooth: 1 }
+    }
+}
+
+/// A profile of three points, swept about +Y. Angles start at +X, and are right-handed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Ring {
+    /// These three are as for a mesh.
+    pub rotation: [Operand; 4],
+    pub scale: [Operand; 3],
+    pub faces_camera: bool,
+    /// Each is a radius and a height.
+    pub inner: [Operand; 2],
+    pub outer: [Operand; 2],
+    /// The share of the way from the inner point to the outer.
+    pub middle: Operand,
+    /// Factors of the color: inner, middle and outer.
+    pub colors: [[Operand; 4]; 3],
+    /// Both are for the start and for the end, in degrees, so that a full turn is exact.
+    pub arc: [Operand; 2],
+    pub fades: [Operand; 2],
+    pub segments: u32,
+}
+
+/// One of the two axes of a texture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum TextureAxis {
+    /// From left to right.
+    U,
+    /// From top to bottom.
+    #[default]
+    V,
+}
+
+/// How a texture is read between its pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Filter {
+    /// Linearly, with mipmaps.
+    #[default]
+    Smooth,
+    /// As the nearest pixel, with no mipmaps.
+    Nearest,
 }
 
 /// How a sprite is turned before its own angle is applied.
@@ -105,6 +209,20 @@ pub enum Blend {
     Subtractive,
     /// Covers where alpha is at least one half, and writes depth.
     Opaque,
+    /// Adds color, and covers by alpha: c + b · (1 − a). The colors and the texture have their
+    /// alpha multiplied in already. It is sorted together with `Alpha`.
+    Premultiplied,
+    /// Darkens or tints: b · mix(1, c, a).
+    Multiply,
+}
+
+impl Blend {
+    /// Whether the result depends on the order, so that it is drawn from back to front.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_sorted(self) -> bool {
+        matches!(self, Self::Alpha | Self::Premultiplied)
+    }
 }
 
 /// The frames of a texture, in rows from the top left.
@@ -118,11 +236,14 @@ pub struct Flipbook {
     pub rows: u32,
     /// Whether a frame fades into the next, and the last into the first.
     pub blend_frames: bool,
+    /// How many frames there are, if the last cells are empty.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub frames: Option<u32>,
 }
 
 impl Default for Flipbook {
     fn default() -> Self {
-        Self { columns: 1, rows: 1, blend_frames: false }
+        Self { columns: 1, rows: 1, blend_frames: false, frames: None }
     }
 }
 
@@ -164,47 +285,5 @@ impl BuiltInTexture {
     /// The number of frames along each side.
     pub fn frames_per_side(self) -> u32 {
         if matches!(self, Self::Flame | Self::Smoke) { 4 } else { 1 }
-    }
-}
-
-/// A light that stands in the effect. The operands are uniform.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Light {
-    Ambient { color: [Operand; 3] },
-    Point { color: [Operand; 3], position: [Operand; 3], min_distance: Operand, falloff: Falloff },
-}
-
-/// How a light weakens with distance.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Falloff {
-    /// 1 / d²
-    #[default]
-    InverseSquare,
-    /// 1
-    None,
-    /// 1 / d
-    Inverse,
-    /// 1 / d³
-    InverseCube,
-    /// 1 / √d
-    InverseSqrt,
-    /// 1 / ln(e + d)
-    InverseLog,
-}
-
-impl Falloff {
-    /// The factor at a distance above 0.
-    #[inline]
-    pub fn at(self, distance: f32) -> f32 {
-        match self {
-            Self::InverseSquare => 1.0 / (distance * distance),
-            Self::None => 1.0,
-            Self::Inverse => 1.0 / distance,
-            Self::InverseCube => 1.0 / (distance * distance * distance),
-            Self::InverseSqrt => 1.0 / distance.sqrt(),
-            Self::InverseLog => 1.0 / libm::logf(std::f32::consts::E + distance),
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! One emitter and all that happens to its particles.
 
-use super::{Operand, Probe, Program, Renderer};
+use super::{Frame, Operand, ParentLink, ParentPose, Probe, Program, Renderer, is_default};
 use serde::{Deserialize, Serialize};
 
 /// A step does these in order: `emission`, `birth`, `kept`, the interactions that accelerate,
@@ -11,6 +11,11 @@ pub struct System {
     /// The emitter's id. Live particles find their system by it after an edit.
     pub name: String,
     pub space: Space,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub parent: Option<ParentLink>,
+    /// Whether it only sets the scene, and so does not keep an effect from finishing.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_scenery: bool,
     /// 0 grows as needed.
     pub capacity: u32,
     pub emission: Emission,
@@ -51,6 +56,26 @@ pub struct System {
     pub probe: Program,
     #[serde(skip)]
     pub probes: Vec<Probe>,
+    /// The pose that each node which turns the particles starts from, by its id. Never stored.
+    #[serde(skip)]
+    pub poses_before: Vec<(String, ParentPose)>,
+}
+
+impl System {
+    /// The frame of each particle's parent, if the particles live in it.
+    pub fn frame(&self) -> Option<Frame> {
+        self.parent?.frame
+    }
+
+    /// The source of its events, if that is an earlier system: the indices of both.
+    pub fn parent_event(&self) -> Option<(usize, usize)> {
+        match self.emission {
+            Emission::Events { source: EventSource::System { system, event }, .. } => {
+                Some((system as usize, event as usize))
+            }
+            _ => None,
+        }
+    }
 }
 
 /// The attributes that every system stores, in order. `age` is counted in steps, so that adding
@@ -83,6 +108,13 @@ pub mod attribute_name {
     pub const HEADING: [&str; 3] = ["#heading.x", "#heading.y", "#heading.z"];
     /// Where springs are at rest. [`LARGEST`](crate::plan::LARGEST) takes the present position.
     pub const HOME: [&str; 3] = ["#home.x", "#home.y", "#home.z"];
+    /// The quaternion that a particle's own rotation starts from. It turns with the velocity, so
+    /// that what stays behind in the world keeps its bearing.
+    pub const AXES: [&str; 4] = ["#axes.r", "#axes.g", "#axes.b", "#axes.a"];
+    /// Where the runtime has a child's parent on record.
+    pub const PARENT: &str = "#parent";
+    /// The particle's [`SpawnValue::Group`](crate::plan::SpawnValue::Group).
+    pub const GROUP: &str = "#group";
 }
 
 /// One number per particle. A name that begins with `#` is the plan's own bookkeeping.
@@ -142,7 +174,8 @@ pub enum EventSource {
     Game(u32),
 }
 
-/// The numbers of an event. [`Event::carried`] follows them.
+/// The numbers of an event. Those of its [`Event::pose`] follow, if it has one, and then
+/// [`Event::carried`].
 pub mod event_slot {
     pub const POSITION: usize = 0;
     pub const VELOCITY: usize = 3;
@@ -152,7 +185,13 @@ pub mod event_slot {
     pub const AGE: usize = 13;
     /// The parent's id.
     pub const ID: usize = 14;
-    pub const CARRIED: usize = 15;
+    /// How many every event has.
+    pub const COMMON: usize = 15;
+    pub const ROTATION: usize = 15;
+    pub const SCALE: usize = 19;
+    pub const TINT: usize = 22;
+    /// How many an event with a pose has.
+    pub const POSED: usize = 25;
 }
 
 /// Something that happens to a particle, and that a child system or the game is told of.
@@ -163,6 +202,15 @@ pub struct Event {
     /// Further attributes or constants of the parent.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub carried: Vec<Operand>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pose: Option<Box<ParentPose>>,
+}
+
+impl Event {
+    /// The slot of the first of `carried`.
+    pub fn first_carried(&self) -> usize {
+        if self.pose.is_some() { event_slot::POSED } else { event_slot::COMMON }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -176,12 +224,27 @@ pub enum Cause {
     Interval {
         rate: Operand,
         due: u32,
+        /// The age in seconds at which the first fires.
+        #[serde(default, skip_serializing_if = "is_default")]
+        delay: Option<Operand>,
+        #[serde(default, skip_serializing_if = "is_default")]
+        repeats: Option<Repeats>,
     },
     /// The attribute `was` holds the condition of the step before.
     Condition {
         condition: Operand,
         was: u32,
     },
+}
+
+/// A limit on the events of one particle.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Repeats {
+    /// 0 is no limit.
+    pub most: Operand,
+    /// The attribute that counts them.
+    pub fired: u32,
 }
 
 /// Integrates dv/dt = acceleration − drag · v, and then moves by the new velocity.

@@ -3,7 +3,7 @@
 //! A plan carries the oldest version that can hold it. So an older release plays every plan that
 //! it can, and calls the others newer instead of damaged.
 
-use super::{Form, Plan};
+use super::*;
 
 /// The newest version that this release reads and writes.
 pub const PLAN_VERSION: u32 = 2;
@@ -17,6 +17,16 @@ const ADDITIONS: &[Addition] = &[
     Addition { version: 2, is_used: has_vertex_colors },
     Addition { version: 2, is_used: has_long_texture },
     Addition { version: 2, is_used: has_long_flipbook },
+    Addition {
+        version: 2,
+        is_used: |plan| plan.camera.is_some_and(|camera| camera.orthographic.is_some()),
+    },
+    Addition {
+        version: 2,
+        is_used: |plan| plan.parameters.iter().any(|parameter| parameter.is_place),
+    },
+    Addition { version: 2, is_used: |plan| plan.systems.iter().any(simulates_as_version_2) },
+    Addition { version: 2, is_used: |plan| renderers(plan).any(draws_as_version_2) },
 ];
 
 struct Addition {
@@ -46,8 +56,56 @@ fn has_long_texture(plan: &Plan) -> bool {
 }
 
 fn has_long_flipbook(plan: &Plan) -> bool {
-    plan.systems.iter().flat_map(|system| &system.renderers).any(|renderer| {
+    renderers(plan).any(|renderer| {
         matches!(renderer.form, Form::Sprites { flipbook, .. }
             if flipbook.columns.max(flipbook.rows) > VERSION_1_SIDE)
     })
+}
+
+fn renderers(plan: &Plan) -> impl Iterator<Item = &Renderer> {
+    plan.systems.iter().flat_map(|system| &system.renderers)
+}
+
+fn simulates_as_version_2(system: &System) -> bool {
+    let Program { operations, stores } = &system.birth;
+    let inputs = operations.iter().flat_map(|operation| &operation.inputs);
+    let mut read_at_birth =
+        inputs.chain(stores.iter().map(|store| &store.from)).chain(&system.discard);
+    let is_new = |event: &Event| {
+        event.pose.is_some()
+            || matches!(event.cause, Cause::Interval { delay, repeats, .. } if delay.is_some() || repeats.is_some())
+    };
+    system.parent.is_some()
+        || system.is_scenery
+        || system.attributes.iter().any(|attribute| attribute.name == attribute_name::AXES[0])
+        || read_at_birth.any(|operand| matches!(operand, Operand::Spawn(_)))
+        || system.events.iter().any(is_new)
+}
+
+fn draws_as_version_2(renderer: &Renderer) -> bool {
+    let has_new_form = match &renderer.form {
+        Form::Points | Form::Lines { .. } | Form::Glow { .. } => false,
+        Form::Sprites { flipbook, detail, .. } => {
+            flipbook.frames.is_some()
+                || detail.as_ref().is_some_and(|detail| {
+                    detail.rotation.is_some()
+                        || detail.pivot.is_some()
+                        || detail.is_mirrored.is_some()
+                })
+        }
+        Form::Trails { strip, lingers, has_round_cap, .. } => {
+            !is_default(strip) || *lingers || *has_round_cap
+        }
+        Form::Ribbon { strip, is_split, is_unlit, .. } => {
+            !is_default(strip) || *is_split || *is_unlit
+        }
+        Form::Meshes { pivot, faces_camera, .. } => pivot.is_some() || *faces_camera,
+        Form::Rings(_) => true,
+    };
+    has_new_form
+        || renderer.position.is_some()
+        || renderer.filter != Filter::Smooth
+        || renderer.ignores_depth
+        || matches!(renderer.blend, Blend::Premultiplied | Blend::Multiply)
+        || renderer.look.operations.iter().any(|operation| operation.function.reads_frame())
 }

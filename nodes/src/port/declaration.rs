@@ -104,6 +104,9 @@ pub struct Input {
     pub per_step: bool,
     /// Whether it takes a wire.
     pub wirable: bool,
+    /// What it reads in place of its default while it has neither a wire nor a value, such as
+    /// `life`.
+    pub unwired: Option<&'static str>,
 }
 
 impl Input {
@@ -126,6 +129,7 @@ impl Input {
             advanced: false,
             per_step: false,
             wirable: port_type.fits(port_type),
+            unwired: None,
         }
     }
 
@@ -239,6 +243,10 @@ impl Input {
     /// Refuses all wires.
     pub fn fixed(self) -> Self {
         Self { wirable: false, ..self }
+    }
+
+    pub(crate) fn unwired(self, what: &'static str) -> Self {
+        Self { unwired: Some(what), ..self }
     }
 
     pub(crate) fn variation(&self) -> Self {

@@ -1,18 +1,19 @@
 //! Effects in macroquad, from the plain draw data alone: it needs none of the runtime's features.
-//! A rocket circles a floor that the effects light. Click for an explosion.
+//! A rocket circles a floor that the effects light, and a beacon holds it by a bolt. Click for an explosion.
 
-mod painter;
+mod renderer;
 
 use emberwire_runtime::{DrawList, Effect, Lights, Transform, View, World};
 use macroquad::prelude::*;
-use painter::Painter;
+use renderer::Renderer;
 
 #[macroquad::main("Emberwire in macroquad")]
 async fn main() {
     let load = |plan: &[u8]| Effect::from_bytes(plan).expect("the plans were exported whole");
     let exhaust = load(include_bytes!("../effects/exhaust.plan.ron"));
     let explosion = load(include_bytes!("../effects/explosion.plan.ron"));
-    let mut painter = Painter::new().expect("the shader is plain GLSL ES");
+    let beacon = load(include_bytes!("../effects/beacon.plan.ron"));
+    let mut renderer = Renderer::new().expect("the shader is plain GLSL ES");
     let camera = Camera3D {
         position: vec3(0.0, 6.0, 15.0),
         target: Vec3::Y * 1.5,
@@ -22,12 +23,16 @@ async fn main() {
 
     let (mut world, mut list) = (World::new(), DrawList::default());
     let rocket = world.spawn(&exhaust, circling(0.0));
+    let beacon = world.spawn(&beacon, Transform::at([0.0, 0.0, -1.0]));
     let (mut time, mut next_explosion) = (0.0, 1.0);
     loop {
         let seconds = get_frame_time().min(0.1);
         time += seconds;
         if let Some(rocket) = world.get_mut(rocket) {
             rocket.set_transform(circling(time));
+        }
+        if let Some(beacon) = world.get_mut(beacon) {
+            beacon.set("target", circling(time).position).expect("the beacon has a target");
         }
         if is_mouse_button_pressed(MouseButton::Left) || time > next_explosion {
             let place = vec3(rand::gen_range(-3.0, 3.0), 0.0, rand::gen_range(-3.0, 3.0));
@@ -44,7 +49,7 @@ async fn main() {
         clear_background(Color::new(0.04, 0.05, 0.08, 1.0));
         set_camera(&camera);
         draw_floor(list.lights());
-        painter.draw(&list, &camera);
+        renderer.draw(&list, &view);
         set_default_camera();
         let status = format!("Click for an explosion. {} particles.", world.alive());
         draw_text(&status, 12.0, 24.0, 22.0, LIGHTGRAY);
@@ -61,7 +66,7 @@ fn circling(time: f32) -> Transform {
 fn draw_floor(lights: &Lights) {
     for (x, z) in (-20..=20).flat_map(|x| (-20..=20).map(move |z| (x, z))) {
         let middle = vec3(x as f32, 0.0, z as f32) * 0.5;
-        let shade = (0.25 * painter::light_on(lights, middle, Vec3::Y)).powf(1.0 / 2.2);
+        let shade = (0.25 * renderer::light_on(lights, middle, Vec3::Y)).powf(1.0 / 2.2);
         draw_plane(middle, Vec2::splat(0.24), None, Color::from_vec(shade.extend(1.0)));
     }
 }

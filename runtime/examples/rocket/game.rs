@@ -21,6 +21,9 @@ pub struct Game {
     pub news: String,
     exhaust: Watched,
     explosion: Watched,
+    beacon: Watched,
+    /// The beacon's instance, which holds the newest rocket by a bolt.
+    tracker: InstanceId,
     rockets: Vec<Rocket>,
     fired: u64,
     until_next_shot: f32,
@@ -39,8 +42,12 @@ fn heading(position: Vec3, velocity: Vec3) -> Transform {
 
 impl Game {
     pub fn new() -> Result<Self, LoadError> {
+        let (mut effects, beacon) = (World::new(), Watched::load("beacon.plan.ron")?);
+        let (base, _, height) = BLOCKS[0];
         Ok(Self {
-            effects: World::new(),
+            tracker: effects.spawn(&beacon.effect, Transform::at(base + Vec3::Y * height)),
+            effects,
+            beacon,
             news: String::new(),
             exhaust: Watched::load("exhaust.plan.ron")?,
             explosion: Watched::load("explosion.plan.ron")?,
@@ -60,7 +67,7 @@ impl Game {
     }
 
     pub fn update(&mut self, seconds: f32) {
-        for watched in [&mut self.exhaust, &mut self.explosion] {
+        for watched in [&mut self.exhaust, &mut self.explosion, &mut self.beacon] {
             if let Some(news) = watched.reload(&mut self.effects) {
                 self.news = news;
             }
@@ -88,6 +95,12 @@ impl Game {
             }
             false
         });
+        if let Some(tracker) = self.effects.get_mut(self.tracker) {
+            let target = self.rockets.last().map_or(LAUNCH_PAD, |rocket| rocket.position);
+            if let Err(error) = tracker.set("target", target) {
+                self.news = error.to_string();
+            }
+        }
         self.effects.advance(seconds);
     }
 

@@ -1,4 +1,4 @@
-//! Puts the alpha batches of one layer in order: each by itself, and then against each other.
+//! Puts the alpha and premultiplied batches of one layer in order: each by itself, and then against each other.
 
 use super::View;
 use super::batches::{Entry, Offsets};
@@ -105,7 +105,7 @@ impl AlphaLayer {
 
     fn sort(&mut self, entry: &Entry, view: &View, buffers: &mut Buffers) {
         let (sorter, start) = (&mut self.sorter, entry.start);
-        if entry.kind != Kind::Triangles {
+        if !matches!(entry.kind, Kind::Triangles { .. }) {
             let particles = &mut buffers.particles[start.particles..];
             sorter.sort(particles.iter().map(|particle| view.depth(particle.position)));
             sorter.arrange(particles);
@@ -136,7 +136,9 @@ impl AlphaLayer {
             let part = items.start - all.start..items.end - all.start;
             entries.push(match entry.kind {
                 _ if items == all => entry.clone(),
-                Kind::Triangles => copy_pieces(entry, &self.pieces[*first_piece..][part], buffers),
+                Kind::Triangles { .. } => {
+                    copy_pieces(entry, &self.pieces[*first_piece..][part], buffers)
+                }
                 _ => entry.part(part),
             });
         }

@@ -72,7 +72,9 @@ impl Entry {
                 facing,
                 flipbook,
             },
-            Kind::Triangles => Geometry::Triangles {
+            Kind::Triangles { along, tiled } => Geometry::Triangles {
+                along,
+                tiled,
                 vertices: &buffers.vertices[start.vertices..end.vertices],
                 widths: &buffers.widths[start.vertices..end.vertices],
                 indices,

@@ -1,8 +1,8 @@
 //! The plain data that a renderer receives. All of it is in world space, in linear color with
-//! straight alpha.
+//! straight alpha unless the blend is [`Blend::Premultiplied`].
 
 use bytemuck::{Pod, Zeroable};
-use emberwire_nodes::plan::{Blend, Facing, Flipbook, Mesh, Texture};
+use emberwire_nodes::plan::{Blend, Facing, Filter, Flipbook, Mesh, Texture, TextureAxis};
 use std::sync::Arc;
 
 /// What every particle is drawn with: 32 bytes.
@@ -23,7 +23,7 @@ pub struct Particle {
 pub struct SpriteDetail {
     /// A unit vector or zero; the [`Facing`] says what it means.
     pub direction: [f32; 3],
-    /// The full height in meters.
+    /// The full height in meters. Below 0 the sprite is mirrored, as its corners are.
     pub height: f32,
     /// The path to blur the sprite over, which ends at its position.
     pub motion: [f32; 3],
@@ -47,7 +47,7 @@ pub struct MeshPose {
     pub padding: f32,
 }
 
-/// A corner of a trail, a ribbon or a sheet, already turned toward the view: 64 bytes.
+/// A corner of a trail, a ribbon, a ring or a sheet, already turned toward the view: 64 bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Vertex {
@@ -55,12 +55,12 @@ pub struct Vertex {
     pub position: [f32; 3],
     /// The unit normal of a sheet, which is shaded by the lights; zero for what is not shaded.
     pub normal: [f32; 3],
-    /// Texture coordinates from the top left. A strip runs down the texture from its head.
+    /// Texture coordinates from the top left.
     pub uv: [f32; 2],
     /// Red, green, blue and alpha.
     pub color: [f32; 4],
     /// From the middle of a strip to this corner, for a renderer that smooths thin strips; zero in
-    /// a sheet. At a bend it is longer than half the strip's width.
+    /// all that does not turn to the camera. At a bend it is longer than half the strip's width.
     pub side: [f32; 3],
     /// Always zero.
     pub padding: f32,
@@ -98,17 +98,22 @@ pub enum Geometry<'a> {
         /// How the texture is divided.
         flipbook: Flipbook,
     },
-    /// Two-sided triangles: trails, ribbons and sheets.
+    /// Two-sided triangles: trails, ribbons, rings and sheets.
     #[non_exhaustive]
     Triangles {
         /// The corners.
         vertices: &'a [Vertex],
-        /// For each corner, its strip's full width in meters, or 0 in a sheet. Interpolate
-        /// (u − ½) · width and the width, and divide them for each pixel: a plain u zigzags where a
-        /// strip tapers.
+        /// For each corner, its strip's full width in meters, its distance from its ring's axis, or 0
+        /// in a sheet. With s as the texture coordinate that is not `along`, interpolate
+        /// (s − ½) · width and the width, and divide them for each pixel: a plain s zigzags where the
+        /// width changes.
         widths: &'a [f32],
         /// Three for each triangle, counted from the start of `vertices`.
         indices: &'a [u32],
+        /// The texture's axis that runs from a strip's head to its tail.
+        along: TextureAxis,
+        /// Whether the texture repeats along that axis. Otherwise it is clamped.
+        tiled: bool,
     },
     /// Copies of a mesh.
     #[non_exhaustive]
@@ -138,6 +143,10 @@ pub struct Material {
     pub texture: Option<Arc<Texture>>,
     /// The distance in meters over which it fades in front of the scene; 0 is a hard edge.
     pub softness: f32,
+    /// How the texture is read between its pixels.
+    pub filter: Filter,
+    /// Whether what is nearer hides it. An opaque batch writes its depth either way.
+    pub depth_test: bool,
 }
 
 /// One draw call.

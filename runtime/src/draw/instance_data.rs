@@ -99,35 +99,46 @@ impl Buffers {
 
     pub fn write(&mut self, chunk: &LookChunk<'_>, look: &Look, transform: &WorldTransform) {
         let (machine, level) = (&chunk.machine, chunk.machine.context.level);
-        write_particles(chunk, &mut self.particles, None, &look.size_color, transform);
+        let place = Place { position: look.position, offset: None };
+        write_particles(chunk, &mut self.particles, place, &look.size_color, transform);
         match look.extra {
             Extra::None => {}
-            Extra::Tail { offset, ref size_color } => {
-                write_particles(chunk, &mut self.tails, Some(offset), size_color, transform)
-            }
-            Extra::Sprite { direction, height, motion, angle, frame } => {
-                with_simd!(level, simd => {
-                    let (directions, motions, scalars) = (machine.vector_source(&direction), machine.vector_source(&motion), machine.vector_source(&[height, angle, frame]));
-                    let zero = splat(simd, 0.0);
-                    for (block, out) in blocks_of::<_, 3>(&mut self.details, machine).iter_mut().enumerate() {
-                        let direction = transform.vector(directions.load(simd, block)) * splat(simd, 1.0 / transform.scale);
-                        let motion = transform.vector(motions.load(simd, block));
-                        let Vector { x: height, y: angle, z: frame } = scalars.load(simd, block);
-                        scatter(out, 0, [direction.x, direction.y, direction.z, length(channel(height), chunk.interpolation.age(simd, block), transform)]);
-                        scatter(out, 1, [motion.x, motion.y, motion.z, finite(angle)]);
-                        scatter(out, 2, [finite(frame), zero, zero, zero]);
+            Extra::Tail { offset, ref size_color } => write_particles(
+                chunk,
+                &mut self.tails,
+                Place { offset: Some(offset), ..place },
+                size_color,
+                transform,
+            ),
+            Extra::Sprite(ref slots) => with_simd!(level, simd => {
+                let (directions, motions, scalars) = (machine.vector_source(&slots.direction), machine.vector_source(&slots.motion), machine.vector_source(&[slots.height, slots.angle, slots.frame]));
+                let zero = splat(simd, 0.0);
+                for (block, out) in blocks_of::<_, 3>(&mut self.details, machine).iter_mut().enumerate() {
+                    let motion = transform.vector(motions.load(simd, block));
+                    let Vector { x: height, y: mut angle, z: frame } = scalars.load(simd, block);
+                    let direction = match &slots.rotation {
+                        None => transform.vector(directions.load(simd, block)) * splat(simd, 1.0 / transform.scale),
+                        Some(rotation) => {
+                            let (normal, roll) = normal_and_roll(Quaternion::splat(simd, transform.rotation).after(quaternion(simd, machine, rotation, block)));
+                            angle += roll;
+                            normal
+                        }
+                    };
+                    let mut height = length(channel(height), chunk.interpolation.age(simd, block), transform);
+                    if let Some(is_mirrored) = slots.is_mirrored {
+                        height = machine.source(is_mirrored).load(simd, block).simd_eq(zero).select(height, zero - height);
                     }
-                })
-            }
-            Extra::Pose { rotation, scale } => with_simd!(level, simd => {
-                let (axes, ws, scales) = (machine.vector_source(&rotation), machine.source(rotation[3]), machine.vector_source(&scale));
-                let [x, y, z, w] = transform.rotation;
-                let (outer, outer_w, zero) = (Vector::splat(simd, [x, y, z]), splat(simd, w), splat(simd, 0.0));
+                    scatter(out, 0, [direction.x, direction.y, direction.z, height]);
+                    scatter(out, 1, [motion.x, motion.y, motion.z, finite(angle)]);
+                    scatter(out, 2, [finite(frame), zero, zero, zero]);
+                }
+            }),
+            Extra::Pose { ref rotation, scale, faces_camera } => with_simd!(level, simd => {
+                let outer = Quaternion::splat(simd, if faces_camera { [0.0, 0.0, 0.0, 1.0] } else { transform.rotation });
+                let (scales, zero) = (machine.vector_source(&scale), splat(simd, 0.0));
                 for (block, out) in blocks_of::<_, 2>(&mut self.poses, machine).iter_mut().enumerate() {
-                    let (inner, inner_w) = (axes.load(simd, block).finite(), finite(ws.load(simd, block)));
-                    let axis = inner * outer_w + outer * inner_w + outer.cross(inner);
                     let scale = scales.load(simd, block).finite() * length(splat(simd, 1.0), chunk.interpolation.age(simd, block), transform);
-                    scatter(out, 0, [axis.x, axis.y, axis.z, outer_w * inner_w - outer.dot(inner)]);
+                    scatter(out, 0, outer.after(quaternion(simd, machine, rotation, block)).to_array());
                     scatter(out, 1, [scale.x, scale.y, scale.z, zero]);
                 }
             }),
@@ -135,15 +146,54 @@ impl Buffers {
     }
 }
 
+#[inline(always)]
+fn quaternion<S: Simd>(
+    simd: S,
+    machine: &Machine<'_>,
+    slots: &[Slot; 4],
+    block: usize,
+) -> Quaternion<S> {
+    Quaternion {
+        axis: machine.vector_source(slots).load(simd, block).finite(),
+        w: finite(machine.source(slots[3]).load(simd, block)),
+    }
+}
+
+/// The direction and the angle with which a sprite that faces [`Across`](crate::Facing::Across) lies
+/// in a rotation's XY plane.
+#[inline(always)]
+fn normal_and_roll<S: Simd>(rotation: Quaternion<S>) -> (Vector<S>, f32x8<S>) {
+    let simd = rotation.w.simd;
+    let (zero, one, unit_x) =
+        (splat(simd, 0.0), splat(simd, 1.0), Vector::splat(simd, [1.0, 0.0, 0.0]));
+    let (own_right, normal) =
+        (rotation.apply(unit_x), rotation.apply(Vector::splat(simd, [0.0, 0.0, 1.0])).finite());
+    // Near the vertical, renderers could disagree on which way is level. At it, all take +X.
+    let is_vertical = (normal.x * normal.x + normal.z * normal.z).simd_lt(1e-7);
+    let normal = Vector { x: zero, y: normal.y.simd_lt(zero).select(-one, one), z: zero }
+        .when(is_vertical, normal);
+    let right = unit_x.when(is_vertical, Vector { x: normal.z, y: zero, z: -normal.x });
+    (normal, trigonometry::angle_of(own_right.dot(right), own_right.dot(normal.cross(right))))
+}
+
+/// Where particles are drawn.
+#[derive(Clone, Copy)]
+struct Place {
+    /// `None` is their interpolated position.
+    position: Option<[Slot; 3]>,
+    /// Added to that, as for the tail of a streak.
+    offset: Option<[Slot; 3]>,
+}
+
 fn write_particles(
     chunk: &LookChunk<'_>,
     buffer: &mut Buffer<Particle>,
-    offset: Option<[Slot; 3]>,
+    place: Place,
     size_color: &SizeAndColor,
     transform: &WorldTransform,
 ) {
     let machine = &chunk.machine;
-    let writer = Writer { chunk, blocks: blocks_of::<_, 2>(buffer, machine), offset, transform };
+    let writer = Writer { chunk, blocks: blocks_of::<_, 2>(buffer, machine), place, transform };
     let cells = |slot| machine.cells(slot);
     match (&size_color.size, &size_color.color) {
         (Channels::Ramps(size), Channels::Ramps(color)) => {
@@ -164,26 +214,24 @@ fn write_particles(
 struct Writer<'a> {
     chunk: &'a LookChunk<'a>,
     blocks: &'a mut [[[[f32; 4]; 2]; LANES]],
-    /// Added to each position, as for the tail of a streak.
-    offset: Option<[Slot; 3]>,
+    place: Place,
     transform: &'a WorldTransform,
 }
 
 impl Writer<'_> {
     #[inline(always)]
     fn write(self, size: impl Reader, color: impl Reader) {
-        let Self { chunk: LookChunk { machine, interpolation }, blocks, offset, transform } = self;
+        let Self { chunk: LookChunk { machine, interpolation }, blocks, place, transform } = self;
         with_simd!(machine.context.level, simd => {
             // Local copies stay in registers: the optimizer knows that no store below aliases them.
             let (interpolation, size, color, transform, ahead) = (*interpolation, size, color, &{ *transform }, blocks.len());
             // The division is begun a block early, so that nothing waits for it.
             let mut next_life = clamp(interpolation.life(simd, 0), 0.0, 1.0);
             macro_rules! write_each {
-                (|$position:ident, $block:ident| $placed:expr) => {
+                (|$block:ident| $placed:expr) => {
                     for ($block, out) in blocks.iter_mut().take(BLOCKS).enumerate() {
                         interpolation.ahead.fetch($block);
                         prefetch(std::ptr::from_ref(out).wrapping_add(ahead), 4);
-                        let $position = interpolation.position(simd, $block);
                         let Vector { x, y, z } = $placed;
                         let life = std::mem::replace(&mut next_life, clamp(interpolation.life(simd, $block + 1), 0.0, 1.0));
                         let size = length(size.load(0, $block, life), interpolation.age(simd, $block), transform);
@@ -193,12 +241,21 @@ impl Writer<'_> {
                     }
                 };
             }
-            match (offset, transform.to_world) {
-                (None, None) => write_each!(|position, block| position),
-                (None, Some(to_world)) => write_each!(|position, block| to_world.point(position)),
-                (Some(offset), _) => {
-                    let offsets = machine.vector_source(&offset);
-                    write_each!(|position, block| transform.point(position + offsets.load(simd, block).finite()));
+            match (place, transform.to_world) {
+                (Place { position: None, offset: None }, None) => write_each!(|block| interpolation.position(simd, block)),
+                (Place { position: None, offset: None }, Some(to_world)) => write_each!(|block| to_world.point(interpolation.position(simd, block))),
+                (Place { position, offset }, _) => {
+                    let (positions, offsets) = (position.map(|slots| machine.vector_source(&slots)), offset.map(|slots| machine.vector_source(&slots)));
+                    write_each!(|block| {
+                        let position = match &positions {
+                            Some(positions) => positions.load(simd, block).finite(),
+                            None => interpolation.position(simd, block),
+                        };
+                        transform.point(match &offsets {
+                            Some(offsets) => position + offsets.load(simd, block).finite(),
+                            None => position,
+                        })
+                    });
                 }
             }
         });

@@ -60,6 +60,7 @@ impl<'a> InstanceView<'a> {
             id_row: self.codes[system].layout.id,
             nearest_surface: None,
             lighting: None,
+            frames: None,
         }
     }
 }

@@ -19,6 +19,15 @@ impl Lights {
         self.points.clear();
     }
 
+    /// The light that arrives at a place, as a `lit` node has it.
+    pub(super) fn at(&self, place: Vec3) -> Vec3 {
+        let arriving = |light: &PointLight| {
+            let distance = place.distance(light.position.into()).max(light.min_distance).max(1e-6);
+            Vec3::from(light.color) * light.falloff.at(distance)
+        };
+        Vec3::from(self.ambient) + self.points.iter().map(arriving).sum::<Vec3>()
+    }
+
     /// Replaces these lights with the sum of two sets, and keeps those that are brightest at
     /// `place`.
     pub(super) fn gather(&mut self, sets: [&Self; 2], place: Vec3) {
@@ -61,7 +70,7 @@ impl ParticleLights {
         lights: &mut Vec<PointLight>,
     ) {
         let Form::Glow { count, intensity, by_age } = renderer.form else { return };
-        let particles = gather(&mut self.buffers, pass, look);
+        let particles = gather(&mut self.buffers, pass, look, |_| {});
         self.samples.clear();
         self.samples.extend(particles.map(|one| LightSample::new(&one.drawn, one.id, one.life)));
         // Light grows with size³ and falls with distance², so a scaled effect needs 1 / scale.

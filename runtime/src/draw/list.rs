@@ -7,14 +7,15 @@ use super::instance_data::{Buffers, WorldTransform};
 use super::lights::ParticleLights;
 use super::look::{Kind, Look};
 use super::prefetch::prefetch_jobs;
-use super::ribbons::RibbonBuilder;
+use super::triangle_builder::TriangleBuilder;
 use super::triangle_writer::TriangleWriter;
-use super::{DrawTime, Drawable, InstanceView, LookChunk, LookPass, View};
+use super::{Billboard, DrawTime, Drawable, InstanceView, LookChunk, LookPass, View};
 use crate::idle::IdleTimer;
 use crate::machine::uniform;
 use crate::simd::finite_number;
 use crate::storage::PrefetchCursor;
 use crate::{Blend, Lights, PointLight};
+use emberwire_nodes::plan::Renderer;
 use std::sync::Arc;
 
 /// A list that never needed more bytes than this keeps them.
@@ -23,8 +24,9 @@ const SMALL: usize = 1 << 18;
 /// What to draw in one frame, in the order to draw it. Keep one from frame to frame, and filling
 /// it allocates nothing. Memory that 600 frames in a row have hardly used is given back.
 ///
-/// The opaque batches come first. The others follow by rising layer: within each, the alpha ones
-/// from far to near, then the additive ones, and last the subtractive ones.
+/// The opaque batches come first, and of those the ones with no depth test last. The others follow by
+/// rising layer: within each, the ones that multiply, then the alpha and premultiplied ones from far
+/// to near, then the additive ones, and last the subtractive ones.
 #[derive(Clone, Debug, Default)]
 pub struct DrawList {
     entries: Vec<Entry>,
@@ -37,7 +39,7 @@ pub struct DrawList {
     /// The shared values of one instance at its drawn moment, and the lights that shade it.
     shared: Vec<f64>,
     shading: Lights,
-    ribbons: RibbonBuilder,
+    triangles: TriangleBuilder,
     particle_lights: ParticleLights,
     /// The lights that particles give, until they join the others.
     glows: Vec<PointLight>,
@@ -50,12 +52,13 @@ pub struct DrawList {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Job {
     is_blended: bool,
+    is_opaque_overlay: bool,
     layer: i32,
     blend_rank: u8,
     /// These two bring the jobs of one batch together. The softness is the bits of an f32.
     material_hash: u64,
     softness: u32,
-    /// For alpha, how many renderers come before it in its graph; otherwise 0.
+    /// For a sorted blend, how many renderers come before it in its graph; otherwise 0.
     place_in_graph: u32,
     instance: usize,
     system: usize,
@@ -148,15 +151,17 @@ impl DrawList {
                 let softness = uniform(renderer.softness, instance.shared) * scale;
                 self.jobs.extend(look.kind.is_some().then(|| Job {
                     is_blended: renderer.blend != Blend::Opaque,
+                    is_opaque_overlay: renderer.blend == Blend::Opaque && renderer.ignores_depth,
                     layer: renderer.layer,
                     blend_rank: match renderer.blend {
-                        Blend::Opaque | Blend::Alpha => 0,
-                        Blend::Subtractive => 2,
-                        _ => 1,
+                        Blend::Opaque | Blend::Multiply => 0,
+                        Blend::Alpha | Blend::Premultiplied => 1,
+                        Blend::Subtractive => 3,
+                        _ => 2,
                     },
                     material_hash: look.material_hash,
                     softness: (finite_number(softness as f32).max(0.0) + 0.0).to_bits(),
-                    place_in_graph: if renderer.blend == Blend::Alpha { place_in_graph } else { 0 },
+                    place_in_graph: if renderer.blend.is_sorted() { place_in_graph } else { 0 },
                     instance: place,
                     system,
                     renderer: index,
@@ -176,9 +181,9 @@ impl DrawList {
             &instance.plan.systems[job.system].renderers[job.renderer],
             &instance.looks[job.system][job.renderer],
         );
-        let (pose, is_alpha) = (instance.drawn_pose(job.system), renderer.blend == Blend::Alpha);
-        let Some(start) = self.begin_batch(job, look, renderer.blend, view) else { return };
-        if is_alpha {
+        let (pose, is_sorted) = (instance.drawn_pose(job.system), renderer.blend.is_sorted());
+        let Some(start) = self.begin_batch(job, look, renderer, view) else { return };
+        if is_sorted {
             self.alpha.begin_renderer(job.place_in_graph, job.instance, pose.position.as_vec3());
         }
         if look.is_lit {
@@ -193,16 +198,16 @@ impl DrawList {
             lights: &self.shading,
             following,
         };
-        if matches!(look.kind, Some(Kind::Triangles)) {
+        if matches!(look.kind, Some(Kind::Triangles { .. })) {
             let out = TriangleWriter {
                 buffers: &mut self.buffers,
                 first_vertex: start.vertices,
                 first_index: start.indices,
-                pieces: is_alpha.then_some(&mut self.alpha.open_pieces),
+                pieces: is_sorted.then_some(&mut self.alpha.open_pieces),
             };
-            self.ribbons.build(&pass, renderer, look, view, out);
-            self.used = self.used.max(self.ribbons.bytes_used());
-            if is_alpha {
+            self.triangles.build(&pass, renderer, look, view, out);
+            self.used = self.used.max(self.triangles.bytes_used());
+            if is_sorted {
                 self.alpha.add_piece_ids();
             }
             return;
@@ -210,24 +215,43 @@ impl DrawList {
         let transform = WorldTransform::new(pose);
         pass.for_each_chunk(Some(look), false, |chunk @ LookChunk { machine, .. }| {
             self.buffers.write(chunk, look, &transform);
-            if is_alpha {
+            if look.depends_on_view() {
+                self.buffers.face_camera(machine, look, &Billboard::new(view));
+            }
+            if is_sorted {
                 self.alpha.add_ids((0..machine.count).map(|index| machine.id(index)));
             }
         });
     }
 
     /// Goes on with the open batch if it is alike. Gives where the batch starts.
-    fn begin_batch(&mut self, job: Job, look: &Look, blend: Blend, view: &View) -> Option<Offsets> {
+    fn begin_batch(
+        &mut self,
+        job: Job,
+        look: &Look,
+        renderer: &Renderer,
+        view: &View,
+    ) -> Option<Offsets> {
         let (kind, layer, softness) =
             (look.kind.as_ref()?, job.layer, f32::from_bits(job.softness));
+        let (blend, filter, depth_test) =
+            (renderer.blend, renderer.filter, !renderer.ignores_depth);
         let is_alike = |Entry { material, kind: open_kind, .. }: &Entry| {
             (material.blend, material.layer, material.softness) == (blend, layer, softness)
+                && (material.filter, material.depth_test) == (filter, depth_test)
                 && material.texture.as_ref().map(Arc::as_ptr)
                     == look.texture.as_ref().map(Arc::as_ptr)
                 && open_kind == kind
         };
         if !self.open.as_ref().is_some_and(is_alike) {
-            let material = Material { blend, layer, texture: look.texture.clone(), softness };
+            let material = Material {
+                blend,
+                layer,
+                texture: look.texture.clone(),
+                softness,
+                filter,
+                depth_test,
+            };
             self.finish_batch(Some(&material), view);
             let start = Offsets::end_of(&self.buffers);
             self.open = Some(Entry { material, kind: kind.clone(), start, end: start });
@@ -238,10 +262,11 @@ impl DrawList {
     fn finish_batch(&mut self, next: Option<&Material>, view: &View) {
         let Some(mut entry) = self.open.take() else { return };
         entry.end = Offsets::end_of(&self.buffers);
-        let Material { blend: Blend::Alpha, layer, .. } = entry.material else {
+        if !entry.material.blend.is_sorted() {
             return self.entries.push(entry);
-        };
-        let is_last = !next.is_some_and(|next| (next.blend, next.layer) == (Blend::Alpha, layer));
+        }
+        let is_last =
+            !next.is_some_and(|next| next.blend.is_sorted() && next.layer == entry.material.layer);
         self.alpha.finish_batch(entry, is_last, view, &mut self.buffers, &mut self.entries);
     }
 }

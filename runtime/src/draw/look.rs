@@ -1,5 +1,6 @@
 //! A renderer's look program, which gives size and color, translated for the machine at load.
 
+use super::rings::RingSlots;
 use super::size_color::SizeAndColor;
 use super::textures;
 use super::trail_profile::{self, Stop};
@@ -7,8 +8,8 @@ use crate::intern::intern;
 use crate::machine::{Code, Slot, Translator};
 use crate::simd::random::hash_name;
 use crate::simulation::SystemCode;
-use crate::{Blend, Facing, Flipbook, Mesh, Plan, Texture};
-use emberwire_nodes::plan::{Form, Function, Renderer, TextureSource};
+use crate::{Blend, Facing, Flipbook, Mesh, Plan, Texture, TextureAxis};
+use emberwire_nodes::plan::{Form, Function, Renderer, Strip, TextureSource};
 use std::sync::Arc;
 
 /// What a batch is made of. Only renderers of equal kind and material share a batch.
@@ -17,7 +18,7 @@ pub enum Kind {
     Points,
     Lines { dots: bool },
     Sprites { facing: Facing, flipbook: Flipbook, has_details: bool },
-    Triangles,
+    Triangles { along: TextureAxis, tiled: bool },
     Meshes { mesh: Arc<Mesh>, lit: bool },
 }
 
@@ -25,19 +26,36 @@ pub enum Kind {
 pub enum Extra {
     None,
     Tail { offset: [Slot; 3], size_color: SizeAndColor },
-    Sprite { direction: [Slot; 3], height: Slot, motion: [Slot; 3], angle: Slot, frame: Slot },
-    Pose { rotation: [Slot; 4], scale: [Slot; 3] },
+    Sprite(SpriteSlots),
+    Pose { rotation: [Slot; 4], scale: [Slot; 3], faces_camera: bool },
+}
+
+/// See [`SpriteDetail`](emberwire_nodes::plan::SpriteDetail).
+pub struct SpriteSlots {
+    pub direction: [Slot; 3],
+    pub height: Slot,
+    pub motion: [Slot; 3],
+    pub angle: Slot,
+    pub frame: Slot,
+    pub rotation: Option<[Slot; 4]>,
+    pub is_mirrored: Option<Slot>,
 }
 
 pub struct Look {
     pub code: Code,
     pub size_color: SizeAndColor,
     pub extra: Extra,
+    /// Where it is drawn, if that is not its stored position.
+    pub position: Option<[Slot; 3]>,
+    pub pivot: Option<[Slot; 3]>,
+    /// The direction of a strip's width, if that does not turn to the camera.
+    pub side: Option<[Slot; 3]>,
+    pub ring: Option<Box<RingSlots>>,
     /// `None` for a renderer that only gives light.
     pub kind: Option<Kind>,
     pub texture: Option<Arc<Texture>>,
     pub is_lit: bool,
-    /// Of the kind and the texture, by their content. So it is the same for renderers that can share
+    /// Of the kind, the texture and the switches, by their content. So it is the same for renderers that can share
     /// a batch, in every effect and in every run of the program.
     pub material_hash: u64,
     /// The width and the color along a trail.
@@ -48,7 +66,7 @@ impl Look {
     pub fn new(renderer: &Renderer, system: &SystemCode, plan: &Plan) -> Self {
         let look = Translator::new(system.layout.kept).for_drawing(plan);
         let mut look = look.program(&renderer.look, 0);
-        let mut mesh_hash = 0;
+        let (mut mesh_hash, mut pivot, mut side, mut ring) = (0, None, None, None);
         let (kind, extra) = match &renderer.form {
             Form::Points => (Some(Kind::Points), Extra::None),
             Form::Lines { tail, tail_size, tail_color, head } => (
@@ -62,13 +80,16 @@ impl Look {
                 let extra = detail.as_ref().map_or(Extra::None, |detail| {
                     let [height, angle, frame] =
                         look.slots([detail.height, detail.angle, detail.frame]);
-                    Extra::Sprite {
+                    pivot = detail.pivot;
+                    Extra::Sprite(SpriteSlots {
                         direction: look.slots(detail.direction),
                         height,
                         motion: look.slots(detail.motion),
                         angle,
                         frame,
-                    }
+                        rotation: detail.rotation.map(|rotation| look.slots(rotation)),
+                        is_mirrored: detail.is_mirrored.map(|operand| look.slot(operand)),
+                    })
                 });
                 (
                     Some(Kind::Sprites {
@@ -79,38 +100,67 @@ impl Look {
                     extra,
                 )
             }
-            Form::Meshes { mesh, rotation, scale, lit } => {
+            Form::Meshes { mesh, rotation, scale, lit, pivot: own_pivot, faces_camera } => {
                 let mesh = intern(&plan.meshes[*mesh as usize]);
-                mesh_hash = mesh.hash;
+                (mesh_hash, pivot) = (mesh.hash, *own_pivot);
                 (
                     Some(Kind::Meshes { mesh: mesh.shared, lit: *lit }),
-                    Extra::Pose { rotation: look.slots(*rotation), scale: look.slots(*scale) },
+                    Extra::Pose {
+                        rotation: look.slots(*rotation),
+                        scale: look.slots(*scale),
+                        faces_camera: *faces_camera,
+                    },
                 )
             }
-            Form::Trails { .. } | Form::Ribbon { .. } => (Some(Kind::Triangles), Extra::None),
+            Form::Ribbon { columns: Some(_), .. } => {
+                (Some(Kind::of_strip(&Strip::default())), Extra::None)
+            }
+            Form::Trails { strip, .. } | Form::Ribbon { strip, .. } => {
+                side = strip.side;
+                (Some(Kind::of_strip(strip)), Extra::None)
+            }
+            Form::Rings(declared) => {
+                ring = Some(Box::new(RingSlots::new(&mut look, declared)));
+                let (rotation, scale) = (look.slots(declared.rotation), look.slots(declared.scale));
+                (
+                    Some(Kind::of_strip(&Strip::default())),
+                    Extra::Pose { rotation, scale, faces_camera: declared.faces_camera },
+                )
+            }
             Form::Glow { .. } => (None, Extra::None),
         };
         let size_color = SizeAndColor::new(&mut look, renderer.size, renderer.color);
+        let [position, pivot, side] =
+            [renderer.position, pivot, side].map(|vector| vector.map(|vector| look.slots(vector)));
         let reads_id = |function| {
             matches!(function, Function::Id(_) | Function::Random(_) | Function::StepRandom(_))
         };
-        let needs_id = renderer.blend == Blend::Alpha
+        let needs_id = renderer.blend.is_sorted()
             || renderer.look.operations.iter().any(|operation| reads_id(operation.function));
+        let is_premultiplied = renderer.blend == Blend::Premultiplied;
         let shape = match &kind {
             Some(Kind::Meshes { lit, .. }) => format!("{mesh_hash} {lit}"),
             other => format!("{other:?}"),
         };
+        let shape =
+            format!("{shape} {:?} {} {is_premultiplied}", renderer.filter, renderer.ignores_depth);
         let texture = renderer.texture.map(|source| match source {
+            TextureSource::BuiltIn(built_in) if is_premultiplied => {
+                intern(&textures::premultiplied(built_in))
+            }
             TextureSource::BuiltIn(built_in) => intern(&textures::built_in(built_in)),
             TextureSource::Embedded(index) => intern(&plan.textures[index as usize]),
         });
         let texture_hash = texture.as_ref().map_or(0, |texture| texture.hash);
-        let stops = match renderer.form {
+        let mut stops = match renderer.form {
             Form::Trails { width, tint, .. } => {
                 trail_profile::stops(&plan.curves[width as usize], &plan.curves[tint as usize])
             }
             _ => Vec::new(),
         };
+        for stop in stops.iter_mut().filter(|_| is_premultiplied) {
+            stop.tint = (stop.tint * stop.tint.w.min(1.0)).with_w(stop.tint.w);
+        }
         let mut code = look.finish();
         code.needs.rows.extend(needs_id.then_some(system.layout.id));
         Self {
@@ -126,14 +176,27 @@ impl Look {
             code,
             kind,
             extra,
+            position,
+            pivot,
+            side,
+            ring,
         }
+    }
+}
+
+impl Kind {
+    fn of_strip(strip: &Strip) -> Self {
+        Self::Triangles { along: strip.along, tiled: strip.tile_length > 0.0 }
     }
 }
 
 impl PartialEq for Kind {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Points, Self::Points) | (Self::Triangles, Self::Triangles) => true,
+            (Self::Points, Self::Points) => true,
+            (Self::Triangles { along, tiled }, Self::Triangles { along: a, tiled: b }) => {
+                (along, tiled) == (a, b)
+            }
             (Self::Lines { dots }, Self::Lines { dots: other }) => dots == other,
             (
                 Self::Sprites { facing, flipbook, has_details },

@@ -1,8 +1,9 @@
 //! Runs a look program over a system's particles, interpolated to the drawn moment.
 
+use super::parent_frames::DrawnFrames;
 use super::{InstanceView, Look};
 use crate::Lights;
-use crate::machine::{self, Code, Context, DrawInputs, Lighting, Machine, register};
+use crate::machine::{self, Code, Context, DrawInputs, FrameTable, Lighting, Machine, register};
 use crate::simd::*;
 use crate::storage::{CHUNK, ChunkMask, PrefetchCursor, Row, Rows, row};
 use std::sync::LazyLock;
@@ -21,6 +22,7 @@ impl DrawTime {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct LookPass<'a> {
     pub instance: &'a InstanceView<'a>,
     pub system: usize,
@@ -92,19 +94,34 @@ impl LookPass<'_> {
         &self,
         look: Option<&Look>,
         whole: bool,
-        mut visit: impl FnMut(&LookChunk<'_>),
+        visit: impl FnMut(&LookChunk<'_>),
     ) {
         let (instance, system) = (self.instance, self.system);
         static NOTHING: LazyLock<Code> = LazyLock::new(Code::default);
-        let (layout, code) =
-            (&instance.codes[system].layout, look.map_or_else(|| &*NOTHING, |look| &look.code));
+        let code = look.map_or_else(|| &*NOTHING, |look| &look.code);
         let lighting = look.filter(|look| look.is_lit).map(|_| Lighting {
             ambient: self.lights.ambient,
             points: &self.lights.points,
             to_world: instance.drawn_pose(system).affine(),
         });
-        let context =
-            Context { lighting: lighting.as_ref(), ..instance.context(system, self.shared) };
+        let frames = instance.codes[system].has_frames().then(|| DrawnFrames::of(self));
+        let table = frames.as_ref().and_then(|frames| frames.table(instance, system));
+        self.run(code, lighting.as_ref(), table.as_ref(), whole, visit);
+    }
+
+    /// The same for any program that was translated for drawing.
+    #[inline]
+    pub(super) fn run(
+        &self,
+        code: &Code,
+        lighting: Option<&Lighting<'_>>,
+        frames: Option<&FrameTable<'_>>,
+        whole: bool,
+        mut visit: impl FnMut(&LookChunk<'_>),
+    ) {
+        let (instance, system) = (self.instance, self.system);
+        let layout = &instance.codes[system].layout;
+        let context = Context { lighting, frames, ..instance.context(system, self.shared) };
         let (particles, step_seconds) =
             (&instance.systems[system].particles, machine::step_seconds(instance.plan));
         machine::with_rows(layout.stride + code.registers, |rows| {
@@ -130,11 +147,14 @@ impl LookPass<'_> {
                     particles.prefetch_mask(layout, index + 2);
                     particles.prefetch_previous(layout, index + 1);
                 }
-                if whole || code.needs.any() {
+                if whole || code.needs.any() || frames.is_some() {
                     with_simd!(instance.level, simd => {
                         chunk.prepare(simd, &code.needs);
                         for row in code.needs.rows.iter().copied().chain(0..if whole { layout.stride } else { 0 }) {
                             copy(simd, stored, row, &machine);
+                        }
+                        if let Some(frames) = frames {
+                            copy(simd, stored, frames.row, &machine);
                         }
                     });
                 }

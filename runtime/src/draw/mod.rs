@@ -2,13 +2,16 @@
 //!
 //! `list` orders the renderers of some instances into `batches`. For each, a `look_pass` runs the
 //! `look` program on the particles as they are at the drawn moment, and `instance_data` writes the
-//! results out. `ribbons` builds trails, ribbons and sheets, and `particle_lights` sums particles
-//! into lights. `alpha_order` orders a layer with `depth_sort` and `interleave`.
+//! results out. `camera_facing` adds what depends on the view. `triangle_builder` makes
+//! `trails`, ribbons, sheets and `rings`, and `particle_lights` sums particles into lights.
+//! `alpha_order` orders a layer with `depth_sort` and `interleave`.
 
 mod alpha_order;
 mod batches;
+mod billboard;
 mod bounds;
 mod buffer;
+mod camera_facing;
 pub mod data;
 mod depth_sort;
 mod gather;
@@ -19,17 +22,23 @@ mod lights;
 mod list;
 mod look;
 mod look_pass;
+mod node_axes;
+mod parent_frames;
 mod particle_lights;
+mod polyline;
 mod prefetch;
-mod ribbons;
+mod rings;
 mod sheet;
 mod size_color;
 mod strip;
 mod textures;
 mod trail_profile;
+mod trails;
+mod triangle_builder;
 mod triangle_writer;
 mod view;
 
+pub use billboard::Billboard;
 pub use bounds::Bounds;
 pub(crate) use bounds::system_bounds;
 pub(crate) use instance_view::{Drawable, InstanceView};

@@ -7,7 +7,7 @@ use glam::Vec3;
 impl TriangleWriter<'_> {
     /// Adds a sheet whose rows hold `columns` ids each. The particles come by rising id, and one
     /// that is missing leaves a hole.
-    pub fn sheet(&mut self, particles: &[(u32, Particle)], columns: u32) {
+    pub fn sheet(&mut self, particles: &[(u32, Particle)], columns: u32, is_lit: bool) {
         let (Some((first, _)), Some((last, _))) = (particles.first(), particles.last()) else {
             return;
         };
@@ -51,7 +51,11 @@ impl TriangleWriter<'_> {
         }
         let mut sum = Vec3::ZERO;
         for vertex in &mut self.buffers.vertices[base..] {
-            vertex.normal = Vec3::from(vertex.normal).normalize_or(Vec3::Y).into();
+            vertex.normal = if is_lit {
+                Vec3::from(vertex.normal).normalize_or(Vec3::Y).into()
+            } else {
+                [0.0; 3]
+            };
             sum += Vec3::from(vertex.position);
         }
         self.end_piece(start, sum / particles.len() as f32, 0);

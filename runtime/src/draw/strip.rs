@@ -1,29 +1,26 @@
-//! Lays a strip of triangles along a polyline, turned toward the eye.
+//! Lays a strip of triangles along a polyline, turned toward the eye unless the polyline has sides.
 
+use super::View;
 use super::data::Vertex;
+use super::polyline::{Point, Polyline};
 use super::trail_profile::Stop;
 use super::triangle_writer::TriangleWriter;
 use crate::simd::finite_number;
-use emberwire_nodes::plan::LARGEST;
+use emberwire_nodes::plan::{LARGEST, TextureAxis};
 use glam::{Vec3A, Vec4};
+use std::f32::consts::FRAC_1_SQRT_2;
 
 /// The longest miter, in half widths. It is reached where the path turns by 151°.
 const MITER_LIMIT: f32 = 4.0;
-
-/// From the head of a strip to its tail.
-#[derive(Clone, Debug, Default)]
-pub struct Polyline {
-    points: Vec<Point>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Point {
-    position: Vec3A,
-    color: Vec4,
-    width: f32,
-    /// Meters from the head.
-    distance: f32,
-}
+/// The sine and the cosine of each cross-section of a round cap, from its tip: every 15°.
+const CAP: [[f32; 2]; 6] = [
+    [0.0, 1.0],
+    [0.258_819, 0.965_926],
+    [0.5, 0.866_025],
+    [FRAC_1_SQRT_2, FRAC_1_SQRT_2],
+    [0.866_025, 0.5],
+    [0.965_926, 0.258_819],
+];
 
 /// One segment as the eye sees it.
 #[derive(Clone, Copy)]
@@ -34,53 +31,48 @@ struct Segment {
     spread: f32,
 }
 
-/// A strip's points, and the stops of its width and color.
-pub struct Strip<'a> {
-    pub line: &'a Polyline,
+/// Where a strip is seen from.
+#[derive(Clone, Copy)]
+pub struct Eye {
+    /// A place, or with a `weight` of 0 the direction to an eye that is infinitely far.
+    place: Vec3A,
+    weight: f32,
+}
+
+impl Eye {
+    pub fn of(view: &View) -> Self {
+        match view.orthographic {
+            Some(_) => Self { place: -Vec3A::from(view.forward), weight: 0.0 },
+            None => Self { place: view.eye.into(), weight: 1.0 },
+        }
+    }
+
+    /// It is not of unit length.
+    #[inline(always)]
+    fn seen_from(self, point: &Point) -> Vec3A {
+        self.place - point.position * self.weight
+    }
+}
+
+/// How all strips of one renderer are laid out.
+#[derive(Clone, Copy)]
+pub struct StripStyle<'a> {
+    /// Of the width and the color.
     pub stops: &'a [Stop],
     /// Whether each stop gets a cross-section. If not, only the points do.
     pub cuts_at_stops: bool,
-    pub eye: Vec3A,
-}
-
-impl Polyline {
-    pub fn clear(&mut self) {
-        self.points.clear();
-    }
-
-    /// Leaves out a point that nearly coincides with the last, since the direction between them
-    /// would be only rounding error.
-    #[inline(always)]
-    pub fn push(&mut self, position: Vec3A, width: f32, color: Vec4) {
-        let mut distance = 0.0;
-        if let Some(last) = self.points.last() {
-            let length = position.distance_squared(last.position).sqrt();
-            if !(length > 0.01 * last.width && length.is_normal()) {
-                return;
-            }
-            distance = last.distance + length;
-        }
-        self.points.push(Point { position, color, width, distance });
-    }
-}
-
-impl Point {
-    #[inline(always)]
-    fn lerp(&self, other: &Self, t: f32) -> Self {
-        Self {
-            position: self.position.lerp(other.position, t),
-            color: self.color.lerp(other.color, t),
-            width: self.width + (other.width - self.width) * t,
-            distance: self.distance + (other.distance - self.distance) * t,
-        }
-    }
+    pub eye: Eye,
+    pub along: TextureAxis,
+    /// The texture's repeats in a meter; 0 stretches it.
+    pub tiles_per_meter: f32,
+    pub has_round_cap: bool,
 }
 
 impl Segment {
     /// `None` for one that points at the eye.
     #[inline(always)]
-    fn new(from: &Point, to: &Point, eye: Vec3A) -> Option<Self> {
-        let across = (eye - from.position).cross(to.position - from.position);
+    fn new(from: &Point, to: &Point, eye: Eye) -> Option<Self> {
+        let across = eye.seen_from(from).cross(to.position - from.position);
         let spread = across.length_squared().sqrt();
         spread.is_normal().then(|| Self { normal: across / spread, spread })
     }
@@ -93,23 +85,28 @@ impl Segment {
 /// Whether the strip folds over at a point, like a paper tape, and has no miter: where it turns by
 /// more than a right angle, and the miter would pass its limit or reach past a neighboring point.
 #[inline(always)]
-fn folds(before: Segment, after: Segment, point: &Point, eye: Vec3A) -> bool {
+fn folds(before: Segment, after: Segment, point: &Point, eye: Eye) -> bool {
     let cosine = before.normal.dot(after.normal);
     cosine < 0.0 && {
         // A miter is 1 / cos(θ/2) half widths long, and reaches tan(θ/2) of them along the path.
         let reach = 0.5 * point.width * ((1.0 - cosine) / (1.0 + cosine)).sqrt();
-        let room = before.spread.min(after.spread) / eye.distance_squared(point.position).sqrt();
+        let room = before.spread.min(after.spread) / eye.seen_from(point).length_squared().sqrt();
         1.0 + cosine < 2.0 / (MITER_LIMIT * MITER_LIMIT) || reach > room
     }
 }
 
-impl Strip<'_> {
+impl StripStyle<'_> {
+    /// `head_tiles` is the head's place along a repeating texture, counted toward the head.
     #[inline(always)]
-    pub fn write(&self, out: &mut TriangleWriter<'_>) {
-        let Self { line: Polyline { points }, stops, cuts_at_stops, eye } = *self;
+    pub fn write(&self, line: &Polyline, head_tiles: f32, out: &mut TriangleWriter<'_>) {
+        let (
+            Self { stops, cuts_at_stops, eye, along, tiles_per_meter, has_round_cap },
+            Polyline { points, sides },
+        ) = (*self, line);
         let [head, second, ..] = &points[..] else { return };
         let ([first, _], per_meter) = (out.counts(), 1.0 / points[points.len() - 1].distance);
-        let most = points.len() + if cuts_at_stops { stops.len() } else { 0 };
+        let (first_tile, is_flat) = (head_tiles.ceil() - head_tiles, !sides.is_empty());
+        let most = points.len() + CAP.len() + if cuts_at_stops { stops.len() } else { 0 };
         let buffers = &mut *out.buffers;
         let start = buffers.vertices.len();
         let corners = buffers.vertices.grow(2 * most).as_chunks_mut::<2>().0;
@@ -117,15 +114,20 @@ impl Strip<'_> {
         let mut count = 0;
         // `right` is 1 long across each neighboring segment.
         let mut cross_section = |point: &Point, right: Vec3A, stop: &Stop| {
-            // A side of exactly zero would mark a sheet, and the tip would not fade.
+            // A width of exactly zero would mark a sheet, and the tip would not fade.
             let width = finite_number(point.width * stop.width).max(1e-9);
             let color =
                 (point.color * stop.tint).clamp(Vec4::splat(-LARGEST), Vec4::splat(LARGEST));
-            let corner = |side: Vec3A, u: f32| Vertex {
+            let length = if tiles_per_meter > 0.0 {
+                finite_number(first_tile + point.distance * tiles_per_meter)
+            } else {
+                stop.share
+            };
+            let corner = |side: Vec3A, across: f32| Vertex {
                 position: (point.position + side).into(),
-                uv: [u, stop.share],
+                uv: if along == TextureAxis::V { [across, length] } else { [length, across] },
                 color: color.into(),
-                side: side.into(),
+                side: if is_flat { [0.0; 3] } else { side.into() },
                 ..Vertex::default()
             };
             let side = right * (0.5 * width);
@@ -134,16 +136,34 @@ impl Strip<'_> {
         };
 
         let mut segment = Segment::new(head, second, eye).unwrap_or_else(|| Segment {
-            normal: (eye - head.position).normalize_or(Vec3A::Z).any_orthonormal_vector(),
+            normal: eye.seen_from(head).normalize_or(Vec3A::Z).any_orthonormal_vector(),
             spread: 0.0,
         });
         // After an odd number of folds, the normals are reversed, so that the edges never cross.
         let (mut is_folded, mut last_right, mut last_share, mut ahead) =
-            (false, segment.normal, 0.0, stops);
+            (false, sides.first().copied().unwrap_or(segment.normal), 0.0, stops);
+        if has_round_cap {
+            let forward = head.position - second.position;
+            let normal = if is_flat { forward.cross(last_right) } else { eye.seen_from(head) };
+            let level = last_right.cross(normal).normalize_or_zero();
+            let radius = finite_number(0.5 * head.width * stops[0].width);
+            let tip = level * radius.copysign(level.dot(forward));
+            for [sine, cosine] in CAP {
+                let point = Point {
+                    position: head.position + tip * cosine,
+                    width: head.width * sine,
+                    distance: -radius * cosine,
+                    ..*head
+                };
+                cross_section(&point, last_right, &stops[0]);
+            }
+        }
         cross_section(head, last_right, &stops[0]);
         for (index, [last, point]) in points.array_windows().enumerate() {
             let mut right = segment.normal;
-            if let Some(next) =
+            if is_flat {
+                right = sides[index + 1];
+            } else if let Some(next) =
                 points.get(index + 2).and_then(|next| Segment::new(point, next, eye))
             {
                 let mut next = if is_folded { next.reversed() } else { next };

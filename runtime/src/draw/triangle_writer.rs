@@ -1,10 +1,10 @@
-//! Where strips and sheets write their triangles.
+//! Where strips, rings and sheets write their triangles.
 
 use super::instance_data::Buffers;
 use glam::Vec3;
 use std::ops::Range;
 
-/// Triangles that are sorted as one: a trail, a sheet, or one quad of a ribbon.
+/// Triangles that are sorted as one: a trail, a ring, a sheet, or one quad of a ribbon.
 #[derive(Clone, Debug)]
 pub struct Piece {
     /// The place whose depth counts.
@@ -52,8 +52,9 @@ impl TriangleWriter<'_> {
         let quads = (start[0]..).step_by(2).zip((start[1]..end[1]).step_by(6));
         pieces.extend(quads.map(|(vertex, index)| {
             let corners = &self.buffers.vertices[self.first_vertex + vertex as usize..];
-            let [from, to] = [corners[0], corners[2]]
-                .map(|corner| Vec3::from(corner.position) - Vec3::from(corner.side));
+            let [from, to] = [0, 2].map(|left| {
+                Vec3::from(corners[left].position).midpoint(corners[left + 1].position.into())
+            });
             let (vertices, indices) = (vertex..vertex + 4, index..index + 6);
             Piece { position: from.midpoint(to), id: index, vertices, indices }
         }));

@@ -12,6 +12,12 @@ pub struct View {
     pub eye: [f32; 3],
     /// The direction that it looks in. Alpha particles are sorted along it.
     pub forward: [f32; 3],
+    /// Which way is up in its picture; +Y at first. It need not be at a right angle to `forward`.
+    /// Pivots, and meshes and rings that face the camera, go by it.
+    pub up: [f32; 3],
+    /// The height of the picture in meters, if the lines of sight are parallel. All that would turn
+    /// toward `eye` then turns against `forward`.
+    pub orthographic: Option<f32>,
     /// Draws the state after the last step, as a still or a paused editor wants. Otherwise drawing
     /// interpolates, one step behind.
     pub latest: bool,
@@ -33,10 +39,18 @@ impl View {
         Self {
             eye: eye.into(),
             forward: forward.into(),
+            up: [0.0, 1.0, 0.0],
+            orthographic: None,
             latest: false,
             lights: Lights::default(),
             culling: None,
         }
+    }
+
+    /// The same view with parallel lines of sight, and a picture of this height in meters.
+    #[must_use]
+    pub fn with_orthographic(self, height: f32) -> Self {
+        Self { orthographic: Some(height), ..self }
     }
 
     /// Leaves out the systems that lie wholly beside or behind the picture. They are still
@@ -60,13 +74,16 @@ impl View {
         crate::simd::finite_number(depth)
     }
 
-    /// Whether a system has particles that may be seen.
+    /// Whether a system has particles or trails that may be seen.
     pub(super) fn shows(&self, instance: &InstanceView<'_>, system: usize) -> bool {
         let state = &instance.systems[system];
-        let Some(culling) = &self.culling else { return state.particles.len() > 0 };
-        let Some(bounds) = system_bounds(instance, system) else { return false };
+        let has_any = state.particles.len() > 0 || state.history.lingers();
+        let Some(culling) = self.culling.as_ref().filter(|_| has_any) else { return has_any };
+        let bounds = system_bounds(instance, system);
         let pose = instance.drawn_pose(system);
-        let (mut low, mut high) = (Vec3::from(bounds.min), Vec3::from(bounds.max));
+        let (mut low, mut high) = bounds.map_or((Vec3::INFINITY, Vec3::NEG_INFINITY), |bounds| {
+            (bounds.min.into(), bounds.max.into())
+        });
         for point in state.history.points() {
             let point = pose.point(point.as_dvec3()).as_vec3();
             (low, high) = (low.min(point), high.max(point));

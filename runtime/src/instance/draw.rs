@@ -8,6 +8,14 @@ impl Instance {
     pub fn draw(&self, view: &View, list: &mut DrawList) {
         list.fill(view, 1, |_| Some(self));
     }
+
+    /// For a renderer of sprites, rings or meshes: what takes one particle's shape, in multiples of
+    /// its size, into the world. For a node that turns particles, in a plan with probes: that
+    /// particle's place and the rotation that the node starts from. `None` while no particle lives.
+    #[doc(hidden)]
+    pub fn node_axes(&self, node: &str, view: &View) -> Option<glam::Affine3A> {
+        self.view().node_axes(node, view)
+    }
 }
 
 impl Drawable for Instance {

@@ -51,7 +51,7 @@ pub struct ParticleState {
     pub color: [f32; 4],
 }
 
-/// All that is known of one particle, in the effect's space.
+/// All that is known of one particle, in the effect's space or in its parent's frame.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Inspection {
@@ -116,6 +116,12 @@ impl Instance {
                 sum = hashes[..count].iter().fold(sum, |sum, &hash| sum.wrapping_add(hash));
             }
             hash = add(hash, sum);
+            for frame in state.parents.iter().flat_map(|parents| &parents.frames) {
+                hash = frame
+                    .numbers()
+                    .iter()
+                    .fold(hash, |hash, number| add(hash, number.to_bits().into()));
+            }
         }
         hash
     }
@@ -140,7 +146,8 @@ impl Instance {
 
         let (pose, seconds) =
             (self.playback.stepped, 1.0 / f64::from(effect.plan.steps_per_second));
-        let mut particles = Vec::with_capacity(self.systems[system].particles.len());
+        let state = &self.systems[system];
+        let mut particles = Vec::with_capacity(state.particles.len());
         let view = self.view();
         let lights = view.own_lights();
         let pass = LookPass {
@@ -152,16 +159,29 @@ impl Instance {
             following: None,
         };
         pass.for_each_chunk(look, true, |chunk @ LookChunk { machine, .. }| {
-            let vector =
-                |first: usize, index: usize| machine.chunk.vector(first).get(index).as_dvec3();
-            particles.extend((0..machine.count).map(|index| ParticleState {
-                id: machine.id(index),
-                age: (f64::from(machine.chunk.row(row::AGE).get(index)) * seconds) as f32,
-                lifetime: machine.chunk.row(row::LIFETIME).get(index),
-                position: pose.point(vector(row::POSITION, index)).as_vec3().into(),
-                velocity: pose.vector(vector(row::VELOCITY, index)).as_vec3().into(),
-                size: size_color.size.get(chunk, index)[0] * pose.scale as f32,
-                color: size_color.color.get(chunk, index),
+            let first = particles.len();
+            particles.extend((0..machine.count).map(|index| {
+                let [mut position, mut velocity] =
+                    [row::POSITION, row::VELOCITY].map(|row| machine.chunk.vector(row).get(index));
+                let mut size = size_color.size.get(chunk, index)[0];
+                if let Some((parents, frame)) =
+                    state.parents.as_ref().zip(state.frame_of(&code.layout, first + index, 1.0))
+                {
+                    let record = parents.of_particle(&state.particles, &code.layout, first + index);
+                    velocity = frame.vector(velocity)
+                        + parents.velocity_at(record, position, 1.0, seconds);
+                    position = frame.point(position);
+                    size *= look.map_or(frame.scale().x.abs(), |_| 1.0);
+                }
+                ParticleState {
+                    id: machine.id(index),
+                    age: (f64::from(machine.chunk.row(row::AGE).get(index)) * seconds) as f32,
+                    lifetime: machine.chunk.row(row::LIFETIME).get(index),
+                    position: pose.point(position.as_dvec3()).as_vec3().into(),
+                    velocity: pose.vector(velocity.as_dvec3()).as_vec3().into(),
+                    size: size * pose.scale as f32,
+                    color: size_color.color.get(chunk, index),
+                }
             }));
         });
         particles.sort_unstable_by_key(|particle| particle.id);
@@ -243,13 +263,15 @@ impl Instance {
         Some(probe.components.iter().map(|&operand| uniform(operand, &self.shared.end)).collect())
     }
 
-    /// The colliders of its graph as they stand in the world, each once, without the zones that kill.
+    /// The colliders of its graph as they stand in the world, each once. Zones that kill and
+    /// colliders in a parent's frame are left out.
     pub fn colliders(&self) -> impl Iterator<Item = ColliderShape> {
         let plan = &self.effect.0.plan;
         let mut shapes = Vec::new();
         for collider in plan
             .systems
             .iter()
+            .filter(|system| system.frame().is_none())
             .flat_map(|system| &system.colliders)
             .filter(|collider| collider.response != Response::Cull)
         {

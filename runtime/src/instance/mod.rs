@@ -25,7 +25,7 @@ use crate::{
     Effect, GameColliders, NameError, ParameterHandle, ParameterValue, SimdLevel, Transform,
 };
 use emberwire_nodes::limits;
-use emberwire_nodes::plan::Space;
+use emberwire_nodes::plan::{Emission, Space, System};
 
 /// A playing effect: its particles, its clock, its place and its parameters.
 ///
@@ -219,8 +219,8 @@ impl Instance {
         self.refresh();
     }
 
-    /// Adds an offset to every place in the world: its own, its particles' and their trails'. This
-    /// is for games that move their origin. What is anchored to the world stays at its coordinates.
+    /// Adds an offset to every place in the world: its own, its particles', their trails', and
+    /// those that parameters in world space were set to. This is for games that move their origin. What is anchored to the world stays at its coordinates.
     pub fn shift_origin(&mut self, offset: impl Into<[f32; 3]>) {
         let offset = glam::Vec3::from(offset.into()).as_dvec3();
         if !offset.is_finite() {
@@ -231,6 +231,17 @@ impl Instance {
             *pose = Pose { position: pose.position + offset, ..*pose }.or(*pose);
         }
         self.pending.iter_mut().for_each(|pending| pending.shift(offset));
+        let effect = &self.effect.0;
+        for (index, (declared, place)) in
+            effect.plan.parameters.iter().zip(&effect.parameters).enumerate()
+        {
+            if declared.is_place && self.is_set[index] {
+                for all in [&mut self.parameters, &mut self.settled_parameters] {
+                    let components = all[place.slots.clone()].iter_mut().zip(offset.to_array());
+                    components.for_each(|(component, offset)| *component += offset);
+                }
+            }
+        }
         self.refresh();
     }
 
@@ -276,7 +287,10 @@ impl Instance {
 
     /// Removes all particles, with no events. The emitters go on.
     pub fn clear(&mut self) {
-        self.systems.iter_mut().for_each(|state| state.particles.resize(0));
+        for state in &mut self.systems {
+            state.particles.resize(0);
+            state.history.end_lingering();
+        }
     }
 
     /// Removes this many particles with no events: those last in memory, which are mostly the
@@ -302,17 +316,17 @@ impl Instance {
         self.start();
     }
 
-    /// Whether no particle lives, and none will be born unless the game does something.
+    /// Whether no particle lives and no trail lingers, and none will be born unless the game does
+    /// something. Scenery does not count.
     pub fn is_finished(&self) -> bool {
-        let is_spent = |(state, system): (&SystemState, &emberwire_nodes::plan::System)| {
-            use emberwire_nodes::plan::Emission::{Events, Never};
-            state.emitter.is_spent
+        let is_over = |(state, system): (&SystemState, &System)| {
+            let is_spent = state.emitter.is_spent
                 || !self.playback.is_emitting
-                || matches!(system.emission, Events { .. } | Never)
+                || matches!(system.emission, Emission::Events { .. } | Emission::Never);
+            system.is_scenery
+                || (is_spent && state.particles.len() == 0 && !state.history.lingers())
         };
-        self.alive() == 0
-            && self.pending.is_empty()
-            && self.systems.iter().zip(&self.effect.0.plan.systems).all(is_spent)
+        self.pending.is_empty() && self.systems.iter().zip(&self.effect.0.plan.systems).all(is_over)
     }
 
     /// The number of live particles.

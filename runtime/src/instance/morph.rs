@@ -53,8 +53,7 @@ impl Instance {
             (&self.systems[system].particles, &self.effect.0.systems[system].layout);
         let step = 1.0 / self.effect.steps_per_second() as f32;
         (0..particles.len()).map(move |particle| {
-            let vector =
-                |first| Vec3::from([0, 1, 2].map(|at| particles.get(first + at, particle)));
+            let vector = |first| particles.vector(first, particle);
             let (position, velocity) = (vector(row::POSITION), vector(row::VELOCITY));
             let previous = if particles.has_previous(layout, particle) {
                 vector(layout.previous)

@@ -124,7 +124,8 @@ impl Instance {
         for (index, (code, system)) in effect.systems.iter().zip(&effect.plan.systems).enumerate() {
             step.following =
                 self.systems.get(index + 1).map(|next| next.particles.ahead()).or(following);
-            let state = &mut self.systems[index];
+            let (earlier, later) = self.systems.split_at_mut(index);
+            let state = &mut later[0];
             if are_colliders_changed && code.spawn_dependency == SpawnDependency::Shared {
                 state.spawn_cache.clear();
             }
@@ -133,6 +134,9 @@ impl Instance {
             if let Some(drift) = &drift {
                 state.rebase(code, self.level, drift, false);
             }
+            if code.parent.is_some() {
+                state.follow_parents(code, earlier, &effect.systems, &step, &workspace.lists);
+            }
             if are_colliders_changed || code.has_game_collider {
                 let colliders = ColliderPlacement {
                     plan: &effect.plan,
@@ -140,7 +144,7 @@ impl Instance {
                     after: &self.shared.end,
                     placement_before: &before,
                     placement: &placement,
-                    drift,
+                    drift: drift.filter(|_| !code.has_frames()),
                     game: &self.game_colliders,
                     step_seconds: step.seconds,
                     seconds_left: steps_left * step.seconds,

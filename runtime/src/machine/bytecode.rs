@@ -7,7 +7,7 @@ use crate::simd::finite_number;
 use crate::simd::random::Key;
 use crate::storage::Attribute;
 use crate::storage::row::{AGE, POSITION};
-use emberwire_nodes::plan::{Function, Operand, Plan, Program};
+use emberwire_nodes::plan::{Function, Operand, Plan, Program, SpawnValue};
 use std::collections::{BTreeSet, HashMap};
 
 /// Where the machine finds a number.
@@ -87,6 +87,8 @@ pub struct Code {
     /// Rows of the chunk, and what goes there.
     pub stores: Vec<(usize, Slot)>,
     pub from_event: Vec<Preload>,
+    /// Registers, and what they take of each birth.
+    pub from_spawn: Vec<(usize, SpawnValue)>,
     /// The shared values that depend on the time of birth.
     pub from_clock: Vec<Preload>,
     /// Registers that hold a uniform value, for kernels that take only rows.
@@ -103,6 +105,13 @@ impl Code {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Preloaded {
+    Event(u32),
+    Clock(u32),
+    Spawn(SpawnValue),
+}
+
 /// Translates one program, and the operands that are read after it.
 pub struct Translator<'a> {
     code: Code,
@@ -110,9 +119,9 @@ pub struct Translator<'a> {
     kept: u32,
     /// For a birth: which shared values depend on time.
     timed: &'a [bool],
-    preloaded: HashMap<(bool, u32), u32>,
-    /// What is read after the program.
-    results: Vec<Slot>,
+    preloaded: HashMap<Preloaded, u32>,
+    /// What is read after the program, if all else is to be dropped.
+    results: Option<Vec<Slot>>,
     /// For drawing, where position and age are those of the drawn moment.
     drawing: Option<Peephole<'a>>,
 }
@@ -125,12 +134,17 @@ impl<'a> Translator<'a> {
             drawing: None,
             timed: &[],
             preloaded: HashMap::new(),
-            results: Vec::new(),
+            results: None,
         }
     }
 
     pub fn for_drawing(self, plan: &'a Plan) -> Self {
-        Self { drawing: Some(Peephole::new(plan)), ..self }
+        Self { drawing: Some(Peephole::new(plan)), ..self.pruned() }
+    }
+
+    /// For a program with no stores, of which only some results are read.
+    pub fn pruned(self) -> Self {
+        Self { results: Some(Vec::new()), ..self }
     }
 
     pub fn for_births(self, timed: &'a [bool]) -> Self {
@@ -179,7 +193,7 @@ impl<'a> Translator<'a> {
     /// For an operand that is read after the program.
     pub fn slot(&mut self, operand: Operand) -> Slot {
         let slot = self.resolve(operand);
-        self.results.extend(self.drawing.is_some().then_some(slot));
+        self.results.iter_mut().for_each(|results| results.push(slot));
         slot
     }
 
@@ -188,7 +202,7 @@ impl<'a> Translator<'a> {
         match operand {
             Operand::Constant(number) => Slot::Constant(finite_number(number as f32)),
             Operand::Shared(index) if self.timed.get(index as usize) == Some(&true) => {
-                self.preload(false, index)
+                self.preload(Preloaded::Clock(index))
             }
             Operand::Shared(index) => Slot::Shared(index),
             Operand::Register(_)
@@ -205,7 +219,8 @@ impl<'a> Translator<'a> {
             }
             Operand::Attribute(row) => Slot::Row(row),
             Operand::Kept(index) => Slot::Row(self.kept + index),
-            Operand::Event(slot) => self.preload(true, slot),
+            Operand::Event(slot) => self.preload(Preloaded::Event(slot)),
+            Operand::Spawn(value) => self.preload(Preloaded::Spawn(value)),
             Operand::Span => Slot::Register(register::SPAN as u32),
         }
     }
@@ -236,25 +251,33 @@ impl<'a> Translator<'a> {
         }) as u32)
     }
 
-    fn preload(&mut self, is_event: bool, from: u32) -> Slot {
+    fn preload(&mut self, from: Preloaded) -> Slot {
         let code = &mut self.code;
-        Slot::Register(*self.preloaded.entry((is_event, from)).or_insert_with(|| {
-            let list = if is_event { &mut code.from_event } else { &mut code.from_clock };
-            list.push(Preload { register: code.registers, from: from as usize });
+        Slot::Register(*self.preloaded.entry(from).or_insert_with(|| {
+            let register = code.registers;
+            match from {
+                Preloaded::Event(slot) => {
+                    code.from_event.push(Preload { register, from: slot as usize })
+                }
+                Preloaded::Clock(value) => {
+                    code.from_clock.push(Preload { register, from: value as usize })
+                }
+                Preloaded::Spawn(value) => code.from_spawn.push((register, value)),
+            }
             code.registers += 1;
             code.registers as u32 - 1
         }))
     }
 
     pub fn finish(mut self) -> Code {
-        if self.drawing.is_some() {
-            self.prune();
+        if let Some(results) = self.results.take() {
+            self.prune(&results);
         }
         self.code
     }
 
     /// Drops the instructions whose results nothing reads, and lists what the others need.
-    fn prune(&mut self) {
+    fn prune(&mut self, results: &[Slot]) {
         let (mut registers, mut rows) = (BTreeSet::new(), BTreeSet::new());
         let mut need = |slots: &[Slot], registers: &mut BTreeSet<u32>| {
             for slot in slots {
@@ -265,7 +288,7 @@ impl<'a> Translator<'a> {
                 }
             }
         };
-        need(&self.results, &mut registers);
+        need(results, &mut registers);
         let instructions = &mut self.code.instructions;
         instructions.reverse();
         instructions.retain(|instruction| {

@@ -1,6 +1,7 @@
 //! The interpreter: one dispatch for each operation and chunk, and the arithmetic kernels.
 
 use super::bytecode::{Code, Instruction, Slot};
+use super::frames::{FrameTable, read_frames};
 use super::lighting::Lighting;
 use super::registers::{Source, VectorSource};
 use super::{lighting, lookups};
@@ -24,6 +25,7 @@ pub struct Context<'a> {
     /// Finds the collider that is nearest to a point, within a reach in meters.
     pub nearest_surface: Option<&'a dyn Fn(glam::DVec3, f64) -> Nearest>,
     pub lighting: Option<&'a Lighting<'a>>,
+    pub frames: Option<&'a FrameTable<'a>>,
 }
 
 /// A chunk and the registers. Lanes past `count` hold anything, and nothing may depend on them.
@@ -249,6 +251,9 @@ impl<'a> Machine<'a> {
             }
             Function::NearestSurface => lookups::nearest_surface(self, instruction),
             Function::Light => lighting::shade(self, instruction),
+            Function::FramePoint | Function::FrameRotation | Function::FrameScale => {
+                read_frames(self, instruction)
+            }
             Function::Noise(_) => with_simd!(context.level, simd => {
                 let (point, key) = (self.vector_source(&instruction.inputs), context.seed.and(instruction.key));
                 for block in 0..self.blocks() {

@@ -12,6 +12,15 @@ pub struct Lighting<'a> {
     pub to_world: Affine,
 }
 
+impl Lighting<'_> {
+    /// Leaves every color as it is.
+    pub const WHITE: Self = Self {
+        ambient: [1.0; 3],
+        points: &[],
+        to_world: Affine { columns: [[0.0; 3]; 3], offset: [0.0; 3] },
+    };
+}
+
 pub fn shade(machine: &Machine<'_>, instruction: &Instruction) {
     let (points, out) =
         (machine.vector_source(&instruction.inputs), machine.vector_output(instruction, 0));

@@ -2,11 +2,13 @@
 //! fastest cache.
 //!
 //! - `bytecode`: a program as it is run, translated at load. `peephole` shortens look programs.
-//! - `interpreter`: the dispatch, and the arithmetic. `lookups` and `lighting` hold larger kernels.
+//! - `interpreter`: the dispatch, and the arithmetic. `lookups`, `lighting` and `frames` hold larger
+//!   kernels.
 //! - `registers`: the rows for intermediate results.
 //! - `shared_values`: what is the same for all particles, in f64.
 
 mod bytecode;
+mod frames;
 mod interpreter;
 mod lighting;
 mod lookups;
@@ -15,6 +17,7 @@ mod registers;
 mod shared_values;
 
 pub use bytecode::{Code, DrawInputs, Slot, Translator};
+pub use frames::{FrameTable, ParentFrame};
 pub use interpreter::{Context, Machine};
 pub use lighting::Lighting;
 pub use peephole::{Ramp, step_seconds};

@@ -4,13 +4,12 @@
 //! picture as the editor does. Its `draw` only adds particles to a picture that a game is making
 //! itself.
 
-mod billboard;
 mod error;
 #[cfg(feature = "three-d")]
 mod opengl;
 mod stage;
 
-pub use billboard::Billboard;
+pub use crate::draw::Billboard;
 pub use error::RenderError;
 pub use stage::{Anaglyph, Line, Stage};
 #[cfg(feature = "three-d")]

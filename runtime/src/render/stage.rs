@@ -17,7 +17,7 @@ pub struct Stage {
     pub bloom: f32,
     /// Whether bright colors roll off toward white. Without it they are clipped.
     pub tone_mapping: bool,
-    /// Whether the edges of solids are multisampled.
+    /// Whether the edges of solids, rings and flat strips are multisampled.
     pub antialias: bool,
     /// Shows a lit floor at y = 0, unless a level plane collider lies lower. This switch also
     /// stands for a plane collider at y = 0.

@@ -60,12 +60,28 @@ fn scatter_half<S: Simd, const STRIDE: usize>(
     place: usize,
     [a, b, c, d]: [f32x4<S>; 4],
 ) {
+    let [a, b, c, d] = transpose_four([a, b, c, d]);
+    out[0][place] = a.to_array();
+    out[1][place] = b.to_array();
+    out[2][place] = c.to_array();
+    out[3][place] = d.to_array();
+}
+
+/// The reverse of [`scatter`]: `four(lane)` gives four numbers of one struct.
+#[inline(always)]
+pub fn gather<S: Simd>(simd: S, four: impl Fn(usize) -> [f32; 4]) -> [f32x8<S>; 4] {
+    macro_rules! half {
+        ($($lane:literal)*) => { transpose_four([$(f32x4::load_array(simd, four($lane))),*]) };
+    }
+    let ([a, b, c, d], [e, f, g, h]) = (half!(0 1 2 3), half!(4 5 6 7));
+    [a.combine(e), b.combine(f), c.combine(g), d.combine(h)]
+}
+
+#[inline(always)]
+fn transpose_four<S: Simd>([a, b, c, d]: [f32x4<S>; 4]) -> [f32x4<S>; 4] {
     let (ac, bd) = (a.interleave(c), b.interleave(d));
     let (first, second) = (ac.0.interleave(bd.0), ac.1.interleave(bd.1));
-    out[0][place] = first.0.to_array();
-    out[1][place] = first.1.to_array();
-    out[2][place] = second.0.to_array();
-    out[3][place] = second.1.to_array();
+    [first.0, first.1, second.0, second.1]
 }
 
 #[cfg(target_arch = "x86_64")]

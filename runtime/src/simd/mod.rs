@@ -12,7 +12,7 @@ mod vector;
 
 pub use fearless_simd::prelude::*;
 pub use fearless_simd::{Level, f32x8, i32x8, mask32x8, u32x8};
-pub use vector::{Affine, Vector};
+pub use vector::{Affine, Quaternion, Vector};
 
 use emberwire_nodes::plan::LARGEST;
 

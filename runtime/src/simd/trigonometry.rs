@@ -33,3 +33,23 @@ fn signed_sine<S: Simd>(x: f32x8<S>, half_turns: f32x8<S>, parity: f32x8<S>) -> 
     let signed: f32x8<S> = ((rest + rest * series).bitcast::<u32x8<S>>() ^ sign).bitcast();
     is_sane.select(signed, splat(x.simd, 0.0))
 }
+
+/// The angle of the point (x, y), from −π to π, and 0 at the origin. It is for draw data: a plan's
+/// arctangent is [`Function::apply`](emberwire_nodes::plan::Function::apply)'s.
+#[inline(always)]
+pub fn angle_of<S: Simd>(x: f32x8<S>, y: f32x8<S>) -> f32x8<S> {
+    use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2};
+    let (simd, across, up) = (x.simd, x.abs(), y.abs());
+    let slope = min(across, up) / max(max(across, up), splat(simd, f32::MIN_POSITIVE));
+    // Measured from the nearer of 0 and π/4, the tangent is small enough for its Taylor series.
+    let is_steep = slope.simd_gt(SQRT_2 - 1.0);
+    let rest = is_steep.select((slope - 1.0) / (slope + 1.0), slope);
+    let mut series = splat(simd, 0.0);
+    for odd in [15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
+        series = splat(simd, 1.0 / odd) - series * (rest * rest);
+    }
+    let angle = is_steep.select(rest * series + FRAC_PI_4, rest * series);
+    let angle = up.simd_gt(across).select(splat(simd, FRAC_PI_2) - angle, angle);
+    let angle = x.simd_lt(0.0).select(splat(simd, PI) - angle, angle);
+    y.simd_lt(0.0).select(-angle, angle)
+}

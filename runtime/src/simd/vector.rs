@@ -84,6 +84,45 @@ impl<S: Simd> Mul<f32x8<S>> for Vector<S> {
     }
 }
 
+/// Eight rotations.
+#[derive(Clone, Copy)]
+pub struct Quaternion<S: Simd> {
+    pub axis: Vector<S>,
+    pub w: f32x8<S>,
+}
+
+impl<S: Simd> Quaternion<S> {
+    #[inline(always)]
+    pub fn new([x, y, z, w]: [f32x8<S>; 4]) -> Self {
+        Self { axis: Vector { x, y, z }, w }
+    }
+
+    #[inline(always)]
+    pub fn splat(simd: S, [x, y, z, w]: [f32; 4]) -> Self {
+        Self { axis: Vector::splat(simd, [x, y, z]), w: splat(simd, w) }
+    }
+
+    #[inline(always)]
+    pub fn to_array(self) -> [f32x8<S>; 4] {
+        [self.axis.x, self.axis.y, self.axis.z, self.w]
+    }
+
+    /// First `inner`, then this.
+    #[inline(always)]
+    pub fn after(self, inner: Self) -> Self {
+        Self {
+            axis: inner.axis * self.w + self.axis * inner.w + self.axis.cross(inner.axis),
+            w: self.w * inner.w - self.axis.dot(inner.axis),
+        }
+    }
+
+    #[inline(always)]
+    pub fn apply(self, vector: Vector<S>) -> Vector<S> {
+        let half = self.axis.cross(self.axis.cross(vector) + vector * self.w);
+        vector + (half + half)
+    }
+}
+
 /// A matrix and an offset, to apply to many vectors.
 #[derive(Clone, Copy, Debug)]
 pub struct Affine {

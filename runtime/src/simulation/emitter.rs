@@ -17,6 +17,15 @@ pub struct Run {
     pub count: u64,
     pub first: f64,
     pub spacing: f64,
+    /// The burst that they are part of, as it was before them. `None` for steady births.
+    pub burst: Option<BurstPart>,
+}
+
+#[derive(Clone, Copy)]
+pub struct BurstPart {
+    pub serial: u64,
+    pub count: u64,
+    pub born: u64,
 }
 
 impl Run {
@@ -49,6 +58,8 @@ pub struct Burst {
     pub spacing: f64,
     pub count: u64,
     pub born: u64,
+    /// How many bursts came before it.
+    pub serial: u64,
 }
 
 impl Emitter {
@@ -91,7 +102,12 @@ impl Emitter {
         let (due, passed) = (self.due, per_step * (to - from));
         let count = (passed - due - TOLERANCE * passed.min(1.0)).ceil().max(0.0);
         self.due = (due + count - passed).clamp(-TOLERANCE, 1.0);
-        Some(Run { count: count as u64, first: from + due / per_step, spacing: 1.0 / per_step })
+        Some(Run {
+            count: count as u64,
+            first: from + due / per_step,
+            spacing: 1.0 / per_step,
+            burst: None,
+        })
     }
 
     fn burst(&mut self, emission: &Emission, step: &Step<'_>, runs: &mut Vec<Run>) {
@@ -127,13 +143,15 @@ impl Emitter {
             } else {
                 0.0
             };
+            let (count, serial) = (count as u64, self.bursts);
             if spacing > 0.0 {
-                self.under_way.push(Burst { start, spacing, count: count as u64, born: 0 });
+                self.under_way.push(Burst { start, spacing, count, born: 0, serial });
             } else {
                 runs.push(Run {
-                    count: count as u64,
+                    count,
                     first: (start - step.time) / step.seconds,
                     spacing: 0.0,
+                    burst: Some(BurstPart { serial, count, born: 0 }),
                 });
             }
             (self.bursts, self.last_burst) = (self.bursts.saturating_add(1), start);
@@ -147,6 +165,11 @@ impl Emitter {
                 count: reached - burst.born,
                 first,
                 spacing: burst.spacing / step.seconds,
+                burst: Some(BurstPart {
+                    serial: burst.serial,
+                    count: burst.count,
+                    born: burst.born,
+                }),
             });
             burst.born = reached;
             reached < burst.count

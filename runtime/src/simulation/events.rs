@@ -1,10 +1,11 @@
 //! The events of a step, and the ways in which particles fire them.
 
 use super::chunk_step::Chunk;
-use super::system_code::{EventCode, SystemCode};
+use super::event_code::EventCode;
+use super::system_code::SystemCode;
 use crate::machine::{Machine, register};
 use crate::storage::{ChunkMask, row};
-use emberwire_nodes::plan::{Cause, Plan, event_slot};
+use emberwire_nodes::plan::{Cause, event_slot};
 use glam::Vec3;
 
 /// One list holds no more in a step. The rest are counted, so that their children show as dropped.
@@ -18,7 +19,8 @@ const MOST_INTERVALS: f64 = 65_536.0;
 pub struct EventHead {
     /// When in the step, from 0 to 1.
     pub moment: f32,
-    parent: u32,
+    /// The id of the particle that fired it.
+    pub parent: u32,
     /// The index of its first slot.
     first: u32,
 }
@@ -50,9 +52,9 @@ impl EventList {
         self.lost = 0;
     }
 
-    /// The slots that each list of a plan has room for.
-    pub fn room(plan: &Plan) -> usize {
-        MOST_SLOTS / plan.systems.iter().map(|system| system.events.len()).sum::<usize>().max(2)
+    /// The slots that each has room for, if an effect has so many lists.
+    pub fn room(lists: usize) -> usize {
+        MOST_SLOTS / lists.max(2)
     }
 
     fn is_full(&self, room: usize) -> bool {
@@ -109,6 +111,11 @@ impl EventList {
         &self.slots[head.first as usize..]
     }
 
+    #[inline]
+    pub fn slots_mut(&mut self, event: usize) -> &mut [f32] {
+        &mut self.slots[self.heads[event].first as usize..]
+    }
+
     pub fn vector(&self, head: &EventHead, first: usize) -> Vec3 {
         Vec3::from_slice(&self.slots(head)[first..])
     }
@@ -127,8 +134,8 @@ pub struct EventSample {
 
 impl EventSample {
     /// The slots that every event has.
-    pub fn slots(&self, color: [f32; 4], id: u32) -> [f32; event_slot::CARRIED] {
-        let mut slots = [0.0; event_slot::CARRIED];
+    pub fn slots(&self, color: [f32; 4], id: u32) -> [f32; event_slot::COMMON] {
+        let mut slots = [0.0; event_slot::COMMON];
         self.position.write_to_slice(&mut slots[event_slot::POSITION..]);
         self.velocity.write_to_slice(&mut slots[event_slot::VELOCITY..]);
         self.normal
@@ -248,9 +255,15 @@ impl Chunk<'_> {
             (machine.chunk.row(due_row), machine.registers.row(register::SPAN_STEPS).get(index));
         let rate = f64::from(machine.source(event.input).get(index).max(0.0));
         let per_span = (rate * self.step.seconds * f64::from(span)).min(MOST_INTERVALS);
+        // The share of the span that passes before the delay is over.
+        let waited = event.delay.map_or(0.0, |delay| {
+            let start = f64::from(machine.chunk.row(row::AGE).get(index) - span);
+            let steps = f64::from(machine.source(delay).get(index)) / self.step.seconds;
+            if steps > start.max(0.0) { ((steps - start) / f64::from(span)).min(1.0) } else { 0.0 }
+        });
         let (due, passed) = (
             f64::from(dues.get(index)).clamp(-1.0, 1.0),
-            per_span * f64::from(self.lived(index, dead)),
+            per_span * (f64::from(self.lived(index, dead)) - waited).max(0.0),
         );
         // An event at the moment of death never happens, at any step rate. The tolerance for that
         // covers the rounding of the age; within life, an event is only put off to the next step.
@@ -261,14 +274,23 @@ impl Chunk<'_> {
         } else {
             1e-3 * per_span.min(1.0)
         };
-        let count = if per_span > 0.0 { (passed - due - tolerance).ceil().max(0.0) } else { 0.0 };
+        let mut count =
+            if per_span > 0.0 { (passed - due - tolerance).ceil().max(0.0) } else { 0.0 };
         dues.set(index, (due + count - passed) as f32);
+        if let Some((most, fired)) = event.repeats {
+            let (most, fired) =
+                (f64::from(machine.source(most).get(index)), machine.chunk.row(fired));
+            if most > 0.0 {
+                count = count.min((most - f64::from(fired.get(index))).max(0.0));
+            }
+            fired.set(index, fired.get(index) + count as f32);
+        }
         for nth in 0..count as u64 {
             if list.is_full(event.room) {
                 list.lost += count as u64 - nth;
                 break;
             }
-            let share = ((due + nth as f64) / per_span).max(0.0) as f32;
+            let share = (waited + (due + nth as f64) / per_span).max(0.0) as f32;
             self.sample(index, share, &list.path_vertices)
                 .record(machine, self.code, event, index, list);
         }

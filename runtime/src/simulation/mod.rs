@@ -4,26 +4,38 @@
 //! `chunk_step`: the step program, `integrate`, `contacts` and `events`. Last, the dead are
 //! removed. `static_plane` is a faster way through the commonest contacts, and `fused_step` through
 //! the whole of the commonest step.
+//!
+//! `parents` keeps track of the particles that children follow. `trail_history` and `ribbon_tiles`
+//! record what strips need of the past. Where those need a particle's look, a `look_sampler` gives it.
 
 mod chunk_step;
 mod contacts;
 mod emitter;
+mod event_code;
 mod events;
 mod fused_step;
 mod integrate;
+mod look_sampler;
+mod parents;
 mod playback;
+mod ribbon_tiles;
 mod spawn;
 mod spawn_cache;
 mod static_plane;
 mod system;
 mod system_code;
 mod trail_history;
+mod trail_paths;
 mod update_pass;
 
 pub use emitter::{Burst, Emitter, MOST_BURSTS};
 pub use events::{EventList, EventSample};
+pub use look_sampler::LookSampler;
+pub use parents::{ParentCode, ParentRecord, ParentStatus, Parents};
 pub use playback::Playback;
+pub use ribbon_tiles::RibbonOrder;
 pub use spawn_cache::SpawnDependency;
 pub use system::{Step, SystemState, Workspace};
 pub use system_code::SystemCode;
-pub use trail_history::{History, Path, TrailPoint, Trails};
+pub use trail_history::History;
+pub use trail_paths::{Path, PathDetail, TraceTime, TrailEnd, TrailPoint, Trails};

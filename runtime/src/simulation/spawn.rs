@@ -9,15 +9,18 @@ use crate::machine::{self, Code, Machine};
 use crate::simd::LANES;
 use crate::storage::{CHUNK, ChunkMask, Row, Rows, row};
 use crate::transform::Pose;
-use emberwire_nodes::plan::{Cause, Space, System};
+use emberwire_nodes::plan::{Cause, Space, SpawnValue, System};
+use glam::{DQuat, DVec3};
 
 /// A particle about to be born.
 #[derive(Clone, Copy)]
 pub struct Birth {
     /// When in the step, from 0 to 1.
     moment: f64,
-    /// The index of its event, if it has one.
-    event: u32,
+    /// The index of its event, or else of its run.
+    source: u32,
+    /// How many births of that source came before it in this step.
+    nth: u32,
 }
 
 /// The memory that births are prepared in.
@@ -27,7 +30,17 @@ pub struct SpawnBuffers {
     births: Vec<Birth>,
     /// One chunk's worth of events, to count their children.
     counted: Vec<Birth>,
-    shared: Vec<f64>,
+    /// For each event, if the birth program asks: how many children it was to have.
+    children: Vec<f32>,
+    pub(super) shared: Vec<f64>,
+}
+
+/// What births are told of their sources.
+struct Sources<'a> {
+    runs: &'a [Run],
+    children: &'a [f32],
+    /// The serial number of the step's first event.
+    first_event: u32,
 }
 
 struct SpawnPass<'a> {
@@ -76,7 +89,7 @@ impl SystemState {
             if let Some(space_change) = pass.space_change() {
                 for (place, moment) in (self.particles.len() - moments.len()..).zip(moments.clone())
                 {
-                    change_space(
+                    pass.change_space(
                         self.particles.chunk_of(place),
                         place % CHUNK,
                         &space_change,
@@ -89,14 +102,17 @@ impl SystemState {
         machine::with_rows(code.registers + code.layout.stride, |rows| {
             let mut wanted =
                 buffers.runs.iter().fold(0u64, |sum, run| sum.saturating_add(run.count));
-            for run in &buffers.runs {
+            for (run, source) in buffers.runs.iter().zip(0..) {
                 let count = run.count.min((room - buffers.births.len()) as u64);
-                let birth = |nth: u64| Birth { moment: run.moment(nth), event: 0 };
+                let birth = |nth: u64| Birth { moment: run.moment(nth), source, nth: nth as u32 };
                 buffers.births.extend((0..count).map(birth));
             }
             if buffers.runs.len() > 1 {
-                buffers.births.sort_unstable_by(|a, b| a.moment.total_cmp(&b.moment));
+                buffers.births.sort_unstable_by(|a, b| {
+                    a.moment.total_cmp(&b.moment).then((a.source, a.nth).cmp(&(b.source, b.nth)))
+                });
             }
+            let first_event = self.emitter.events_taken;
             if let Some(event_input) = &code.event_input {
                 wanted = pass.count_children(
                     event_input,
@@ -107,7 +123,9 @@ impl SystemState {
                 );
             }
             self.dropped = self.dropped.saturating_add(wanted - buffers.births.len() as u64);
+            let sources = Sources { runs: &buffers.runs, children: &buffers.children, first_event };
             for births in buffers.births.chunks(CHUNK) {
+                pass.load_spawn_values(births, &sources, rows);
                 pass.spawn_chunk(self, births, &mut buffers.shared, rows, own, spans);
             }
         });
@@ -142,7 +160,7 @@ impl SpawnPass<'_> {
         first_id: u32,
         shared: &mut Vec<f64>,
     ) {
-        let (step, ids) = (self.step, machine.chunk.row(self.code.layout.id));
+        let ids = machine.chunk.row(self.code.layout.id);
         for index in 0..machine.count {
             ids.set(index, f32::from_bits(first_id.wrapping_add(index as u32)));
         }
@@ -152,30 +170,49 @@ impl SpawnPass<'_> {
                 for (index, birth) in births.iter().enumerate() {
                     register.set(
                         index,
-                        events.slots(&events.heads[birth.event as usize])[preload.from],
+                        events.slots(&events.heads[birth.source as usize])[preload.from],
                     );
                 }
             }
         }
-        if code.from_clock.is_empty() {
-            return;
-        }
-        shared.clear();
-        shared.extend_from_slice(step.shared);
-        let mut last_moment = 0.0;
-        for (index, birth) in births.iter().enumerate() {
-            if std::mem::replace(&mut last_moment, birth.moment) != birth.moment {
-                let time = step.time + birth.moment * step.seconds;
-                step.shared_code.retime(
-                    step.plan,
-                    self.code.clock.as_deref(),
-                    step.seed,
-                    time,
-                    shared,
-                );
-            }
-            for preload in &code.from_clock {
-                machine.registers.row(preload.register).set(index, shared[preload.from] as f32);
+        let moments = births.iter().map(|birth| birth.moment);
+        self.step.load_clock(machine, code, self.code.clock.as_deref(), moments, shared);
+    }
+
+    /// Fills the birth program's registers that tell of those born together.
+    #[inline]
+    fn load_spawn_values(&self, births: &[Birth], sources: &Sources<'_>, rows: &mut [Row]) {
+        for &(register, value) in &self.code.birth.from_spawn {
+            for (number, birth) in rows[self.code.layout.stride + register].0.iter_mut().zip(births)
+            {
+                let (index, count, group) = match self.events {
+                    Some(events) => {
+                        let serial = sources.first_event.wrapping_add(birth.source);
+                        let parent = self
+                            .system
+                            .parent_event()
+                            .map(|_| events.heads[birth.source as usize].parent);
+                        (
+                            birth.nth as f32,
+                            sources.children[birth.source as usize],
+                            parent.unwrap_or(serial),
+                        )
+                    }
+                    None => {
+                        sources.runs[birth.source as usize].burst.map_or((0.0, 1.0, 0), |burst| {
+                            (
+                                burst.born.saturating_add(birth.nth.into()) as f32,
+                                burst.count as f32,
+                                burst.serial as u32,
+                            )
+                        })
+                    }
+                };
+                *number = match value {
+                    SpawnValue::Index => index,
+                    SpawnValue::Count => count,
+                    SpawnValue::Group => (group % (1 << 24)) as f32,
+                };
             }
         }
     }
@@ -198,15 +235,15 @@ impl SpawnPass<'_> {
             count: 0,
             context: &context,
         };
-        let mut wanted = 0u64;
+        let (mut wanted, is_count_read) = (0u64, !self.code.birth.from_spawn.is_empty());
+        buffers.children.clear();
         for (heads, first) in events.heads.chunks(CHUNK).zip((0u32..).step_by(CHUNK)) {
             buffers.counted.clear();
-            buffers.counted.extend(
-                heads
-                    .iter()
-                    .zip(first..)
-                    .map(|(head, event)| Birth { moment: head.moment.into(), event }),
-            );
+            buffers.counted.extend(heads.iter().zip(first..).map(|(head, source)| Birth {
+                moment: head.moment.into(),
+                source,
+                nth: 0,
+            }));
             machine.count = heads.len();
             self.preload(
                 &machine,
@@ -220,7 +257,8 @@ impl SpawnPass<'_> {
                 let count = machine.source(event_input.count).get(index) as u64;
                 wanted = wanted.saturating_add(count);
                 let fitting = count.min((room - buffers.births.len()) as u64);
-                buffers.births.extend(std::iter::repeat_n(birth, fitting as usize));
+                buffers.births.extend((0..fitting as u32).map(|nth| Birth { nth, ..birth }));
+                buffers.children.extend(is_count_read.then_some(count as f32));
             }
         }
         *taken = taken.wrapping_add(events.heads.len() as u32);
@@ -267,12 +305,17 @@ impl SpawnPass<'_> {
         let made = Machine { count: if uses_cache { LANES } else { count }, ..machine };
         self.preload(&made, &code.birth, births, first_id, shared);
         self.initialize(&made, &mut discarded);
+        if let (Some(parents), Some(row)) = (&state.parents, code.layout.parent) {
+            for (index, birth) in births.iter().enumerate() {
+                machine.chunk.row(row).set(index, parents.of_event(birth.source as usize) as f32);
+            }
+        }
         if uses_cache {
             state.spawn_cache.keep(made.chunk, code, first_id);
         }
         if let Some(space_change) = self.space_change() {
             for (index, birth) in births.iter().enumerate() {
-                change_space(machine.chunk, index, &space_change, birth.moment);
+                self.change_space(machine.chunk, index, &space_change, birth.moment);
             }
         }
 
@@ -315,13 +358,20 @@ impl SpawnPass<'_> {
         let drift = self.step.drift.filter(|_| self.code.birth_space != self.system.space)?;
         Some(if self.system.space == Space::World { drift } else { drift.inverse() })
     }
-}
 
-/// Applies to a newborn the part of a step's change of space that comes after its `moment`.
-fn change_space(chunk: Rows<'_>, index: usize, space_change: &Pose, moment: f64) {
-    let (positions, velocities) = (chunk.vector(row::POSITION), chunk.vector(row::VELOCITY));
-    let finite = |vector: glam::DVec3| vector.as_vec3().map(crate::simd::finite_number);
-    let pose = space_change.lerp(&Pose::IDENTITY, moment);
-    positions.set(index, finite(pose.point(positions.get(index).as_dvec3())));
-    velocities.set(index, finite(pose.vector(velocities.get(index).as_dvec3())));
+    /// Applies to a newborn the part of a step's change of space that comes after its `moment`.
+    fn change_space(&self, chunk: Rows<'_>, index: usize, space_change: &Pose, moment: f64) {
+        let (positions, velocities) = (chunk.vector(row::POSITION), chunk.vector(row::VELOCITY));
+        let finite = |vector: DVec3| vector.as_vec3().map(crate::simd::finite_number);
+        let pose = space_change.lerp(&Pose::IDENTITY, moment);
+        positions.set(index, finite(pose.point(positions.get(index).as_dvec3())));
+        velocities.set(index, finite(pose.vector(velocities.get(index).as_dvec3())));
+        if let Some(axes) = self.code.layout.axes.filter(|_| pose.turns()) {
+            let axes = axes.map(|row| chunk.row(row));
+            let turned = pose.rotation * DQuat::from_array(axes.map(|part| part.get(index).into()));
+            axes.iter()
+                .zip(turned.to_array())
+                .for_each(|(part, number)| part.set(index, number as f32));
+        }
+    }
 }

@@ -26,14 +26,20 @@ impl SpawnDependency {
         for operand in operations().flat_map(|operation| &operation.inputs).chain(stored) {
             match *operand {
                 Operand::Shared(index) if !is_timed[index as usize] => births = Self::Shared,
-                Operand::Shared(_) | Operand::Event(_) | Operand::Span => return Self::Moment,
+                Operand::Shared(_) | Operand::Event(_) | Operand::Span | Operand::Spawn(_) => {
+                    return Self::Moment;
+                }
                 _ => {}
             }
         }
         let reads_step =
             operations().any(|operation| matches!(operation.function, Function::StepRandom(_)));
         let fires = system.events.iter().any(|event| event.cause == Cause::Birth);
-        if reads_step || fires || system.discard.is_some() { Self::Moment } else { births }
+        if reads_step || fires || system.parent.is_some() || system.discard.is_some() {
+            Self::Moment
+        } else {
+            births
+        }
     }
 }
 

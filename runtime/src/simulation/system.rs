@@ -1,15 +1,17 @@
 //! The state of one system, and the order of its step.
 
+use super::event_code::Completion;
 use super::spawn::SpawnBuffers;
 use super::spawn_cache::SpawnCache;
+use super::trail_history::HistoryBuffers;
 use super::update_pass::{StepOutput, UpdatePass};
-use super::{Emitter, EventList, History, SystemCode};
+use super::{Emitter, EventList, History, Parents, SystemCode};
 use crate::collision::Obstacle;
 use crate::interactions::{Interactions, StepInputs};
-use crate::machine::{self, Context, Machine, SharedCode};
+use crate::machine::{self, Code, Context, Entry, Machine, SharedCode};
 use crate::simd::random::Key;
 use crate::simd::*;
-use crate::storage::{PrefetchCursor, Rows, Storage, VectorCells, row};
+use crate::storage::{Cells, PrefetchCursor, Rows, Storage, VectorCells, row};
 use crate::transform::Pose;
 use emberwire_nodes::plan::{Plan, System};
 use std::time::Duration;
@@ -63,6 +65,40 @@ impl<'a> Step<'a> {
             id_row: code.layout.id,
             nearest_surface: None,
             lighting: None,
+            frames: None,
+        }
+    }
+
+    /// Fills a program's registers that depend on time, for particles at these moments of the step.
+    /// `clock` is as [`SharedCode::timed_behind`] gives it.
+    #[inline]
+    pub(super) fn load_clock(
+        &self,
+        machine: &Machine<'_>,
+        code: &Code,
+        clock: Option<&[Entry]>,
+        moments: impl Iterator<Item = f64>,
+        shared: &mut Vec<f64>,
+    ) {
+        if code.from_clock.is_empty() {
+            return;
+        }
+        shared.clear();
+        shared.extend_from_slice(self.shared);
+        let mut last_moment = 0.0;
+        for (index, moment) in moments.enumerate() {
+            if std::mem::replace(&mut last_moment, moment) != moment {
+                self.shared_code.retime(
+                    self.plan,
+                    clock,
+                    self.seed,
+                    self.time + moment * self.seconds,
+                    shared,
+                );
+            }
+            for preload in &code.from_clock {
+                machine.registers.row(preload.register).set(index, shared[preload.from] as f32);
+            }
         }
     }
 }
@@ -76,6 +112,7 @@ pub struct Workspace {
     pub(super) spans: Vec<f32>,
     outputs: Vec<StepOutput>,
     interactions: Interactions,
+    history: HistoryBuffers,
 }
 
 impl Workspace {
@@ -94,6 +131,7 @@ pub struct SystemState {
     pub born: u64,
     pub dropped: u64,
     pub history: History,
+    pub parents: Option<Box<Parents>>,
     /// Its colliders as they stand in the current step.
     pub obstacles: Vec<Obstacle>,
     pub step_time: Duration,
@@ -107,6 +145,10 @@ impl SystemState {
         self.spawn_cache.reset(code);
         self.history.fit(&code.history);
         self.history.clear();
+        match &code.parent {
+            Some(parent) => self.parents.get_or_insert_default().reset(parent.link.frame),
+            None => self.parents = None,
+        }
         (self.emitter.events_taken, self.born, self.dropped) = (0, 0, 0);
     }
 
@@ -123,7 +165,14 @@ impl SystemState {
         let born_before = self.born;
         self.spawn(system, code, step, room, workspace);
 
-        let Workspace { lists, spans, outputs, interactions, .. } = workspace;
+        let Workspace { lists, spawn_buffers, spans, outputs, interactions, history } = workspace;
+        if let Some(parents) = self
+            .parents
+            .as_ref()
+            .filter(|_| system.parent.is_some_and(|link| link.dies_with_parent))
+        {
+            parents.end_lives(&mut self.particles, &code.layout, spans, step);
+        }
         let inputs = StepInputs { shared: step.shared, seconds: step.seconds, level: step.level };
         interactions.accelerate(system, &code.interactions, &inputs, &mut self.particles);
         let pass =
@@ -135,7 +184,18 @@ impl SystemState {
                 list.take_from(part, event.room);
             }
         }
-        lists.iter_mut().for_each(EventList::sort);
+        for (list, event) in lists.iter_mut().zip(&code.events) {
+            list.sort();
+            if !event.is_complete_as_fired() {
+                let with = Completion {
+                    step,
+                    context: step.context(code),
+                    layout: &code.layout,
+                    parents: self.parents.as_deref(),
+                };
+                event.complete(list, &with, &mut spawn_buffers.shared);
+            }
+        }
         for output in outputs.iter_mut().rev() {
             self.particles.remove_dead(&mut output.dead, &code.layout);
         }
@@ -147,13 +207,16 @@ impl SystemState {
             &mut self.particles,
         );
         self.particles.trim();
-        self.history.record(&self.particles, code, step, born_before..self.born);
+        self.record_history(code, step, born_before, lists, history);
     }
 
     /// Takes the particles into another space. Only drawing needs their previous positions.
     pub fn rebase(&mut self, code: &SystemCode, level: Level, change: &Pose, with_previous: bool) {
         self.history.rebase(change);
-        let affine = change.affine();
+        if let Some(parents) = self.parents.as_mut().filter(|_| code.has_frames()) {
+            return parents.rebase(change);
+        }
+        let (affine, axes) = (change.affine(), code.layout.axes.filter(|_| change.turns()));
         with_simd!(level, simd => {
             for (rows, count) in self.particles.chunks_mut() {
                 let rows = Rows::new(rows);
@@ -164,6 +227,9 @@ impl SystemState {
                     if let Some(heading) = code.layout.heading {
                         let headings = VectorCells(heading.map(|row| rows.row(row)));
                         headings.store(block, affine.vector(headings.load(simd, block)).finite());
+                    }
+                    if let Some(axes) = axes {
+                        turn_axes(simd, axes.map(|row| rows.row(row)), block, change.rotation.as_quat().into());
                     }
                     if with_previous {
                         previous.store(block, affine.point(previous.load(simd, block)).finite());
@@ -181,5 +247,21 @@ impl SystemState {
                 Machine { chunk: Rows::new(rows), registers, count, context }.run(&code.kept);
             }
         });
+    }
+}
+
+/// Turns a block's quaternions, and keeps rounding from changing their length.
+#[inline(always)]
+fn turn_axes<S: Simd>(simd: S, [x, y, z, w]: [Cells<'_>; 4], block: usize, turn: [f32; 4]) {
+    let axes = Quaternion::new([
+        x.load(simd, block),
+        y.load(simd, block),
+        z.load(simd, block),
+        w.load(simd, block),
+    ]);
+    let turned = Quaternion::splat(simd, turn).after(axes);
+    let length = (turned.axis.dot(turned.axis) + turned.w * turned.w).sqrt();
+    for (row, part) in [x, y, z, w].into_iter().zip(turned.to_array()) {
+        row.store(block, finite(part / length));
     }
 }

@@ -1,14 +1,13 @@
 //! A system as it is run: its rows, and its programs translated for the machine.
 
-use super::SpawnDependency;
+use super::event_code::{EventCode, EventTranslator};
 use super::trail_history::HistoryCode;
+use super::{EventList, ParentCode, SpawnDependency};
 use crate::Plan;
 use crate::interactions::InteractionCode;
 use crate::machine::{Code, Entry, SharedCode, Slot, Translator};
 use crate::storage::{Attribute, Layout, row};
-use emberwire_nodes::plan::{
-    Cause, Emission, EventSource, Operand, Response, Shape, Space, System, attribute_name,
-};
+use emberwire_nodes::plan::{Emission, EventSource, Form, Response, Shape, Space, attribute_name};
 
 pub struct MotionCode {
     pub acceleration: [Slot; 3],
@@ -22,15 +21,6 @@ pub struct ColliderCode {
     pub friction: Slot,
     pub radius: Slot,
     pub die_after: Slot,
-}
-
-pub struct EventCode {
-    pub cause: Cause,
-    /// The rate or the condition.
-    pub input: Slot,
-    pub carried: Vec<Slot>,
-    /// The slots that its list may hold in a step.
-    pub room: usize,
 }
 
 /// The events that an emitter takes.
@@ -60,7 +50,11 @@ pub struct SystemCode {
     pub interactions: InteractionCode,
     pub after: Code,
     pub kill: Option<Slot>,
+    /// The plan's, and then the runtime's own.
     pub events: Vec<EventCode>,
+    /// For each of the plan's events that has children who follow it, the list of the parents' deaths.
+    pub parent_deaths: Vec<Option<usize>>,
+    pub parent: Option<ParentCode>,
     /// The index of the list of its first event.
     pub first_list: usize,
     pub color: [Attribute; 4],
@@ -79,13 +73,47 @@ pub struct SystemCode {
 }
 
 impl SystemCode {
-    pub fn new(
-        system: &System,
+    /// One for each of a plan's systems.
+    pub fn all(plan: &Plan, shared: &SharedCode) -> Vec<Self> {
+        let mut is_followed: Vec<_> =
+            plan.systems.iter().map(|system| vec![false; system.events.len()]).collect();
+        let mut lists = 0;
+        for system in &plan.systems {
+            let parent = system.parent.and(system.parent_event());
+            parent.into_iter().for_each(|(parent, event)| is_followed[parent][event] = true);
+            let lingering = system
+                .renderers
+                .iter()
+                .filter(|renderer| matches!(renderer.form, Form::Trails { lingers: true, .. }));
+            lists += system.events.len() + parent.iter().len() + lingering.count();
+        }
+        let mut codes = Vec::new();
+        for is_followed in &is_followed {
+            codes.push(Self::new(plan, shared, &codes, is_followed, EventList::room(lists)));
+        }
+        codes
+    }
+
+    /// The lists that a step of these systems needs: the game's, and then each system's.
+    pub fn list_count(plan: &Plan, systems: &[Self]) -> usize {
+        systems.last().map_or(plan.triggers.len(), |last| last.first_list + last.events.len())
+    }
+
+    /// Whether its particles live in their parents' frames.
+    #[inline]
+    pub fn has_frames(&self) -> bool {
+        self.parent.as_ref().is_some_and(|parent| parent.link.frame.is_some())
+    }
+
+    /// The system after the `earlier` ones.
+    fn new(
         plan: &Plan,
         shared: &SharedCode,
         earlier: &[Self],
-        first_list: usize,
+        is_followed: &[bool],
+        room: usize,
     ) -> Self {
+        let (system, first_list) = (&plan.systems[earlier.len()], Self::list_count(plan, earlier));
         let layout = Layout::new(system);
         let translator = || Translator::new(layout.kept);
 
@@ -142,23 +170,20 @@ impl SystemCode {
             .collect();
 
         let mut after = translator().program(&system.after, 0);
-        let events: Vec<EventCode> = system
+        let event_translator = EventTranslator { plan, system, shared, layout: &layout, room };
+        let mut events: Vec<EventCode> = system
             .events
             .iter()
-            .map(|event| {
-                let input = match event.cause {
-                    Cause::Interval { rate: operand, .. }
-                    | Cause::Condition { condition: operand, .. } => operand,
-                    _ => Operand::ZERO,
-                };
-                EventCode {
-                    cause: event.cause,
-                    input: after.slot(input),
-                    room: super::EventList::room(plan),
-                    carried: event.carried.iter().map(|&operand| after.slot(operand)).collect(),
-                }
-            })
+            .map(|event| event_translator.declared(event, &mut after))
             .collect();
+        let deaths_of = |(event, &is_followed): (_, &bool)| {
+            is_followed.then(|| {
+                events.push(event_translator.parent_deaths(event));
+                first_list + events.len() - 1
+            })
+        };
+        let parent_deaths = system.events.iter().zip(is_followed).map(deaths_of).collect();
+        let history = HistoryCode::new(&event_translator, &mut events);
         let kill = system.kill.map(|kill| after.slot(kill));
 
         let is_plain_plane = match (&system.colliders[..], &colliders[..]) {
@@ -195,7 +220,9 @@ impl SystemCode {
             always_stores_previous: layout.solver_rows.is_some()
                 || motion.travel.is_some()
                 || step.stores.iter().any(|&(row, _)| row < row::VELOCITY),
-            history: HistoryCode::new(system, plan),
+            history,
+            parent_deaths,
+            parent: ParentCode::new(system, plan, earlier),
             has_game_collider: system
                 .colliders
                 .iter()

@@ -3,51 +3,87 @@
 //! Paths are found by particle id and not by place in memory, so no path can pass to another
 //! particle.
 
-use super::{Step, SystemCode};
-use crate::simd::finite_number;
-use crate::storage::{Storage, row};
+use super::event_code::{EventCode, EventTranslator};
+use super::ribbon_tiles::{RibbonOrder, TileCode};
+use super::trail_paths::{Path, TrailCode, Trails};
+use super::{EventList, LookSampler, Step, SystemCode, SystemState};
+use crate::machine::Translator;
 use crate::transform::Pose;
-use emberwire_nodes::plan::{Form, Plan, System};
+use emberwire_nodes::plan::{Form, Operand};
 use glam::Vec3;
-use std::collections::VecDeque;
 
 /// The points that an effect's trail renderers share evenly; one has half at most. Particles
 /// beyond that have no trail.
 const MOST_POINTS: usize = 32_000_000;
 
 /// What a system's renderers ask it to remember.
+#[derive(Default)]
 pub struct HistoryCode {
     trails: Vec<TrailCode>,
+    tiles: Vec<TileCode>,
     has_ribbon: bool,
 }
 
-struct TrailCode {
-    renderer: String,
-    /// The steps from one remembered point to the next.
-    stride: u64,
-    /// Beyond the renderer's points, one ends the tail and one lies after the drawn moment.
-    room: usize,
-    most_paths: usize,
-}
-
 impl HistoryCode {
-    pub fn new(system: &System, plan: &Plan) -> Self {
+    /// Adds the deaths that trails linger after to the system's `events`.
+    pub(super) fn new(translator: &EventTranslator<'_>, events: &mut Vec<EventCode>) -> Self {
+        let EventTranslator { plan, system, layout, .. } = *translator;
         let sharing = std::cell::LazyCell::new(|| {
             let renderers = plan.systems.iter().flat_map(|system| &system.renderers);
             renderers.filter(|renderer| matches!(renderer.form, Form::Trails { .. })).count().max(2)
         });
-        let trails = system.renderers.iter().filter_map(|renderer| {
-            let Form::Trails { seconds, points, .. } = renderer.form else { return None };
-            let stride = seconds * plan.steps_per_second as f32 / (points - 1) as f32;
-            let stride = ((stride - 1e-3).ceil() as u64).max(1);
-            let room = points as usize + 2;
-            let most_paths = MOST_POINTS / *sharing / room;
-            Some(TrailCode { renderer: renderer.name.clone(), stride, room, most_paths })
-        });
-        let mut forms = system.renderers.iter().map(|renderer| &renderer.form);
-        let has_ribbon = forms.any(|form| *form == Form::Ribbon { columns: None });
-        Self { trails: trails.collect(), has_ribbon }
+        let mut code = Self::default();
+        for renderer in &system.renderers {
+            match renderer.form {
+                Form::Trails { seconds, points, strip, lingers, .. } => {
+                    let (duration, room) =
+                        (seconds * plan.steps_per_second as f32, points as usize + 2);
+                    let stride = duration / (points - 1) as f32;
+                    let deaths = lingers.then(|| {
+                        let side = strip.side.unwrap_or([Operand::ZERO; 3]);
+                        events.push(translator.deaths(
+                            &renderer.look,
+                            &[&[renderer.size][..], &renderer.color, &side].concat(),
+                        ));
+                        events.len() - 1
+                    });
+                    code.trails.push(TrailCode {
+                        renderer: renderer.name.clone(),
+                        duration,
+                        stride: ((stride - 1e-3).ceil() as u64).max(1),
+                        room,
+                        most_paths: MOST_POINTS / *sharing / room,
+                        tile_length: strip.tile_length,
+                        side: strip.side.map(|side| {
+                            LookSampler::new(
+                                Translator::new(layout.kept).pruned(),
+                                &renderer.look,
+                                &side,
+                            )
+                        }),
+                        deaths,
+                    });
+                }
+                Form::Ribbon { columns: None, strip, is_split, tiles, .. } => {
+                    code.has_ribbon = true;
+                    code.tiles.extend(tiles.map(|row| TileCode {
+                        row: row as usize,
+                        length: strip.tile_length,
+                        is_split,
+                    }));
+                }
+                _ => {}
+            }
+        }
+        code
     }
+}
+
+/// The memory that recording works in.
+#[derive(Default)]
+pub struct HistoryBuffers {
+    sides: Vec<Vec3>,
+    order: Vec<RibbonOrder>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -58,46 +94,13 @@ pub struct History {
     pub breaks: Vec<u32>,
 }
 
-/// The paths of one renderer's particles, in the same space as they are.
-#[derive(Clone, Debug, Default)]
-pub struct Trails {
-    pub renderer: String,
-    /// By rising id.
-    pub paths: Vec<Path>,
-    pub spare: Spare,
-}
-
-#[derive(Clone, Debug)]
-pub struct Path {
-    pub id: u32,
-    /// The low bits of the step count when its particle was last known to live.
-    pub seen: u32,
-    /// Newest first.
-    pub points: VecDeque<TrailPoint>,
-}
-
-/// A place, and the low bits of the step count when the particle was there.
-#[derive(Clone, Copy, Debug)]
-pub struct TrailPoint {
-    pub position: Vec3,
-    pub step: u32,
-}
-
-/// The memory of dead particles' paths, which is no part of the state.
-#[derive(Debug, Default)]
-pub struct Spare(Vec<VecDeque<TrailPoint>>);
-
-impl Clone for Spare {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
 impl History {
     /// All remembered places.
     pub fn points(&self) -> impl Iterator<Item = Vec3> {
         let paths = self.trails.iter().flat_map(|trails| &trails.paths);
-        paths.flat_map(|path| &path.points).map(|point| point.position)
+        paths.flat_map(|path| {
+            path.points.iter().map(|point| point.position).chain(path.end().map(|end| end.position))
+        })
     }
 
     /// Keeps the trails of the renderers that the code has, and starts those of its new ones.
@@ -116,36 +119,14 @@ impl History {
 
     pub fn clear(&mut self) {
         self.breaks.clear();
-        for Trails { paths, spare, .. } in &mut self.trails {
-            spare.0.extend(paths.drain(..).map(|path| path.points));
-        }
+        self.trails.iter_mut().for_each(Trails::clear);
     }
 
     /// Frees what it keeps for future trails.
     pub fn shrink_to_fit(&mut self) {
         for trails in &mut self.trails {
             trails.paths.shrink_to_fit();
-            trails.spare = Spare::default();
-        }
-    }
-
-    /// Notes the end of a step, in which the births that `born` counts took place.
-    #[inline]
-    pub fn record(
-        &mut self,
-        particles: &Storage,
-        code: &SystemCode,
-        step: &Step<'_>,
-        born: std::ops::Range<u64>,
-    ) {
-        for (trails, wanted) in self.trails.iter_mut().zip(&code.history.trails) {
-            trails.record(wanted, particles, code, step, &born);
-        }
-        if !self.breaks.is_empty() {
-            let births_since = |id: u32| (born.end as u32).wrapping_sub(id);
-            let oldest =
-                particles.column(code.layout.id).map(|id| births_since(id.to_bits())).max();
-            self.breaks.retain(|&id| Some(births_since(id)) < oldest);
+            trails.spare = Default::default();
         }
     }
 
@@ -160,121 +141,69 @@ impl History {
         self.trails.iter().find(|trails| trails.renderer == renderer)
     }
 
-    fn points_mut(&mut self) -> impl Iterator<Item = &mut TrailPoint> {
-        self.trails
-            .iter_mut()
-            .flat_map(|trails| &mut trails.paths)
-            .flat_map(|path| &mut path.points)
-    }
-
     /// Follows the particles into another space.
     pub fn rebase(&mut self, change: &Pose) {
-        for point in self.points_mut() {
-            point.position = change.point(point.position.as_dvec3()).as_vec3().map(finite_number);
-        }
+        self.paths_mut().for_each(|path| path.rebase(change));
     }
 
     /// Follows a change of the step rate by `ratio`, which took the step count from `old` to `new`.
     pub fn retime(&mut self, old: u64, new: u64, ratio: f64) {
-        for point in self.points_mut() {
-            let age = f64::from((old as u32).wrapping_sub(point.step)) * ratio;
-            point.step = (new as u32).wrapping_sub(age.round() as u32);
+        for step in self.paths_mut().flat_map(Path::steps_mut) {
+            let age = f64::from((old as u32).wrapping_sub(*step)) * ratio;
+            *step = (new as u32).wrapping_sub(age.round() as u32);
         }
+    }
+
+    fn paths_mut(&mut self) -> impl Iterator<Item = &mut Path> {
+        self.trails.iter_mut().flat_map(|trails| &mut trails.paths)
+    }
+
+    /// Whether the trail of a dead particle is still to be seen.
+    #[inline]
+    pub fn lingers(&self) -> bool {
+        self.trails.iter().any(|trails| trails.lingering > 0)
+    }
+
+    pub fn end_lingering(&mut self) {
+        self.trails.iter_mut().for_each(|trails| trails.keep_lingering(|_| false));
     }
 }
 
-impl Trails {
-    fn record(
+impl SystemState {
+    /// Notes the end of a step, in which the births from `born_before` on took place. `lists` are the
+    /// system's own.
+    #[inline]
+    pub(super) fn record_history(
         &mut self,
-        &TrailCode { stride, room, most_paths, .. }: &TrailCode,
-        particles: &Storage,
         code: &SystemCode,
         step: &Step<'_>,
-        born: &std::ops::Range<u64>,
+        born_before: u64,
+        lists: &[EventList],
+        buffers: &mut HistoryBuffers,
     ) {
-        let (is_due, now) = ((step.count + 1).is_multiple_of(stride), step.stamp());
-        // Points can be so far apart in time that the dead must be forgotten between them.
-        let visits_all = is_due || self.paths.len() > 2 * particles.len() + 1024;
-        if !visits_all && born.is_empty() {
-            return;
-        }
-        let known = self.paths.len();
-        for (particle, id) in particles.column(code.layout.id).map(f32::to_bits).enumerate() {
-            let is_newborn = u64::from(id.wrapping_sub(born.start as u32)) < born.end - born.start;
-            if !visits_all && !is_newborn {
-                continue;
+        for (index, wanted) in code.history.trails.iter().enumerate() {
+            let mut trails = std::mem::take(&mut self.history.trails[index]);
+            trails.linger(wanted, step, wanted.deaths.map(|event| &lists[event]));
+            buffers.sides.clear();
+            if let Some(sampler) =
+                wanted.side.as_ref().filter(|_| wanted.is_due(step) || self.born != born_before)
+            {
+                sampler.run_after_step(self, code, step, |machine| {
+                    let sides = machine.vector_source(&sampler.results);
+                    buffers.sides.extend((0..machine.count).map(|particle| sides.get(particle)));
+                });
             }
-            let get = |row| particles.get(row, particle);
-            let vector = |first: usize| Vec3::from_array([0, 1, 2].map(|axis| get(first + axis)));
-            let index = match self.paths[..known].binary_search_by_key(&id, |path| path.id) {
-                Ok(index) => index,
-                Err(_) if self.paths.len() >= most_paths => continue,
-                Err(_) => {
-                    if self.spare.0.is_empty() {
-                        // The spare room lets a count that wavers settle without another allocation.
-                        let more = self.paths.len() / 2 + 16;
-                        self.paths.reserve(more);
-                        self.spare.0.reserve(self.paths.len() + more);
-                        self.spare.0.resize_with(more, || VecDeque::with_capacity(room));
-                    }
-                    let mut points = self.spare.0.pop().unwrap_or_default();
-                    points.clear();
-                    if is_newborn {
-                        let lived = get(row::AGE).min(1.0) * step.seconds as f32;
-                        let birthplace = match particles.has_previous(&code.layout, particle) {
-                            true => vector(code.layout.previous),
-                            false => vector(row::POSITION) - vector(row::VELOCITY) * lived,
-                        };
-                        points.push_front(TrailPoint {
-                            position: birthplace,
-                            step: now.wrapping_sub(1),
-                        });
-                    }
-                    self.paths.push(Path { id, seen: now, points });
-                    self.paths.len() - 1
-                }
-            };
-            self.paths[index].seen = now;
-            if is_due {
-                let points = &mut self.paths[index].points;
-                points.truncate(room - 1);
-                points.push_front(TrailPoint { position: vector(row::POSITION), step: now });
-            }
+            trails.record(wanted, self, &code.layout, step, born_before..self.born, &buffers.sides);
+            self.history.trails[index] = trails;
         }
-        if visits_all {
-            let is_dead = |path: &mut Path| path.seen != now;
-            self.spare.0.extend(self.paths.extract_if(.., is_dead).map(|path| path.points));
+        if !self.history.breaks.is_empty() {
+            let births_since = |id: u32| (self.born as u32).wrapping_sub(id);
+            let oldest =
+                self.particles.column(code.layout.id).map(|id| births_since(id.to_bits())).max();
+            self.history.breaks.retain(|&id| Some(births_since(id)) < oldest);
         }
-        if !self.paths.is_sorted_by_key(|path| path.id) {
-            self.paths.sort_unstable_by_key(|path| path.id);
-        }
-    }
-
-    /// Calls `visit` with a particle's earlier places, from the newest back to where it was
-    /// `duration` steps before the drawn moment. That moment is `back` steps before `steps`.
-    #[inline(always)]
-    pub fn trace(
-        &self,
-        id: u32,
-        head: Vec3,
-        (steps, back): (u64, f32),
-        duration: f32,
-        mut visit: impl FnMut(Vec3),
-    ) {
-        let Ok(index) = self.paths.binary_search_by_key(&id, |path| path.id) else { return };
-        let (mut later, mut later_age) = (head, 0.0);
-        for point in &self.paths[index].points {
-            let age = (steps as u32).wrapping_sub(point.step) as f32 - back;
-            if age <= 0.0 {
-                continue;
-            }
-            if age >= duration {
-                return visit(
-                    later.lerp(point.position, (duration - later_age) / (age - later_age)),
-                );
-            }
-            visit(point.position);
-            (later, later_age) = (point.position, age);
+        for tiles in &code.history.tiles {
+            self.measure_tiles(tiles, &code.layout, &mut buffers.order);
         }
     }
 }

@@ -50,6 +50,9 @@ pub struct Layout {
     pub deadline: Option<usize>,
     pub stuck: Option<usize>,
     pub heading: Option<[usize; 3]>,
+    pub axes: Option<[usize; 4]>,
+    pub parent: Option<usize>,
+    pub group: Option<usize>,
 }
 
 /// The rows in which a step leaves the inputs of the constraint solver. They are no part of the
@@ -76,6 +79,11 @@ fn row_of(system: &System, name: &str) -> Option<usize> {
     system.attributes.iter().position(|attribute| attribute.name == name)
 }
 
+fn rows_of<const N: usize>(system: &System, names: [&str; N]) -> Option<[usize; N]> {
+    let rows = names.map(|name| row_of(system, name));
+    rows.iter().all(Option::is_some).then(|| rows.map(Option::unwrap_or_default))
+}
+
 impl Layout {
     pub fn new(system: &System) -> Self {
         let kept = system.attributes.len();
@@ -91,10 +99,10 @@ impl Layout {
             hits: row_of(system, attribute_name::HITS),
             deadline: row_of(system, attribute_name::DEADLINE),
             stuck: row_of(system, attribute_name::STUCK),
-            heading: match attribute_name::HEADING.map(|name| row_of(system, name)) {
-                [Some(x), Some(y), Some(z)] => Some([x, y, z]),
-                _ => None,
-            },
+            heading: rows_of(system, attribute_name::HEADING),
+            axes: rows_of(system, attribute_name::AXES),
+            parent: row_of(system, attribute_name::PARENT),
+            group: row_of(system, attribute_name::GROUP),
         }
     }
 }

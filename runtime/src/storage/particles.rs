@@ -125,6 +125,16 @@ impl Storage {
         self.rows[particle / CHUNK * self.stride + row].0[particle % CHUNK]
     }
 
+    /// From three rows in a run.
+    #[inline]
+    pub fn vector(&self, first: usize, particle: usize) -> glam::Vec3 {
+        glam::vec3(
+            self.get(first, particle),
+            self.get(first + 1, particle),
+            self.get(first + 2, particle),
+        )
+    }
+
     /// The chunk that holds a particle.
     #[inline]
     pub fn chunk_of(&mut self, particle: usize) -> Rows<'_> {

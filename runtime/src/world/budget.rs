@@ -13,6 +13,9 @@ pub struct Detail {
     pub eye: [f32; 3],
     /// The camera's vertical field of view, in degrees.
     pub fov: f32,
+    /// The height of the picture in meters, if the camera is orthographic. An effect's size is then
+    /// the same at any distance.
+    pub orthographic: Option<f32>,
     /// The share of the screen's height from which an effect emits in full; 0.5 at first. Below
     /// it, emission falls in step with the size.
     pub full_size: f32,
@@ -23,11 +26,17 @@ pub struct Detail {
 impl Detail {
     /// For a camera at a place, with a vertical field of view in degrees.
     pub fn new(eye: impl Into<[f32; 3]>, fov: f32) -> Self {
-        Self { eye: eye.into(), fov, full_size: 0.5, least: 0.1 }
+        Self { eye: eye.into(), fov, orthographic: None, full_size: 0.5, least: 0.1 }
+    }
+
+    /// For an orthographic camera whose picture is this many meters high.
+    pub fn orthographic(height: f32) -> Self {
+        Self { orthographic: Some(height), ..Self::new([0.0; 3], 90.0) }
     }
 
     fn scale(&self, position: Vec3, radius: f32) -> f32 {
-        let size = radius / (position.distance(self.eye.into()) * half_height(self.fov));
+        let size =
+            radius / half_height(self.orthographic, self.fov, position.distance(self.eye.into()));
         // Whatever is not a number gives full detail.
         Some(size / self.full_size)
             .filter(|share| *share < 1.0)
@@ -35,14 +44,17 @@ impl Detail {
     }
 }
 
-/// Half of what a camera sees at a distance of 1.
-fn half_height(fov: f32) -> f32 {
-    libm::tanf(fov.to_radians() / 2.0)
+/// Half of what a camera sees at a distance.
+fn half_height(orthographic: Option<f32>, fov: f32, distance: f32) -> f32 {
+    orthographic
+        .map_or_else(|| distance * libm::tanf(fov.to_radians() / 2.0), |height| height / 2.0)
 }
 
 /// What the effect's saved camera frames, or else a meter.
 pub(super) fn radius_of(effect: &Effect) -> f32 {
-    effect.camera().map_or(1.0, |camera| camera.distance * half_height(camera.fov))
+    effect
+        .camera()
+        .map_or(1.0, |camera| half_height(camera.orthographic, camera.fov, camera.distance))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -79,7 +79,7 @@ fn the_billboard_gives_the_corners_that_the_shader_draws() {
         else {
             panic!("there is no sprite")
         };
-        let billboard = Billboard::new(&render::view(&screen.camera), Vec3::Y);
+        let billboard = Billboard::new(&render::view(&screen.camera));
         let [a, b, d, c] = billboard.corners(facing, &particles[0], details.first()).map(on_screen);
         let depth = |place: Vec2| {
             let sides = [[a, b], [b, c], [c, d], [d, a]].map(|[from, to]| {

@@ -1,15 +1,25 @@
 //! The look stage of a system: its renderers, and what the step must store for them.
 
 use super::{Builder, operands_of};
-use crate::Number;
 use crate::compiler::state::{Moment, State};
 use crate::lowering::action::{Action, Stage};
-use crate::lowering::current_heading;
+use crate::lowering::attributes::GROUP;
 use crate::lowering::terms::{Term, TermId};
+use crate::lowering::{Pose, current_heading};
 use crate::plan::*;
+use crate::{Gizmo, Number};
 use foldhash::HashMap;
 
 impl Builder<'_, '_> {
+    /// Whether the particles are posed, and must keep their bearing in the world when the effect turns.
+    pub(super) fn keeps_axes(&self) -> bool {
+        let lowered = self.task.parts.lowered;
+        let mut actions = self.task.chain.members.iter().flat_map(|&node| &lowered[node].actions);
+        self.system.space == Space::World
+            && self.storage.frame.is_none()
+            && actions.any(|action| matches!(action, Action::KeepAxes))
+    }
+
     /// Makes the step store the heading, if a look reads it and the particles can come to rest.
     pub(super) fn keep_heading(&mut self, motion: &Motion, flies_freely: bool, state: &mut State) {
         let (terms, lowered) = (self.storage.terms, self.task.parts.lowered);
@@ -48,6 +58,7 @@ impl Builder<'_, '_> {
         let mut drawn = Vec::new();
         let mut pending = vec![(self.task.chain.trunk[0], self.first_look.fork())];
         while let Some((node, mut state)) = pending.pop() {
+            self.probe_pose(node, &state);
             self.apply(node, Stage::Look, &mut state, Moment::Life);
             for action in &self.task.parts.lowered[node].actions {
                 if let Action::Draw { renderer, earlier } = action {
@@ -61,6 +72,25 @@ impl Builder<'_, '_> {
         }
         drawn.sort_by_key(|&(node, _)| node);
         self.system.renderers = drawn.into_iter().map(|(_, renderer)| renderer).collect();
+    }
+
+    /// Lets an editor put the handles of a turn on a particle.
+    fn probe_pose(&mut self, node: usize, before: &State) {
+        let (parts, pose) = (self.task.parts, Pose(self.storage.terms));
+        let turns = |gizmo: &Gizmo| matches!(gizmo, Gizmo::Turn { .. });
+        if !(parts.probes && parts.nodes[node].kind.gizmos.iter().any(turns)) {
+            return;
+        }
+        let declared = ParentPose {
+            program: Program::default(),
+            position: pose.position().operands(),
+            rotation: pose.in_effect(pose.own_rotation()).operands(),
+            scale: [Operand::ONE; 3],
+            tint: [Operand::ONE; 3],
+        };
+        let mut probe = self.resolved(node, &declared, &mut before.fork(), Moment::Inspection);
+        probe.program = self.writer.program(&[], operands_of(&mut probe).collect(), None);
+        self.system.poses_before.push((parts.nodes[node].id.clone(), probe));
     }
 
     fn renderer(
@@ -83,19 +113,32 @@ impl Builder<'_, '_> {
             (Form::Trails { width, tint, .. }, _) => {
                 (*width, *tint) = (self.writer.curve(*width), self.writer.curve(*tint))
             }
-            (Form::Ribbon { columns: columns @ None }, _) => {
-                *columns = self.system.interactions.iter().find_map(is_cloth)
+            (Form::Ribbon { columns, strip, is_split, tiles, .. }, _) => {
+                *columns = columns.or(self.system.interactions.iter().find_map(is_cloth));
+                if *is_split {
+                    self.outcome(GROUP, 0, state, Moment::Life);
+                }
+                let is_tiled = strip.tile_length > 0.0 && columns.is_none();
+                *tiles = is_tiled.then(|| self.storage.row(&format!("#tiles:{}", declared.name)));
+            }
+            (Form::Sprites { detail: Some(detail), .. }, _) => {
+                detail.is_mirrored.take_if(|operand| *operand == TermId::ZERO.placeholder());
             }
             _ => {}
         }
+        let stored = [0, 1, 2].map(|row| self.storage.terms.add(Term::Stored(row)).placeholder());
+        renderer.position.take_if(|position| *position == stored);
         renderer.look =
             self.writer.program(&[], operands_of(&mut renderer).collect(), Some(&mut self.kept));
         if let Form::Sprites { facing: Facing::Screen | Facing::Camera, detail, .. } =
             &mut renderer.form
         {
             detail.take_if(|detail| {
-                let SpriteDetail { height, motion, angle, frame, .. } = **detail;
+                let SpriteDetail { height, motion, angle, frame, pivot, is_mirrored, .. } =
+                    **detail;
                 height == renderer.size
+                    && pivot.is_none()
+                    && is_mirrored.is_none()
                     && motion
                         .iter()
                         .chain([&angle, &frame])

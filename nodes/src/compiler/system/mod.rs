@@ -1,5 +1,6 @@
 //! Makes one chain into a system, stage by stage.
 
+mod family;
 mod looks;
 
 use super::assemble::Parts;
@@ -52,7 +53,9 @@ pub(super) fn build<'a>(
     writer: &'a mut Writer<'_>,
     diagnostics: &'a mut Vec<Diagnostic>,
 ) -> Built {
+    let parent = family::link(task.chain.inheritance, &origin);
     let storage = Storage {
+        frame: parent.and_then(|link| link.frame),
         terms: task.parts.terms,
         steps_per_second: task.steps_per_second.into(),
         origin,
@@ -62,8 +65,13 @@ pub(super) fn build<'a>(
         remembered: BTreeMap::new(),
         fault: None,
     };
-    let system =
-        System { name: task.parts.nodes[task.chain.trunk[0]].id.clone(), ..System::default() };
+    let emitter = &task.parts.nodes[task.chain.trunk[0]];
+    let system = System {
+        name: emitter.id.clone(),
+        parent,
+        is_scenery: emitter.is_scenery,
+        ..System::default()
+    };
     let mut builder = Builder {
         task,
         storage,
@@ -81,6 +89,7 @@ pub(super) fn build<'a>(
         builder.step();
         builder.after();
         builder.renderers();
+        builder.relate();
         builder.birth(born);
         builder.probes();
     }
@@ -175,7 +184,7 @@ impl Builder<'_, '_> {
 
     fn emission(&mut self) {
         for (node, action) in self.task.actions() {
-            let Action::Emit { emission, space, capacity } = action else { continue };
+            let Action::Emit { emission, space, capacity, .. } = action else { continue };
             let mut emission = self.resolved(node, emission, &mut State::default(), Moment::Event);
             let counting = self.writer.program(&[], operands_of(&mut emission).collect(), None);
             self.system.emission = match (emission, self.task.source) {
@@ -185,7 +194,11 @@ impl Builder<'_, '_> {
                 (Emission::Events { .. }, None) => Emission::Never,
                 (emission, _) => emission,
             };
-            (self.system.space, self.system.capacity) = (*space, *capacity);
+            self.system.capacity = *capacity;
+            self.system.space = match &self.storage.origin {
+                Origin::Parent { system, .. } if self.storage.frame.is_some() => system.space,
+                _ => *space,
+            };
         }
     }
 
@@ -199,6 +212,9 @@ impl Builder<'_, '_> {
             if let Action::Set { stage: Stage::Forces, values } = action {
                 changing.extend(values.iter().map(|&(name, _)| name));
             }
+        }
+        if self.keeps_axes() {
+            changing.extend(attribute_name::AXES.map(|name| terms.name(name)));
         }
         changing.sort();
         changing.dedup();
@@ -315,11 +331,15 @@ impl Builder<'_, '_> {
         if !self.task.chains.is_heard[node] {
             return;
         }
+        let id = &self.task.parts.nodes[node].id;
         if let Cause::Interval { due: row, .. } | Cause::Condition { was: row, .. } = &mut cause {
-            *row = self.storage.row(&format!("#event:{}", self.task.parts.nodes[node].id));
+            *row = self.storage.row(&format!("#event:{id}"));
+        }
+        if let Cause::Interval { repeats: Some(repeats), .. } = &mut cause {
+            repeats.fired = self.storage.row(&format!("#fired:{id}"));
         }
         self.firing.push(node);
-        self.system.events.push(Event { cause, carried: Vec::new() });
+        self.system.events.push(Event { cause, carried: Vec::new(), pose: None });
     }
 
     fn after(&mut self) {

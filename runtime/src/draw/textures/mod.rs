@@ -20,6 +20,26 @@ pub fn built_in(name: BuiltInTexture) -> Arc<Texture> {
     MADE[name as usize].get_or_init(|| Arc::new(make(name))).clone()
 }
 
+/// The same with its alpha multiplied into its light.
+pub fn premultiplied(name: BuiltInTexture) -> Arc<Texture> {
+    static MADE: [OnceLock<Arc<Texture>>; BuiltInTexture::Missing as usize + 1] =
+        [const { OnceLock::new() }; _];
+    let multiply = || {
+        let straight = built_in(name);
+        let pixel = |&[red, green, blue, alpha]: &[u8; 4]| {
+            let [red, green, blue] =
+                [red, green, blue].map(|byte| crate::srgb::scaled(byte, alpha));
+            [red, green, blue, alpha]
+        };
+        Arc::new(Texture::new(
+            straight.width,
+            straight.height,
+            straight.pixels.iter().map(pixel).collect(),
+        ))
+    };
+    MADE[name as usize].get_or_init(multiply).clone()
+}
+
 fn make(name: BuiltInTexture) -> Texture {
     let frames = name.frames_per_side() as usize;
     match name {

@@ -1,18 +1,22 @@
 //! A snapshot as bytes: the magic, the version as a little-endian u32, a checksum of the rest as a
 //! little-endian u64, and that version's types in postcard's format.
 
-use super::{Snapshot, SnapshotError, validate};
+use super::{Snapshot, SnapshotError, additions, validate};
 use crate::simd::random::mix;
 
 const MAGIC: &[u8; 8] = b"EMBRSNAP";
 /// The newest that this release reads.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 impl Snapshot {
     /// The snapshot in a form that every later release reads.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let body = postcard::to_stdvec(&self.0).expect("a vector takes any amount of plain data");
-        [&MAGIC[..], &VERSION.to_le_bytes(), &checksum(&body).to_le_bytes(), &body].concat()
+        let (version, body): (u32, _) = match &self.additions {
+            None => (1, postcard::to_stdvec(&self.base)),
+            Some(additions) => (2, postcard::to_stdvec(&(&self.base, additions))),
+        };
+        let body = body.expect("a vector takes any amount of plain data");
+        [&MAGIC[..], &version.to_le_bytes(), &checksum(&body).to_le_bytes(), &body].concat()
     }
 
     /// Reads and checks what [`to_bytes`](Self::to_bytes) gave.
@@ -25,10 +29,20 @@ impl Snapshot {
         }
         let (sum, body) = rest.split_first_chunk().ok_or(SnapshotError::Damaged)?;
         let saved = match version {
-            1 if u64::from_le_bytes(*sum) == checksum(body) => postcard::from_bytes(body).ok(),
+            _ if u64::from_le_bytes(*sum) != checksum(body) => None,
+            1 => postcard::from_bytes(body).ok().map(|base| Self { base, additions: None }),
+            2 => postcard::from_bytes(body)
+                .ok()
+                .map(|(base, additions)| Self { base, additions: Some(additions) }),
             _ => None,
         };
-        saved.filter(validate::is_valid).map(Self).ok_or(SnapshotError::Damaged)
+        let is_valid = |Self { base, additions }: &Self| {
+            validate::is_valid(base)
+                && additions.iter().all(|all| {
+                    all.len() == base.systems.len() && all.iter().all(additions::is_valid)
+                })
+        };
+        saved.filter(is_valid).ok_or(SnapshotError::Damaged)
     }
 }
 

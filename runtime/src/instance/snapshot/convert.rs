@@ -1,5 +1,6 @@
 //! Between the live state and the stored types. Each conversion names every field, so a new live
-//! field does not compile until it is stored or given a starting value.
+//! field does not compile until it is stored or given a starting value. Those left out here are
+//! in `additions`.
 
 use super::version1 as stored;
 use crate::instance::events::Pending;
@@ -27,7 +28,6 @@ macro_rules! same_fields {
 same_fields!(Playback, Playback: seed, has_own_seed, steps, epoch, leftover, time_scale,
     catch_up_limit, emission_scale, is_emitting, placed, advanced, stepped, is_placed);
 same_fields!(Pending, PendingTrigger: trigger, position, velocity, normal, color);
-same_fields!(Burst, Burst: start, spacing, count, born);
 same_fields!(TrailPoint, TrailPoint: position, step);
 
 pub fn each<'a, Old: 'a, New: From<&'a Old>, List: FromIterator<New>>(
@@ -51,7 +51,20 @@ impl From<stored::Pose> for Pose {
 impl From<&Emitter> for stored::Emitter {
     fn from(live: &Emitter) -> Self {
         let Emitter { due, bursts, last_burst, ref under_way, is_spent, events_taken } = *live;
-        Self { due, bursts, last_burst, under_way: each(under_way), is_spent, events_taken }
+        let burst = |&Burst { start, spacing, count, born, serial: _ }| stored::Burst {
+            start,
+            spacing,
+            count,
+            born,
+        };
+        Self {
+            due,
+            bursts,
+            last_burst,
+            under_way: under_way.iter().map(burst).collect(),
+            is_spent,
+            events_taken,
+        }
     }
 }
 
@@ -59,30 +72,51 @@ impl From<&stored::Emitter> for Emitter {
     fn from(saved: &stored::Emitter) -> Self {
         let stored::Emitter { due, bursts, last_burst, ref under_way, is_spent, events_taken } =
             *saved;
-        Self { due, bursts, last_burst, under_way: each(under_way), is_spent, events_taken }
+        // Those under way are the latest, unless their spread has changed.
+        let serials = bursts.saturating_sub(under_way.len() as u64)..=u64::MAX;
+        let burst = |(&stored::Burst { start, spacing, count, born }, serial)| Burst {
+            start,
+            spacing,
+            count,
+            born,
+            serial,
+        };
+        Self {
+            due,
+            bursts,
+            last_burst,
+            under_way: under_way.iter().zip(serials).map(burst).collect(),
+            is_spent,
+            events_taken,
+        }
     }
 }
 
 impl From<&Trails> for stored::Trails {
-    fn from(Trails { renderer, paths, spare: _ }: &Trails) -> Self {
+    fn from(Trails { renderer, paths, lingering: _, spare: _ }: &Trails) -> Self {
         Self { renderer: renderer.clone(), paths: each(paths) }
     }
 }
 
 impl From<&stored::Trails> for Trails {
     fn from(stored::Trails { renderer, paths }: &stored::Trails) -> Self {
-        Self { renderer: renderer.clone(), paths: each(paths), spare: Default::default() }
+        Self {
+            renderer: renderer.clone(),
+            paths: each(paths),
+            lingering: 0,
+            spare: Default::default(),
+        }
     }
 }
 
 impl From<&Path> for stored::TrailPath {
-    fn from(&Path { id, seen, ref points }: &Path) -> Self {
+    fn from(&Path { id, seen, ref points, detail: _ }: &Path) -> Self {
         Self { id, seen, points: each(points) }
     }
 }
 
 impl From<&stored::TrailPath> for Path {
     fn from(&stored::TrailPath { id, seen, ref points }: &stored::TrailPath) -> Self {
-        Self { id, seen, points: each(points) }
+        Self { id, seen, points: each(points), detail: None }
     }
 }

@@ -1,15 +1,17 @@
 //! Saves an instance's state, and carries it over to an effect that may have been edited since.
 //! Systems, attributes, parameters and events are all matched by name.
 //!
-//! `version1` is the stored form, `bytes` its encoding and `validate` its check. `convert` and
-//! `system` translate the live state, and `restore` fits it to an effect.
+//! `version1` and `version2` are the stored form, `bytes` its encoding and `validate` its check.
+//! `convert`, `system` and `additions` translate the live state, and `restore` fits it to an effect.
 
+mod additions;
 mod bytes;
 mod convert;
 mod restore;
 mod system;
 mod validate;
 mod version1;
+mod version2;
 
 use super::Instance;
 use bytes::VERSION;
@@ -18,7 +20,11 @@ use version1 as stored;
 /// All of an instance's state, for save games and rollback. It holds neither the effect nor the
 /// game's colliders.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Snapshot(stored::Instance);
+pub struct Snapshot {
+    base: stored::Instance,
+    /// One for each system. An effect that the first version of the plan can hold has none.
+    additions: Option<Vec<version2::System>>,
+}
 
 /// Why a snapshot was not read or restored. The instance is unchanged.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -47,13 +53,19 @@ pub enum SnapshotError {
 impl Snapshot {
     /// About how much memory it takes.
     pub fn size_in_bytes(&self) -> usize {
-        let systems = || self.0.systems.iter();
+        let systems = || self.base.systems.iter();
         let columns = systems().flat_map(|system| &system.columns);
         let columns = columns
             .map(|column| size_of_val(column) + column.name.len() + size_of_val(&column.bits[..]));
         let paths = systems().flat_map(|system| &system.trails).flat_map(|trails| &trails.paths);
         let paths = paths.map(|path| size_of_val(path) + size_of_val(&path.points[..]));
-        size_of::<Self>() + columns.chain(paths).sum::<usize>()
+        let added = || self.additions.iter().flatten();
+        let parents = added()
+            .flat_map(|system| &system.parents)
+            .map(|parents| size_of_val(&parents.records[..]));
+        let details = added().flat_map(|system| &system.path_details).flatten();
+        let details = details.map(|detail| size_of_val(detail) + size_of_val(&detail.sides[..]));
+        size_of::<Self>() + columns.chain(paths).chain(parents).chain(details).sum::<usize>()
     }
 }
 
@@ -63,7 +75,15 @@ impl Instance {
         let effect = &self.effect.0;
         let systems = self.systems.iter().zip(&effect.plan.systems).zip(&effect.systems);
         let systems = systems.map(|((state, declared), code)| system::save(state, declared, code));
-        Snapshot(stored::Instance { systems: systems.collect(), ..self.save_all_but_systems() })
+        let additions = self
+            .systems
+            .iter()
+            .zip(&effect.systems)
+            .map(|(state, code)| additions::save(state, code));
+        Snapshot {
+            base: stored::Instance { systems: systems.collect(), ..self.save_all_but_systems() },
+            additions: (effect.plan.plan_version > 1).then(|| additions.collect()),
+        }
     }
 
     fn save_all_but_systems(&self) -> stored::Instance {

@@ -2,7 +2,7 @@
 
 use super::convert::each;
 use super::system::{has_same_rows, load, save};
-use super::{Snapshot, SnapshotError, stored};
+use super::{Snapshot, SnapshotError, additions, stored, version2};
 use crate::simd::finite_number;
 use crate::simulation::SystemState;
 use crate::storage::row;
@@ -24,10 +24,11 @@ impl Instance {
     /// A snapshot is of another effect if both have a title and the titles differ, or, where either
     /// has none, if they have no emitter's id in common.
     pub fn restore(&mut self, snapshot: &Snapshot) -> Result<(), SnapshotError> {
-        let (saved, effect) = (&snapshot.0, self.effect.clone());
+        let (saved, effect) = (&snapshot.base, self.effect.clone());
         let plan = &effect.0.plan;
-        let by_name: HashMap<&str, &stored::System> =
-            saved.systems.iter().map(|system| (system.name.as_str(), system)).collect();
+        let by_name: HashMap<&str, usize> =
+            saved.systems.iter().map(|system| system.name.as_str()).zip(0..).collect();
+        let nothing_added = version2::System::default();
         let in_common =
             plan.systems.iter().filter(|system| by_name.contains_key(system.name.as_str())).count();
         let has_same_emitters = in_common == plan.systems.len() && in_common == saved.systems.len();
@@ -45,7 +46,12 @@ impl Instance {
             self.systems.iter_mut().zip(&plan.systems).zip(&effect.0.systems)
         {
             match by_name.get(system.name.as_str()) {
-                Some(own) => load(own, state, system, code),
+                Some(&index) => {
+                    let added =
+                        snapshot.additions.as_ref().map_or(&nothing_added, |all| &all[index]);
+                    load(&saved.systems[index], state, system, code);
+                    additions::load(added, &saved.systems[index], state, code);
+                }
                 None => state.reset(code),
             }
         }
@@ -74,7 +80,10 @@ impl Instance {
                 None => state.reset(code),
                 Some((old_system, old_code)) => {
                     if !has_same_rows([(old_system, old_code), (system, code)]) {
-                        load(&save(&state, old_system, old_code), &mut state, system, code);
+                        let (base, added) =
+                            (save(&state, old_system, old_code), additions::save(&state, old_code));
+                        load(&base, &mut state, system, code);
+                        additions::load(&added, &base, &mut state, code);
                     }
                 }
             }

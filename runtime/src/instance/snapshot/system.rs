@@ -13,10 +13,13 @@ fn named_rows<'a>(system: &'a System, code: &SystemCode) -> impl Iterator<Item =
     attributes.enumerate().chain((code.layout.id..).zip(own))
 }
 
-/// Whether the chunks of one system serve another as they are: the same state in the same rows, and
-/// as many working rows after it.
+/// Whether the chunks of one system serve another as they are: the same state in the same rows, as
+/// many working rows after it, and the same tie to the same parents.
 pub fn has_same_rows([old, new]: [(&System, &SystemCode); 2]) -> bool {
-    old.1.layout.stride == new.1.layout.stride
+    let [old_link, new_link] =
+        [old.1, new.1].map(|code| code.parent.as_ref().map(|parent| (parent.link, &parent.name)));
+    old_link == new_link
+        && old.1.layout.stride == new.1.layout.stride
         && named_rows(old.0, old.1).eq(named_rows(new.0, new.1))
 }
 

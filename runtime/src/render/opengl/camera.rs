@@ -10,21 +10,36 @@ pub fn viewer(camera: &Camera, viewport: Viewport) -> three_d::Camera {
     // Straight down, the vertical would not say which way is up.
     camera.pitch = camera.pitch.clamp(-89.9, 89.9);
     camera.distance = camera.distance.max(1e-3);
-    three_d::Camera::new_perspective(
-        Viewport { width: viewport.width.max(1), height: viewport.height.max(1), ..viewport },
-        camera.eye().into(),
-        camera.target.into(),
-        three_d::Vec3::unit_y(),
-        three_d::degrees(if camera.fov > 0.1 { camera.fov.min(179.0) } else { 0.1 }),
-        camera.distance / 100.0,
-        camera.distance * 100.0,
-    )
+    let viewport =
+        Viewport { width: viewport.width.max(1), height: viewport.height.max(1), ..viewport };
+    let (eye, target, up) = (camera.eye().into(), camera.target.into(), three_d::Vec3::unit_y());
+    let (near, far) = (camera.distance / 100.0, camera.distance * 100.0);
+    match camera.orthographic {
+        // three-d multiplies this height by the distance to the target.
+        Some(height) => three_d::Camera::new_orthographic(
+            viewport,
+            eye,
+            target,
+            up,
+            height.max(1e-6) / camera.distance,
+            near,
+            far,
+        ),
+        None => {
+            let fov = three_d::degrees(if camera.fov > 0.1 { camera.fov.min(179.0) } else { 0.1 });
+            three_d::Camera::new_perspective(viewport, eye, target, up, fov, near, far)
+        }
+    }
 }
 
 /// The [`View`] to fill a draw list with, for drawing it with this viewer.
 pub fn view(viewer: &impl Viewer) -> View {
     let eye = CameraState::of(viewer);
-    View::new(eye.position, eye.forward())
+    let mut view = View::new(eye.position, eye.forward());
+    view.up = eye.view.row(1).truncate().into();
+    view.orthographic =
+        (eye.projection.z_axis.w == 0.0).then(|| 2.0 / eye.projection.y_axis.y.abs());
+    view
 }
 
 /// What the shaders need of a three-d viewer.

@@ -5,7 +5,7 @@ use super::device::{BlendMode, Depth, Faces, Shape, State};
 use super::resources::{GpuResources, PARTICLE, Pass};
 use super::shaders::{Shader, Variant};
 use super::uploads::{MeshBuffers, SECOND_UNIT, TextureImages, TextureUse};
-use crate::{Batch, Blend, DrawList, Facing, Flipbook, Geometry, Material};
+use crate::{Batch, Blend, DrawList, Facing, Flipbook, Geometry, Material, TextureAxis};
 use glam::Vec3;
 use three_d::Program;
 
@@ -60,9 +60,14 @@ impl GpuResources {
                 Geometry::Sprites { flipbook, .. } => flipbook,
                 _ => Flipbook::default(),
             };
-            let is_opaque = variant.opaque;
-            textures.get(texture, TextureUse { columns, rows, is_opaque }, |texture| {
-                TextureImages::upload(device, texture, flipbook, is_opaque)
+            let usage = TextureUse {
+                columns,
+                rows,
+                is_opaque: variant.opaque,
+                is_premultiplied: variant.premultiplied,
+            };
+            textures.get(texture, usage, |texture| {
+                TextureImages::upload(device, texture, flipbook, usage)
             })
         });
         let images = images.transpose()?;
@@ -73,10 +78,17 @@ impl GpuResources {
         pass.lighting.send(program, shading.ambient);
         send_blend(program, batch.material, pass);
         if let Some(images) = images {
-            images.send(program, shader == Shader::Meshes);
+            let repeats = match batch.geometry {
+                Geometry::Meshes { .. } => [true; 2],
+                Geometry::Triangles { along, tiled: true, .. } => {
+                    [TextureAxis::U, TextureAxis::V].map(|axis| axis == along)
+                }
+                _ => [false; 2],
+            };
+            images.send(program, repeats, batch.material.filter);
         }
 
-        let state = State { faces: shading.faces, ..state_for(batch.material.blend, pass) };
+        let state = State { faces: shading.faces, ..state_for(batch.material, pass) };
         let draw = |inputs: &[_], shape, count| device.draw(program, state, inputs, shape, count);
         match batch.geometry {
             Geometry::Points { particles } => {
@@ -93,13 +105,18 @@ impl GpuResources {
             Geometry::Sprites { particles, details, facing, flipbook } => {
                 let frames = three_d::vec2(flipbook.columns as f32, flipbook.rows as f32);
                 program.use_uniform_if_required("frames", frames);
+                program.use_uniform_if_required(
+                    "frame_count",
+                    flipbook.frames.map_or(frames.x * frames.y, |count| count as f32),
+                );
                 program.use_uniform_if_required("facing", facing_number(facing));
                 first.fill(particles);
                 second.fill(details);
                 let inputs = [first.per_instance(PARTICLE), second.per_instance(SPRITE_DETAIL)];
                 draw(&inputs[..1 + usize::from(variant.detailed)], Shape::Quad, particles.len());
             }
-            Geometry::Triangles { vertices, widths, indices: corners } => {
+            Geometry::Triangles { vertices, widths, indices: corners, along, .. } => {
+                program.use_uniform_if_required("along_u", i32::from(along == TextureAxis::U));
                 first.fill(vertices);
                 second.fill(widths);
                 indices.fill(corners);
@@ -126,6 +143,8 @@ fn shader_for(Batch { material, geometry }: Batch, pass: &Pass) -> (Shader, Vari
     let opaque = material.blend == Blend::Opaque;
     let mut variant = Variant {
         opaque,
+        premultiplied: material.blend == Blend::Premultiplied,
+        multiply: material.blend == Blend::Multiply,
         soft: !opaque && material.softness > 0.0 && pass.depth.is_some(),
         overdraw: pass.overdraw,
         mapped: !pass.camera.is_linear(),
@@ -153,15 +172,28 @@ fn shader_for(Batch { material, geometry }: Batch, pass: &Pass) -> (Shader, Vari
     (shader, variant)
 }
 
-fn state_for(blend: Blend, pass: &Pass) -> State {
-    let (blend, depth) = match blend {
-        _ if pass.overdraw => (BlendMode::Add, Depth::Test),
-        Blend::Alpha => (BlendMode::Over, Depth::Test),
-        Blend::Subtractive => (BlendMode::Subtract, Depth::Test),
-        Blend::Opaque => (BlendMode::Replace, Depth::Write),
-        _ => (BlendMode::Add, Depth::Test),
+fn state_for(material: &Material, pass: &Pass) -> State {
+    let blend = match material.blend {
+        _ if pass.overdraw => BlendMode::Add,
+        Blend::Alpha | Blend::Premultiplied => BlendMode::Over,
+        Blend::Subtractive => BlendMode::Subtract,
+        Blend::Multiply => BlendMode::Multiply,
+        Blend::Opaque => BlendMode::Replace,
+        _ => BlendMode::Add,
+    };
+    let depth = match (blend == BlendMode::Replace, material.depth_test) {
+        (true, true) => Depth::Write,
+        (true, false) => Depth::Overwrite,
+        (false, true) => Depth::Test,
+        (false, false) => Depth::Ignore,
     };
     State::new(pass.camera.viewport, blend, depth)
+}
+
+/// Whether a batch has rings, or strips that do not turn to the camera. No shader smooths their edges.
+pub(super) fn has_hard_edges(batch: Batch) -> bool {
+    let Geometry::Triangles { vertices, widths, .. } = batch.geometry else { return false };
+    vertices.iter().zip(widths).any(|(vertex, &width)| vertex.side == [0.0; 3] && width > 0.0)
 }
 
 /// Sets the uniforms of `blend.glsl`.

@@ -16,6 +16,15 @@ const BLOOM: f32 = 0.22;
 /// How much each level of the bloom weighs against the next sharper one.
 const LEVEL_WEIGHT: f32 = 0.85;
 
+/// What is drawn with several samples for each pixel.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Multisampling {
+    None,
+    /// Most blended particles smooth their own edges.
+    Solids,
+    All,
+}
+
 pub(super) struct HdrTarget {
     picture: Target,
     /// Made when solids are first drawn.
@@ -62,26 +71,38 @@ impl HdrTarget {
             let formats = [Format::Light, Format::Depth];
             self.multisampled = Some(Target::new(device, [width, height], &formats, SAMPLES)?);
         }
-        self.bind_for_solids(multisampled);
+        self.bind(multisampled);
         let [red, green, blue] = stage.background;
         device.clear(if stage.transparent { [0.0; 4] } else { [red, green, blue, 1.0] }, Some(1.0));
         Ok(())
     }
 
-    pub(super) fn bind_for_solids(&self, multisampled: bool) {
+    pub(super) fn bind(&self, multisampled: bool) {
         self.multisampled.as_ref().filter(|_| multisampled).unwrap_or(&self.picture).bind();
     }
 
     /// Binds the target for blended particles, with the solids in it.
-    pub(super) fn end_solids(&self, multisampled: bool, copy_depth: bool) {
-        if let Some(solids) = self.multisampled.as_ref().filter(|_| multisampled) {
-            self.picture.copy(solids, Format::Light);
+    pub(super) fn end_solids(&self, multisampling: Multisampling, copy_depth: bool) {
+        if let Some(solids) =
+            self.multisampled.as_ref().filter(|_| multisampling != Multisampling::None)
+        {
+            if multisampling == Multisampling::Solids {
+                self.picture.copy(solids, Format::Light);
+            }
             self.picture.copy(solids, Format::Depth);
         }
         if copy_depth {
             self.depth.copy(&self.picture, Format::Depth);
         }
-        self.picture.bind();
+        self.bind(multisampling == Multisampling::All);
+    }
+
+    pub(super) fn end_blended(&self, multisampling: Multisampling) {
+        if let Some(all) =
+            self.multisampled.as_ref().filter(|_| multisampling == Multisampling::All)
+        {
+            self.picture.copy(all, Format::Light);
+        }
     }
 
     pub(super) fn depth(&self) -> Sampled<'_> {

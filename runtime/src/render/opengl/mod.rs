@@ -19,7 +19,7 @@ use super::{RenderError, Stage};
 use crate::{Blend, DrawList, Lights};
 use camera::CameraState;
 use device::Sampled;
-use hdr_target::HdrTarget;
+use hdr_target::{HdrTarget, Multisampling};
 use lighting::Lighting;
 use resources::{GpuResources, Pass};
 use stage_renderer::StageRenderer;
@@ -129,6 +129,12 @@ impl Renderer {
         let has_edges = scene.is_some()
             || StageRenderer::has_edges(stage)
             || list.batches().any(|batch| batch.material.blend == Blend::Opaque);
+        let multisampling = match has_edges {
+            _ if !stage.antialias || stage.overdraw => Multisampling::None,
+            _ if list.batches().any(draw_calls::has_hard_edges) => Multisampling::All,
+            true => Multisampling::Solids,
+            false => Multisampling::None,
+        };
         let needs_depth =
             !stage.lines.is_empty() || list.batches().any(|batch| batch.material.softness > 0.0);
 
@@ -137,23 +143,23 @@ impl Renderer {
             let mut pass =
                 Pass { camera: &camera, lighting, depth: None, overdraw: stage.overdraw };
 
-            // Only solids are multisampled: blended particles smooth their own edges.
-            let multisampled = has_edges && stage.antialias && !stage.overdraw;
+            let multisampled = multisampling != Multisampling::None;
             hdr_target.begin(&gpu.device, stage, multisampled)?;
             stage_renderer.solids(gpu, stage, &pass)?;
             if let Some(scene) = &mut scene {
                 scene(&camera);
-                hdr_target.bind_for_solids(multisampled);
+                hdr_target.bind(multisampled);
             }
             stage_renderer.floors(gpu, stage, &pass)?;
             if stage.overdraw {
                 gpu.device.clear([0.0; 4], None);
             }
             gpu.opaque_batches(list, &pass)?;
-            hdr_target.end_solids(multisampled, needs_depth);
+            hdr_target.end_solids(multisampling, needs_depth);
 
             pass.depth = Some(hdr_target.depth());
             gpu.blended_batches(list, &pass)?;
+            hdr_target.end_blended(multisampling);
             hdr_target.tone_map(gpu, stage, side, viewer, &caller)?;
             stage_renderer.lines(gpu, stage, side, &pass, viewer.viewport)?;
         }

@@ -25,6 +25,10 @@ pub(super) enum Shader {
 pub(super) struct Variant {
     /// Cuts out at half alpha.
     pub(super) opaque: bool,
+    /// Colors come with their alpha multiplied in.
+    pub(super) premultiplied: bool,
+    /// Gives a factor of what is behind.
+    pub(super) multiply: bool,
     /// Fades in front of the scene's depth.
     pub(super) soft: bool,
     /// Counts fragments.
@@ -50,6 +54,8 @@ impl Variant {
     fn defines(self) -> String {
         let switches = [
             (self.opaque, "OPAQUE"),
+            (self.premultiplied, "PREMULTIPLIED"),
+            (self.multiply, "MULTIPLY"),
             (self.soft, "SOFT"),
             (self.overdraw, "OVERDRAW"),
             (self.mapped, "MAPPED"),

@@ -9,7 +9,7 @@ use super::uploads::SECOND_UNIT;
 use super::{RenderError, collider_meshes};
 use crate::render::Stage;
 use crate::{
-    Batch, Blend, ColliderForm, ColliderShape, Geometry, Material, Mesh, MeshPose, Particle,
+    Batch, Blend, ColliderForm, ColliderShape, Filter, Geometry, Material, Mesh, MeshPose, Particle,
 };
 use glam::{Quat, Vec3};
 use std::sync::Arc;
@@ -56,7 +56,14 @@ impl StageRenderer {
         stage: &Stage,
         pass: &Pass,
     ) -> Result<(), RenderError> {
-        let material = Material { blend: Blend::Opaque, layer: 0, texture: None, softness: 0.0 };
+        let material = Material {
+            blend: Blend::Opaque,
+            layer: 0,
+            texture: None,
+            softness: 0.0,
+            filter: Filter::Smooth,
+            depth_test: true,
+        };
         let pass = Pass { overdraw: false, ..*pass };
         let ambient = ambient(stage, &pass, SOLID_LIGHT);
         for ColliderShape { form, transform, inside, .. } in &stage.colliders {

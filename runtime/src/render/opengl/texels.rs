@@ -1,9 +1,9 @@
 //! Prepares a texture's pixels for filtering: premultiplied, with a flipbook's frames kept apart,
 //! and with the mipmaps of a cut-out.
 
+use crate::srgb::{LINEAR, encode, scaled};
 use crate::{Flipbook, Texture};
 use glam::{UVec2, Vec2, Vec4, uvec2};
-use std::sync::LazyLock;
 
 /// In rows from the top.
 pub(super) struct Texels<T> {
@@ -79,16 +79,11 @@ impl Atlas {
 
     /// sRGB. Color is multiplied by alpha in linear light before any filtering, so that what clear
     /// pixels hide leaves no fringe.
-    pub(super) fn srgb_texels(&self, texture: &Texture) -> Texels<[u8; 4]> {
-        /// By alpha, then by sRGB value.
-        static PREMULTIPLIED: LazyLock<Vec<[u8; 256]>> = LazyLock::new(|| {
-            let scaled = |alpha: u8| LINEAR.map(|value| encode(value * f32::from(alpha) / 255.0));
-            (0..=255).map(scaled).collect()
-        });
+    pub(super) fn srgb_texels(&self, texture: &Texture, is_premultiplied: bool) -> Texels<[u8; 4]> {
         let premultiplied = self.pack(texture, |index| {
             let [red, green, blue, alpha] = texture.pixels[index];
-            let table = &PREMULTIPLIED[usize::from(alpha)];
-            [table[usize::from(red)], table[usize::from(green)], table[usize::from(blue)], alpha]
+            let factor = if is_premultiplied { u8::MAX } else { alpha };
+            [scaled(red, factor), scaled(green, factor), scaled(blue, factor), alpha]
         });
         let mean = |four: [[u8; 4]; 4]| {
             let light = |channel: usize| four.map(|texel| LINEAR[usize::from(texel[channel])]);
@@ -99,10 +94,10 @@ impl Atlas {
     }
 
     /// Linear and premultiplied.
-    pub(super) fn hdr_texels(&self, texture: &Texture) -> Texels<Vec4> {
+    pub(super) fn hdr_texels(&self, texture: &Texture, is_premultiplied: bool) -> Texels<Vec4> {
         let premultiplied = self.pack(texture, |index| {
             let pixel = Vec4::from(texture.hdr_pixels[index]);
-            pixel.with_w(1.0) * pixel.w
+            if is_premultiplied { pixel } else { pixel.with_w(1.0) * pixel.w }
         });
         let mean = |four: [Vec4; 4]| four.iter().sum::<Vec4>() / 4.0;
         (0..self.skipped_levels).fold(premultiplied, |texels, _| texels.halved(mean))
@@ -179,19 +174,6 @@ fn mean_byte(four: [u8; 4]) -> u8 {
     ((four.into_iter().map(u16::from).sum::<u16>() + 2) / 4) as u8
 }
 
-/// The light of each sRGB value.
-static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
-    std::array::from_fn(|byte| match byte as f32 / 255.0 {
-        srgb @ ..=0.04045 => srgb / 12.92,
-        srgb => ((srgb + 0.055) / 1.055).powf(2.4),
-    })
-});
-
-fn encode(linear: f32) -> u8 {
-    let curve = || 1.055 * linear.powf(1.0 / 2.4) - 0.055;
-    ((if linear <= 0.003_130_8 { linear * 12.92 } else { curve() }) * 255.0 + 0.5) as u8
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -206,7 +188,7 @@ mod tests {
         let mut flipbook = Flipbook::default();
         flipbook.columns = 3;
         let atlas = Atlas::new(&book, flipbook, 64);
-        let texels = atlas.srgb_texels(&book);
+        let texels = atlas.srgb_texels(&book, false);
         assert_eq!((texels.size, atlas.cell_size()), (uvec2(60, 20), Vec2::splat(20.0)));
         assert!(places(texels.size).all(|at| u32::from(texels.at(at)[0]) == at.x / 20 * 100));
         assert_eq!(atlas.coverage_levels(&book)[0].size, texels.size);

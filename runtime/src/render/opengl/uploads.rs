@@ -3,7 +3,7 @@
 use super::RenderError;
 use super::device::{Buffer, Device, Image, Sampled};
 use super::texels::Atlas;
-use crate::{Flipbook, Mesh, Texture};
+use crate::{Filter, Flipbook, Mesh, Texture};
 use std::collections::hash_map::{Entry, HashMap};
 use std::hash::Hash;
 use std::sync::{Arc, Weak};
@@ -49,6 +49,7 @@ pub(super) struct TextureUse {
     pub(super) columns: u32,
     pub(super) rows: u32,
     pub(super) is_opaque: bool,
+    pub(super) is_premultiplied: bool,
 }
 
 pub(super) struct TextureImages {
@@ -63,12 +64,12 @@ impl TextureImages {
         device: &Device,
         texture: &Texture,
         flipbook: Flipbook,
-        is_opaque: bool,
+        TextureUse { is_opaque, is_premultiplied, .. }: TextureUse,
     ) -> Result<Self, RenderError> {
         let atlas = Atlas::new(texture, flipbook, device.largest_texture);
         let image = match texture.hdr_pixels[..] {
-            [] => Image::srgb(device, &atlas.srgb_texels(texture))?,
-            _ => Image::hdr(device, &atlas.hdr_texels(texture))?,
+            [] => Image::srgb(device, &atlas.srgb_texels(texture, is_premultiplied))?,
+            _ => Image::hdr(device, &atlas.hdr_texels(texture, is_premultiplied))?,
         };
         let is_cut_out = is_opaque && texture.pixels.iter().any(|pixel| pixel[3] < u8::MAX);
         let coverage = is_cut_out.then(|| Image::mask(device, &atlas.coverage_levels(texture)));
@@ -76,9 +77,9 @@ impl TextureImages {
     }
 
     /// Sets the uniforms of `texture.glsl`.
-    pub(super) fn send(&self, program: &Program, repeats: bool) {
+    pub(super) fn send(&self, program: &Program, repeats: [bool; 2], filter: Filter) {
         let Self { atlas, image, coverage } = self;
-        let last_level = atlas.last_level();
+        let last_level = if filter == Filter::Nearest { 0 } else { atlas.last_level() };
         for (name, pair) in [
             ("cell_counts", atlas.grid.as_vec2()),
             ("frame_size", atlas.frame_size()),
@@ -87,9 +88,10 @@ impl TextureImages {
             program.use_uniform_if_required(name, three_d::vec2(pair.x, pair.y));
         }
         program.use_uniform_if_required("last_level", last_level as f32);
-        Sampled::Mipmapped { image, last_level, repeats }.send(program, "image", IMAGE_UNIT);
+        Sampled::Mipmapped { image, last_level, repeats, filter }
+            .send(program, "image", IMAGE_UNIT);
         if let Some(image) = coverage {
-            let coverage = Sampled::Mipmapped { image, last_level, repeats };
+            let coverage = Sampled::Mipmapped { image, last_level, repeats, filter };
             coverage.send(program, "coverage", COVERAGE_UNIT);
         }
     }

@@ -44,6 +44,15 @@ vec2 quad_corner(int id) {
     return vec2(id & 1, id >> 1) * 2.0 - 1.0;
 }
 
+// A color that covers only a share of what it did.
+vec4 faded(vec4 color, float share) {
+#ifdef PREMULTIPLIED
+    return color * share;
+#else
+    return vec4(color.rgb, color.a * share);
+#endif
+}
+
 // Where a vertex goes to draw nothing.
 const vec4 NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
 

@@ -15,7 +15,7 @@ void main() {
     float wide = max(radius, 0.5);
     float across = band(offset.y, wide) * radius / wide;
     vec4 color = mix(from_color, to_color, share);
-    color.a *= across * band(offset.x - 0.5 * span, 0.5 * span);
+    color = faded(color, across * band(offset.x - 0.5 * span, 0.5 * span));
 
     float head = max(radii.x, 0.5);
     float dot_cover = dots * band(length(offset), head) * radii.x / head;

@@ -24,7 +24,7 @@ void main() {
     vec3 shape = scale.xyz / max(length(scale.xyz), 1e-20);
     normal = turn(vertex_normal * shape.yzx * shape.zxy);
     uvw = vec3(vertex_uv.x - 0.5, vertex_uv.y, 1.0);
-    color = particle_color * vertex_color;
+    color = faded(particle_color * vec4(vertex_color.rgb, 1.0), vertex_color.a);
     edge = vec3(0.0, 1.0, 1.0);
     gl_Position = projection * vec4(to_view(place_and_size.xyz) + mat3(view) * offset, 1.0);
 }

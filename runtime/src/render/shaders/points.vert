@@ -15,7 +15,7 @@ void main() {
     color = particle_color;
 #ifndef OPAQUE
     // The soft edge adds a twelfth to the square of the radius.
-    color.a *= true_radius * true_radius / (radius * radius + 1.0 / 12.0);
+    color = faded(color, true_radius * true_radius / (radius * radius + 1.0 / 12.0));
 #endif
     offset = quad_corner(gl_VertexID) * (radius + 0.5);
     vec3 corner = center + vec3(offset * pixel, 0.0);

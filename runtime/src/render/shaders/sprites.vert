@@ -10,6 +10,7 @@ const int SCREEN = 0, CAMERA = 1, ALONG = 2, ACROSS = 3;
 uniform int facing;
 // Columns and rows.
 uniform vec2 frames;
+uniform float frame_count;
 
 flat out vec4 color;
 // The column and row of this frame and of the next, and the share of the next.
@@ -41,8 +42,7 @@ mat3 axes(vec3 center, vec3 direction) {
 }
 
 vec2 cell(float frame) {
-    float count = frames.x * frames.y;
-    frame -= count * floor((frame + 0.5) / count);
+    frame -= frame_count * floor((frame + 0.5) / frame_count);
     float row = floor((frame + 0.5) / frames.x);
     return vec2(frame - row * frames.x, row);
 }
@@ -65,7 +65,7 @@ void main() {
 #ifndef OPAQUE
     // A smaller sprite would flicker between pixels, so it is dimmed instead.
     size = max(abs(size), 3.0 * pixel_at(center)) * (step(0.0, size) * 2.0 - 1.0);
-    color.a *= true_size.x * true_size.y / (size.x * size.y);
+    color = faded(color, true_size.x * true_size.y / (size.x * size.y));
 #endif
 
     // From -0.5 to 0.5 across the sprite.

@@ -1,6 +1,7 @@
 //! Textures, and the framebuffers that draw on them.
 
 use super::{Device, RenderError};
+use crate::Filter;
 use crate::render::opengl::texels::Texels;
 use bytemuck::Pod;
 use glam::Vec4;
@@ -36,6 +37,8 @@ impl Format {
 pub struct Image {
     context: Context,
     name: gl::Texture,
+    /// For minifying and for magnifying.
+    filters: [u32; 2],
 }
 
 impl Image {
@@ -47,15 +50,23 @@ impl Image {
             let name = context.create_texture().map_err(RenderError::Resource)?;
             context.active_texture(gl::TEXTURE0 + 3);
             context.bind_texture(gl::TEXTURE_2D, Some(name));
-            for (parameter, value) in [
-                (gl::TEXTURE_MIN_FILTER, minify),
-                (gl::TEXTURE_MAG_FILTER, magnify),
-                (gl::TEXTURE_WRAP_S, gl::CLAMP_TO_EDGE),
-                (gl::TEXTURE_WRAP_T, gl::CLAMP_TO_EDGE),
-            ] {
-                context.tex_parameter_i32(gl::TEXTURE_2D, parameter, value as i32);
-            }
-            Ok(Self { context: context.clone(), name })
+            let image = Self { context: context.clone(), name, filters: [minify, magnify] };
+            image.set_sampling(image.filters, [gl::CLAMP_TO_EDGE; 2]);
+            Ok(image)
+        }
+    }
+
+    /// For this texture, which is bound.
+    fn set_sampling(&self, filters: [u32; 2], wraps: [u32; 2]) {
+        let names = [
+            gl::TEXTURE_MIN_FILTER,
+            gl::TEXTURE_MAG_FILTER,
+            gl::TEXTURE_WRAP_S,
+            gl::TEXTURE_WRAP_T,
+        ];
+        for (name, value) in names.into_iter().zip(filters.into_iter().chain(wraps)) {
+            // SAFETY: see the module's note.
+            unsafe { self.context.tex_parameter_i32(gl::TEXTURE_2D, name, value as i32) };
         }
     }
 
@@ -162,7 +173,13 @@ impl Drop for Image {
 #[derive(Clone, Copy)]
 pub enum Sampled<'a> {
     Own(&'a Image),
-    Mipmapped { image: &'a Image, last_level: u32, repeats: bool },
+    /// `repeats` is for u and for v.
+    Mipmapped {
+        image: &'a Image,
+        last_level: u32,
+        repeats: [bool; 2],
+        filter: Filter,
+    },
     Foreign(&'a DepthTexture2D),
 }
 
@@ -183,11 +200,14 @@ impl Sampled<'_> {
         unsafe {
             context.active_texture(gl::TEXTURE0 + unit);
             context.bind_texture(gl::TEXTURE_2D, Some(image.name));
-            if let Self::Mipmapped { last_level, repeats, .. } = self {
-                let wrap = if repeats { gl::REPEAT } else { gl::CLAMP_TO_EDGE } as i32;
+            if let Self::Mipmapped { last_level, repeats, filter, .. } = self {
+                let wraps =
+                    repeats.map(|repeats| if repeats { gl::REPEAT } else { gl::CLAMP_TO_EDGE });
+                image.set_sampling(
+                    if filter == Filter::Nearest { [gl::NEAREST; 2] } else { image.filters },
+                    wraps,
+                );
                 context.tex_parameter_f32(gl::TEXTURE_2D, gl::TEXTURE_MAX_LOD, last_level as f32);
-                context.tex_parameter_i32(gl::TEXTURE_2D, gl::TEXTURE_WRAP_S, wrap);
-                context.tex_parameter_i32(gl::TEXTURE_2D, gl::TEXTURE_WRAP_T, wrap);
             }
         }
     }

@@ -35,6 +35,8 @@ pub(super) enum BlendMode {
     Add,
     /// Takes the color away, and adds the alpha.
     Subtract,
+    /// Multiplies by the color, and adds the alpha.
+    Multiply,
     /// Keeps the larger of each channel.
     Larger,
 }
@@ -44,6 +46,8 @@ pub(super) enum Depth {
     Ignore,
     Test,
     Write,
+    /// Writes with no test.
+    Overwrite,
     /// Writes a slightly farther depth, so that what lies on the surface shows.
     WriteBehind,
 }
@@ -210,6 +214,7 @@ fn apply(context: &Context, state: State) {
         BlendMode::Over => (gl::ONE_MINUS_SRC_ALPHA, (gl::ONE, gl::ONE_MINUS_SRC_ALPHA)),
         BlendMode::Add | BlendMode::Larger => (gl::ONE, (gl::ZERO, gl::ONE)),
         BlendMode::Subtract => (gl::ONE, (gl::ONE, gl::ONE_MINUS_SRC_ALPHA)),
+        BlendMode::Multiply => (gl::ZERO, (gl::ONE, gl::ONE_MINUS_SRC_ALPHA)),
     };
     let equations = match state.blend {
         BlendMode::Subtract => (gl::FUNC_REVERSE_SUBTRACT, gl::FUNC_ADD),
@@ -222,10 +227,14 @@ fn apply(context: &Context, state: State) {
         let switch = |name, on| if on { context.enable(name) } else { context.disable(name) };
         switch(gl::BLEND, state.blend != BlendMode::Replace);
         context.blend_equation_separate(equations.0, equations.1);
-        context.blend_func_separate(gl::ONE, color, alpha.0, alpha.1);
+        let source = if state.blend == BlendMode::Multiply { gl::DST_COLOR } else { gl::ONE };
+        context.blend_func_separate(source, color, alpha.0, alpha.1);
         switch(gl::DEPTH_TEST, state.depth != Depth::Ignore);
-        context.depth_func(gl::LEQUAL);
-        context.depth_mask(matches!(state.depth, Depth::Write | Depth::WriteBehind));
+        context.depth_func(if state.depth == Depth::Overwrite { gl::ALWAYS } else { gl::LEQUAL });
+        context.depth_mask(matches!(
+            state.depth,
+            Depth::Write | Depth::Overwrite | Depth::WriteBehind
+        ));
         switch(gl::POLYGON_OFFSET_FILL, state.depth == Depth::WriteBehind);
         context.polygon_offset(1.0, 16.0);
         switch(gl::CULL_FACE, state.faces != Faces::Both);

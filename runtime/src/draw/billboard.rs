@@ -1,7 +1,9 @@
-//! Turns sprites to a camera, for a renderer that makes their corners itself. `sprites.vert` does
-//! the same.
+//! Turns sprites to a camera: for their pivots, and for a renderer that makes their corners itself.
+//! `sprites.vert` does the same.
 
-use crate::{Facing, Particle, SpriteDetail, View};
+use super::View;
+use super::data::{Particle, SpriteDetail};
+use emberwire_nodes::plan::Facing;
 use glam::{Vec2, Vec3};
 
 /// The camera that sprites turn to.
@@ -18,17 +20,12 @@ impl Billboard {
     /// The texture coordinates of the [`corners`](Self::corners), from the top left of a frame.
     pub const UVS: [[f32; 2]; 4] = [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]];
 
-    /// For a perspective camera with this view. `up` need not be at a right angle to its direction.
-    pub fn new(view: &View, up: impl Into<[f32; 3]>) -> Self {
+    /// For the camera of a view.
+    pub fn new(view: &View) -> Self {
         let backward = -Vec3::from(view.forward).normalize_or(Vec3::NEG_Z);
-        let right = Vec3::from(up.into()).cross(backward).normalize_or(Vec3::X);
-        Self { eye: Some(view.eye.into()), right, up: backward.cross(right), backward }
-    }
-
-    /// The same camera with parallel lines of sight.
-    #[must_use]
-    pub fn orthographic(self) -> Self {
-        Self { eye: None, ..self }
+        let right = Vec3::from(view.up).cross(backward).normalize_or(Vec3::X);
+        let eye = view.orthographic.is_none().then_some(view.eye.into());
+        Self { eye, right, up: backward.cross(right), backward }
     }
 
     /// A sprite's top left, bottom left, top right and bottom right corner, in the world and
@@ -51,7 +48,7 @@ impl Billboard {
     }
 
     /// A sprite's right and up, before its angle.
-    fn axes(&self, facing: Facing, center: Vec3, direction: Vec3) -> [Vec3; 2] {
+    pub(super) fn axes(&self, facing: Facing, center: Vec3, direction: Vec3) -> [Vec3; 2] {
         let outward = self.eye.map_or(self.backward, |eye| (eye - center).normalize_or_zero());
         let unit = |vector: Vec3| (vector.length_squared() > 1e-8).then(|| vector.normalize());
         let about = |normal: Vec3, right: Vec3| [right, normal.cross(right)];

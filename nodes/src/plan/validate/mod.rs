@@ -1,8 +1,11 @@
 //! Checks all that the runtime relies on, so that stepping and drawing cannot fail.
 
-use super::operands::{Operands, Varies};
+mod media;
+mod scope;
+
 use super::*;
 use crate::limits;
+use scope::{Phase, Scope};
 use std::collections::HashSet;
 
 type Checked = Result<(), PlanError>;
@@ -18,37 +21,6 @@ fn at_most(count: usize, limit: usize, what: &'static str) -> Checked {
 fn all_differ<'a>(mut names: impl Iterator<Item = &'a String>) -> bool {
     let mut seen = HashSet::new();
     names.all(|name| seen.insert(name))
-}
-
-fn are_colors(colors: &[[f32; 4]]) -> bool {
-    colors.iter().all(|&[red, green, blue, alpha]| {
-        let is_light = |light| (0.0..=limits::BRIGHTEST).contains(&light);
-        is_light(red) && is_light(green) && is_light(blue) && (0.0..=1.0).contains(&alpha)
-    })
-}
-
-/// Which program an operation stands in.
-#[derive(Clone, Copy, PartialEq)]
-enum Phase {
-    Count,
-    Birth,
-    Kept,
-    Step,
-    After,
-    Look,
-}
-
-/// What operands can refer to.
-#[derive(Clone)]
-struct Scope<'a> {
-    plan: &'a Plan,
-    shared: usize,
-    attributes: usize,
-    kept: usize,
-    event_slots: usize,
-    span: bool,
-    /// Which registers have been written.
-    registers: Vec<bool>,
 }
 
 impl Plan {
@@ -98,6 +70,8 @@ impl Plan {
                 camera.eye().iter().chain([&camera.fov]).all(|number| number.is_finite()),
                 "the camera is not finite",
             )?;
+            let is_height = |height: f32| height > 0.0 && height.is_finite();
+            require(camera.orthographic.is_none_or(is_height), "the camera shows nothing")?;
         }
         self.validate_media()?;
         let scope = self.validate_shared()?;
@@ -125,82 +99,16 @@ impl Plan {
                 _ => None,
             };
             let looks = system.renderers.iter().map(|renderer| &renderer.look);
+            let poses =
+                system.events.iter().flat_map(|event| &event.pose).map(|pose| &pose.program);
             let programs = [&system.birth, &system.kept, &system.step, &system.after]
                 .into_iter()
                 .chain(count)
-                .chain(looks);
+                .chain(looks)
+                .chain(poses);
             programs.map(|program| program.operations.len() + program.stores.len()).sum::<usize>()
         };
         self.shared.len() + self.systems.iter().map(in_system).sum::<usize>()
-    }
-
-    fn validate_media(&self) -> Checked {
-        for curve in &self.curves {
-            at_most(curve.pieces.len(), 4 * limits::KEYS, "pieces in a curve")?;
-            require(
-                (1..=4).contains(&curve.channels()),
-                "a curve has no channels, or more than four",
-            )?;
-            let starts = || curve.pieces.iter().map(|piece| piece.start).chain([curve.end]);
-            require(
-                starts().all(f32::is_finite) && starts().is_sorted(),
-                "a curve's pieces are out of order",
-            )?;
-            let is_whole = |piece: &Piece| {
-                piece.cubics.len() == curve.channels()
-                    && piece.cubics.as_flattened().iter().all(|factor| factor.is_finite())
-            };
-            require(curve.pieces.iter().all(is_whole), "a curve has a broken piece")?;
-        }
-        let mut bytes = 0;
-        for mesh in &self.meshes {
-            at_most(mesh.triangles.len(), limits::TRIANGLES, "triangles in a mesh")?;
-            bytes += mesh.byte_count();
-            // A mesh that the runtime has prepared was checked then.
-            if mesh.derived.0.get().is_some() {
-                continue;
-            }
-            let vertices = mesh.positions.len();
-            require(!mesh.triangles.is_empty(), "a mesh has no triangles")?;
-            require(
-                mesh.normals.len() == vertices
-                    && mesh.uvs.len() == vertices
-                    && [0, vertices].contains(&mesh.colors.len()),
-                "a mesh's lists differ in length",
-            )?;
-            require(
-                mesh.triangles.as_flattened().iter().all(|&index| (index as usize) < vertices),
-                "a triangle's corner does not exist",
-            )?;
-            let numbers = [
-                mesh.positions.as_flattened(),
-                mesh.normals.as_flattened(),
-                mesh.uvs.as_flattened(),
-            ];
-            require(
-                numbers.into_iter().flatten().all(|number| number.abs() <= LARGEST),
-                "a mesh is not finite",
-            )?;
-            require(are_colors(&mesh.colors), "a mesh's colors are out of range")?;
-        }
-        for texture in &self.textures {
-            at_most(
-                texture.width.max(texture.height) as usize,
-                limits::TEXTURE_SIDE as usize,
-                "pixels along a texture's side",
-            )?;
-            let pixels = (texture.width * texture.height) as usize;
-            at_most(pixels, limits::TEXTURE_PIXELS, "pixels in a texture")?;
-            require(
-                pixels > 0
-                    && pixels == texture.pixels.len()
-                    && [0, pixels].contains(&texture.hdr_pixels.len()),
-                "a texture's pixels do not match its size",
-            )?;
-            require(are_colors(&texture.hdr_pixels), "a texture's HDR pixels are out of range")?;
-            bytes += texture.byte_count();
-        }
-        at_most(bytes, limits::MEDIA_BYTES, "bytes of textures and meshes")
     }
 
     fn validate_shared(&self) -> Result<Scope<'_>, PlanError> {
@@ -211,6 +119,7 @@ impl Plan {
             kept: 0,
             event_slots: 0,
             span: false,
+            spawn: false,
             registers: Vec::new(),
         };
         let parameter_slots: usize =
@@ -220,7 +129,7 @@ impl Plan {
                 Function::Parameter(slot) => (slot as usize) < parameter_slots,
                 Function::Id(_) | Function::Random(_) | Function::StepRandom(_) => false,
                 Function::Hash(_) | Function::NearestSurface | Function::Light => false,
-                _ => operation.outputs.is_empty(),
+                function => operation.outputs.is_empty() && !function.reads_frame(),
             };
             require(allowed, "an operation cannot be shared")?;
             scope.shared += scope.inputs(operation)?;
@@ -231,16 +140,16 @@ impl Plan {
     /// The number of slots that the events of a source have, if one of the first `systems` or the
     /// game fires them.
     fn event_slots(&self, source: EventSource, systems: usize) -> Result<usize, PlanError> {
-        let carried = match source {
+        let slots = match source {
             EventSource::System { system, event } => self.systems[..systems]
                 .get(system as usize)
                 .and_then(|system| system.events.get(event as usize))
-                .map(|event| event.carried.len()),
-            EventSource::Game(trigger) => self.triggers.get(trigger as usize).map(|_| 0),
+                .map(|event| event.first_carried() + event.carried.len()),
+            EventSource::Game(trigger) => {
+                self.triggers.get(trigger as usize).map(|_| event_slot::COMMON)
+            }
         };
-        carried
-            .map(|carried| event_slot::CARRIED + carried)
-            .ok_or_else(|| PlanError::Invalid("an event does not exist".into()))
+        slots.ok_or_else(|| PlanError::Invalid("an event does not exist".into()))
     }
 
     fn validate_system(&self, index: usize, uniform: &Scope<'_>) -> Checked {
@@ -267,7 +176,8 @@ impl Plan {
         } else {
             uniform.part(&system.emission)?;
         }
-        let born = Scope { event_slots, ..uniform.clone() }.program(
+        self.validate_parent(system)?;
+        let born = Scope { event_slots, spawn: true, ..uniform.clone() }.program(
             &system.birth,
             Phase::Birth,
             attributes,
@@ -308,13 +218,42 @@ impl Plan {
             let exists = match event.cause {
                 Cause::Birth | Cause::Death => true,
                 Cause::Hit(collider) => (collider as usize) < system.colliders.len(),
-                Cause::Interval { due: row, .. } | Cause::Condition { was: row, .. } => {
-                    (CORE_ATTRIBUTES.len()..attributes).contains(&(row as usize))
+                Cause::Interval { due, repeats, .. } => {
+                    alive.is_own_row(due)
+                        && repeats.is_none_or(|repeats| alive.is_own_row(repeats.fired))
                 }
+                Cause::Condition { was, .. } => alive.is_own_row(was),
             };
+            if let Some(pose) = &event.pose {
+                alive.clone().program(&pose.program, Phase::Look, 0)?.part(&**pose)?;
+            }
             require(exists, "an event's cause does not exist")?;
         }
         system.renderers.iter().try_for_each(|renderer| self.validate_renderer(renderer, &alive))
+    }
+
+    /// The system's source of events is known to exist.
+    fn validate_parent(&self, system: &System) -> Checked {
+        let Some(link) = system.parent else { return Ok(()) };
+        let is_stored = system.attributes.iter().any(|one| one.name == attribute_name::PARENT);
+        let is_sound = system.parent_event().is_some_and(|(parent, event)| {
+            let parent = &self.systems[parent];
+            link.frame.is_none()
+                || (parent.space == system.space && parent.events[event].pose.is_some())
+        });
+        require(is_stored && is_sound, "its parent does not exist")?;
+        at_most(self.parent_depth(system), limits::PARENT_DEPTH, "parents within parents")?;
+        let meets_game = system.colliders.iter().any(|collider| collider.shape == Shape::Game);
+        require(!(meets_game && link.frame.is_some()), "the game's colliders are not in its frame")
+    }
+
+    /// How many frames a system's particles lie within, or 1 more than the limit. Its parents are
+    /// known to exist.
+    pub(crate) fn parent_depth(&self, system: &System) -> usize {
+        let parent = |system: &&System| {
+            system.frame().and(system.parent_event()).map(|(parent, _)| &self.systems[parent])
+        };
+        std::iter::successors(Some(system), parent).take(limits::PARENT_DEPTH + 2).count() - 1
     }
 
     fn validate_renderer(&self, renderer: &Renderer, alive: &Scope<'_>) -> Checked {
@@ -323,100 +262,33 @@ impl Plan {
             require((texture as usize) < self.textures.len(), "a texture does not exist")?;
         }
         let channels = |curve: u32| Function::Curve(curve).output_count(&self.curves);
+        let is_strip = |strip: Strip| {
+            (0.0..=LARGEST).contains(&strip.tile_length)
+                && (1..=limits::STRIP_SMOOTHING).contains(&strip.smooth)
+        };
         let sound = match renderer.form {
             Form::Points | Form::Lines { .. } => true,
-            Form::Sprites { flipbook, .. } => [flipbook.columns, flipbook.rows]
-                .iter()
-                .all(|side| (1..=limits::TEXTURE_SIDE).contains(side)),
-            Form::Trails { seconds, points, width, tint } => {
-                seconds > 0.0
+            Form::Sprites { flipbook: Flipbook { columns, rows, frames, .. }, .. } => {
+                [columns, rows].iter().all(|side| (1..=limits::TEXTURE_SIDE).contains(side))
+                    && frames.is_none_or(|frames| (1..=columns * rows).contains(&frames))
+            }
+            Form::Trails { seconds, points, width, tint, strip, .. } => {
+                is_strip(strip)
+                    && seconds > 0.0
                     && seconds <= LARGEST
                     && (2..=limits::TRAIL_POINTS).contains(&points)
                     && channels(width) == 1
                     && channels(tint) == 4
             }
-            Form::Ribbon { columns } => columns != Some(0),
+            Form::Ribbon { columns, strip, tiles, .. } => {
+                columns != Some(0)
+                    && is_strip(strip)
+                    && tiles.is_none_or(|row| alive.is_own_row(row) && strip.tile_length > 0.0)
+            }
+            Form::Rings(ref ring) => (1..=limits::RING_SEGMENTS).contains(&ring.segments),
             Form::Meshes { mesh, .. } => (mesh as usize) < self.meshes.len(),
             Form::Glow { count, .. } => (1..=limits::GLOW_LIGHTS).contains(&count),
         };
         require(sound, "a renderer's settings are out of range")
-    }
-}
-
-impl Scope<'_> {
-    fn operand(&self, operand: Operand) -> Checked {
-        let exists = match operand {
-            Operand::Constant(number) => number.abs() <= 1e30,
-            Operand::Shared(index) => (index as usize) < self.shared,
-            Operand::Register(index) => self.registers.get(index as usize) == Some(&true),
-            Operand::Attribute(index) => (index as usize) < self.attributes,
-            Operand::Kept(index) => (index as usize) < self.kept,
-            Operand::Event(index) => (index as usize) < self.event_slots,
-            Operand::Span => self.span,
-        };
-        if exists { Ok(()) } else { Err(PlanError::Invalid(format!("{operand:?} cannot be read"))) }
-    }
-
-    fn part(&self, part: &(impl Operands + Clone)) -> Checked {
-        part.clone().operands().into_iter().try_for_each(|(operand, varies)| {
-            require(
-                varies == Varies::Yes || operand.is_uniform(),
-                "a value must be the same for all particles",
-            )?;
-            self.operand(*operand)
-        })
-    }
-
-    /// Checks an operation's inputs, and gives the number of its results.
-    fn inputs(&self, operation: &Operation) -> Result<usize, PlanError> {
-        require(
-            operation.inputs.len() == operation.function.input_count(),
-            "an operation has the wrong number of inputs",
-        )?;
-        operation.inputs.iter().try_for_each(|&input| self.operand(input))?;
-        if let Function::MeshPoint(mesh) = operation.function {
-            require((mesh as usize) < self.plan.meshes.len(), "a mesh does not exist")?;
-        }
-        let results = operation.function.output_count(&self.plan.curves);
-        require(results > 0, "a curve does not exist")?;
-        Ok(results)
-    }
-
-    /// The scope after a program that may store to `targets` places.
-    fn program(
-        mut self,
-        program: &Program,
-        phase: Phase,
-        targets: usize,
-    ) -> Result<Self, PlanError> {
-        at_most(program.register_count(), limits::REGISTERS, "registers")?;
-        self.registers = vec![false; program.register_count()];
-        for operation in &program.operations {
-            let allowed = match operation.function {
-                Function::Time | Function::Parameter(_) | Function::Placement => false,
-                Function::SharedHash(_) => false,
-                Function::NearestSurface => phase == Phase::Step,
-                Function::Light => phase == Phase::Look,
-                Function::StepRandom(_) => phase != Phase::Kept,
-                _ => true,
-            };
-            require(allowed, "an operation stands in the wrong program")?;
-            require(
-                self.inputs(operation)? == operation.outputs.len(),
-                "an operation has the wrong number of results",
-            )?;
-            for &output in &operation.outputs {
-                require(
-                    !operation.inputs.contains(&Operand::Register(output)),
-                    "an operation overwrites its input",
-                )?;
-                self.registers[output as usize] = true;
-            }
-        }
-        for store in &program.stores {
-            require((store.to as usize) < targets, "a store goes nowhere")?;
-            self.operand(store.from)?;
-        }
-        Ok(self)
     }
 }

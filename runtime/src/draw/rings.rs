@@ -1,0 +1,194 @@
+//! Sweeps a profile of three points about each particle's +Y.
+
+use super::View;
+use super::data::{MeshPose, Particle, Vertex};
+use super::triangle_writer::TriangleWriter;
+use crate::machine::{Machine, Slot, Translator};
+use emberwire_nodes::plan::{LARGEST, Ring};
+use glam::{DVec2, Mat3A, Quat, Vec3A, Vec4};
+
+/// The most segments of one renderer's rings. Where there would be more, each ring gets fewer, and
+/// the rings that do not fit with three are left out.
+const MOST_SEGMENTS: usize = 1 << 21;
+
+/// See [`Ring`].
+pub struct RingSlots {
+    inner: [Slot; 2],
+    outer: [Slot; 2],
+    middle: Slot,
+    colors: [[Slot; 4]; 3],
+    arc: [Slot; 2],
+    fades: [Slot; 2],
+    segments: usize,
+}
+
+impl RingSlots {
+    pub fn new(look: &mut Translator<'_>, ring: &Ring) -> Self {
+        Self {
+            inner: look.slots(ring.inner),
+            outer: look.slots(ring.outer),
+            middle: look.slot(ring.middle),
+            colors: ring.colors.map(|color| look.slots(color)),
+            arc: look.slots(ring.arc),
+            fades: look.slots(ring.fades),
+            segments: ring.segments as usize,
+        }
+    }
+}
+
+/// Writes the rings of one renderer.
+pub struct RingWriter<'a> {
+    slots: &'a RingSlots,
+    view: &'a View,
+    segments: usize,
+    /// How many more rings fit.
+    room: usize,
+    /// What a fade takes away of each channel.
+    faded: Vec4,
+}
+
+/// One point of a ring's profile, in the world.
+#[derive(Clone, Copy)]
+struct Rim {
+    /// On the axis.
+    center: Vec3A,
+    radius: f32,
+    color: Vec4,
+    v: f32,
+}
+
+impl<'a> RingWriter<'a> {
+    pub fn new(slots: &'a RingSlots, rings: usize, is_premultiplied: bool, view: &'a View) -> Self {
+        let segments = slots.segments.min((MOST_SEGMENTS / rings.max(1)).max(3));
+        let faded = if is_premultiplied { Vec4::ONE } else { Vec4::W };
+        Self { slots, view, segments, room: MOST_SEGMENTS / segments, faded }
+    }
+
+    /// Adds the rings of a chunk, given as they would be drawn as meshes.
+    pub fn write(
+        &mut self,
+        machine: &Machine<'_>,
+        particles: &[Particle],
+        poses: &[MeshPose],
+        out: &mut TriangleWriter<'_>,
+    ) {
+        for (index, (particle, pose)) in particles.iter().zip(poses).enumerate() {
+            let get = |slot: Slot| machine.source(slot).get(index);
+            let [start, end] = self.slots.arc.map(|slot| f64::from(get(slot)));
+            let degrees = (end - start).clamp(-360.0, 360.0);
+            if self.room == 0 || degrees == 0.0 || pose.scale == [0.0; 3] {
+                continue;
+            }
+            self.room -= 1;
+            let (scale, turn) =
+                (Vec3A::from(pose.scale), Mat3A::from_quat(Quat::from_array(pose.rotation)));
+            let ([inner, outer], middle) = (
+                [self.slots.inner, self.slots.outer].map(|point| point.map(get)),
+                get(self.slots.middle),
+            );
+            let rim = |point: usize, share: f32| {
+                let [radius, height] =
+                    [0, 1].map(|part| inner[part] + (outer[part] - inner[part]) * share);
+                let color =
+                    Vec4::from(particle.color) * Vec4::from(self.slots.colors[point].map(get));
+                Rim {
+                    center: Vec3A::from(particle.position) + turn.y_axis * (scale.y * height),
+                    radius,
+                    color: color.clamp(Vec4::ZERO, Vec4::splat(LARGEST)),
+                    v: 1.0 - share,
+                }
+            };
+            let first = out.counts();
+            let sweep = Sweep {
+                rims: [rim(2, 1.0), rim(1, middle), rim(0, 0.0)],
+                axes: [turn.x_axis * scale.x, turn.z_axis * -scale.z],
+                start: DVec2::from_angle((start % 360.0).to_radians()),
+                degrees,
+                fades: self.slots.fades.map(get),
+            };
+            self.write_vertices(&sweep, out);
+            self.write_indices(first[0], out);
+            out.end_piece(first, particle.position.into(), machine.id(index));
+        }
+    }
+
+    #[inline]
+    fn write_vertices(&self, sweep: &Sweep, out: &mut TriangleWriter<'_>) {
+        let (columns, Sweep { rims, axes: [at_0, at_90], start, degrees, fades }) =
+            (self.segments + 1, *sweep);
+        let vertices = out.buffers.vertices.grow(3 * columns).as_chunks_mut::<3>().0;
+        let widths = out.buffers.widths.grow(3 * columns).as_chunks_mut::<3>().0;
+        // A width of 0 would mark a sheet.
+        let meters = at_0.length().max(at_90.length()).min(LARGEST);
+        widths[..columns].fill(rims.map(|rim| (rim.radius * meters).max(1e-9)));
+
+        let step = DVec2::from_angle(degrees.to_radians() / self.segments as f64);
+        // Each fade as a straight line in the share of the arc from its end.
+        let [first_fade, last_fade] = fades.map(|fade| {
+            if fade > 0.0 { [0.0, (degrees.abs() as f32 / fade).min(LARGEST)] } else { [1.0, 0.0] }
+        });
+        let (mut heading, count) = (start, self.segments as f32);
+        for (column, vertices) in vertices[..columns].iter_mut().enumerate() {
+            let u = column as f32 / count;
+            let fade = (first_fade[0] + first_fade[1] * u).min(1.0)
+                * (last_fade[0] + last_fade[1] * (1.0 - u)).min(1.0);
+            let factor = Vec4::ONE - self.faded * (1.0 - fade);
+            // A whole ring ends exactly where it began.
+            if column == self.segments && degrees.abs() == 360.0 {
+                heading = start;
+            }
+            let outward = at_0 * heading.x as f32 + at_90 * heading.y as f32;
+            for (vertex, rim) in vertices.iter_mut().zip(&rims) {
+                *vertex = Vertex {
+                    position: (rim.center + outward * rim.radius).into(),
+                    uv: [u, rim.v],
+                    color: (rim.color * factor).into(),
+                    ..Vertex::default()
+                };
+            }
+            heading = step.rotate(heading);
+        }
+    }
+
+    /// Where the order matters, the segments come from the farthest, both ways round.
+    #[inline]
+    fn write_indices(&self, first: u32, out: &mut TriangleWriter<'_>) {
+        let count = self.segments;
+        let vertices = &out.buffers.vertices[out.first_vertex + first as usize..];
+        let indices = &mut out.buffers.indices.grow(12 * count).as_chunks_mut::<12>().0[..count];
+        let corners = |segment: usize| {
+            [0, 3, 1, 1, 3, 4, 1, 4, 2, 2, 4, 5].map(|corner| first + 3 * segment as u32 + corner)
+        };
+        if out.pieces.is_none() {
+            return indices
+                .iter_mut()
+                .enumerate()
+                .for_each(|(segment, indices)| *indices = corners(segment));
+        }
+        let depth = |segment: usize| {
+            self.view.depth(vertices[3 * segment + 1].position)
+                + self.view.depth(vertices[3 * segment + 4].position)
+        };
+        let farthest = (0..count).max_by(|&a, &b| depth(a).total_cmp(&depth(b))).unwrap_or(0);
+        let (mut ahead, mut behind) = (farthest, (farthest + count - 1) % count);
+        for indices in indices {
+            if depth(ahead) >= depth(behind) {
+                (*indices, ahead) = (corners(ahead), (ahead + 1) % count);
+            } else {
+                (*indices, behind) = (corners(behind), (behind + count - 1) % count);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Sweep {
+    /// From the outer to the inner.
+    rims: [Rim; 3],
+    /// Where a radius of 1 reaches at 0° and at 90°.
+    axes: [Vec3A; 2],
+    /// The cosine and the sine of the first angle.
+    start: DVec2,
+    degrees: f64,
+    fades: [f32; 2],
+}
