@@ -1,6 +1,8 @@
 //! Short graphs, written as lists of nodes.
 
+use emberwire_nodes::{Compiler, Graph};
 use emberwire_runtime::{DrawList, Effect, Instance, View};
+use std::path::Path;
 
 /// Nodes that are wired one after the other, each written as its kind and then its values. An
 /// emitter or a light starts anew, and renderers in a row draw the same particles.
@@ -22,6 +24,13 @@ pub const ONE: &str = r#"burst_emitter "count": 1, "lifetime": 100"#;
 
 pub fn effect(nodes: &[&str]) -> Effect {
     Effect::from_bytes(graph(nodes).as_bytes()).unwrap()
+}
+
+/// A graph's file as the editor shows it.
+pub fn with_scenery(path: &Path) -> Effect {
+    let graph = Graph::from_ron(&std::fs::read_to_string(path).unwrap()).unwrap();
+    let plan = Compiler::default().with_scenery().compile(&graph, path).into_plan();
+    Effect::from_plan(plan.unwrap()).unwrap()
 }
 
 /// The chain, after this many steps.

@@ -34,6 +34,7 @@ struct Author {
     values: Vec<Offer>,
     events: Vec<String>,
     is_child: bool,
+    has_parents: bool,
 }
 
 impl Author {
@@ -42,7 +43,9 @@ impl Author {
     }
 
     fn kind(&mut self, fits: impl Fn(&NodeKind) -> bool) -> &'static NodeKind {
-        self.random.choice(Vec::from_iter(REGISTRY.kinds().filter(|kind| fits(kind)))).unwrap()
+        let is_allowed = |kind: &NodeKind| !(self.has_parents && kind.name == "game_collider");
+        let kinds = Vec::from_iter(REGISTRY.kinds().filter(|kind| fits(kind) && is_allowed(kind)));
+        self.random.choice(kinds).unwrap()
     }
 
     fn number(&mut self, input: &Input) -> f64 {
@@ -86,11 +89,12 @@ impl Author {
     fn add(&mut self, kind: &NodeKind, particles: Option<&str>) -> String {
         let mut node = Node::new(format!("n{}", self.graph.nodes.len()), &kind.name);
         let reads = kind.name.ends_with("attribute");
+        let eases = kind.name == "ease";
         let mut offer = Offer {
             wire: String::new(),
             is_number: !(reads || kind.name == "vector_math"),
-            is_per_particle: reads || kind.name == "random",
-            needs_particle: kind.name == "attribute",
+            is_per_particle: reads || eases || kind.name == "random",
+            needs_particle: eases || kind.name == "attribute",
             needs_event: kind.name == "event_attribute",
         };
         let widest =
@@ -140,6 +144,7 @@ impl Author {
             }
             _ => node,
         };
+        self.avoid_the_world(&mut node, &mut offer);
         node.bypass = self.one_in(30) && kind.family != Family::Value;
         for output in &kind.outputs {
             let wire = format!("{}.{}", node.id, output.name);
@@ -153,6 +158,22 @@ impl Author {
         }
         self.graph.nodes.push(node.clone());
         node.id
+    }
+
+    /// Half of the graphs have parent space, and the others what cannot be in it.
+    fn avoid_the_world(&mut self, node: &mut Node, offer: &mut Offer) {
+        let forbidden = if self.has_parents { "world" } else { "parent" };
+        let is_emitter = node.kind.ends_with("_emitter");
+        node.values.retain(|_, value| {
+            *value != Value::from(forbidden) || (is_emitter && self.has_parents)
+        });
+        if node.kind == "event_emitter" && self.has_parents && self.random.bool() {
+            node.values.insert("space".into(), "parent".into());
+        }
+        if node.kind == "parameter" && node.values.get("space") == Some(&"world".into()) {
+            node.values.insert("default".into(), [1.0, 2.0, 3.0].into());
+            offer.is_number = false;
+        }
     }
 
     fn chain(&mut self) {
@@ -204,6 +225,7 @@ pub fn random_graph(seed: u64) -> Graph {
         values: Vec::new(),
         events: Vec::new(),
         is_child: false,
+        has_parents: seed % 2 == 1,
     };
     author.graph.seed = seed;
     author.graph.steps_per_second = [10, 30, 60][author.random.usize(0..3)];

@@ -77,7 +77,11 @@ fn parameter() -> NodeKind {
         PortType::Any,
         "A value that the game, `--set` or a slider sets. Its type is that of its default.",
         |node| {
-            let default = node.any("default");
+            let is_place = node.choice("space") == "world";
+            let default = match node.any("default") {
+                number @ Quantity::Number(_) if is_place => number.to_vector().into(),
+                default => default,
+            };
             let known = |input: &str| node.number(input).known().unwrap_or(0.0);
             let components = default.components().map(|component| component.known().unwrap_or(0.0));
             let own = Parameter {
@@ -85,7 +89,7 @@ fn parameter() -> NodeKind {
                 default: components.collect(),
                 min: known("min"),
                 max: known("max"),
-                is_place: node.choice("space") == "world",
+                is_place,
             };
             let mut resources = node.resources.borrow_mut();
             let (first_slot, first) = resources.add_parameter(&own);

@@ -12,6 +12,8 @@ use glam::Vec3;
 const MOST_EVENTS: usize = 1 << 21;
 /// The slots that the lists of all an effect's systems share evenly.
 const MOST_SLOTS: usize = 1 << 27;
+/// An empty list takes over the buffers of one with more events than this.
+const MOST_COPIED: usize = 4096;
 /// A particle fires no more interval events in a step.
 const MOST_INTERVALS: f64 = 65_536.0;
 
@@ -83,7 +85,8 @@ impl EventList {
 
     /// The result is the same however the events were split between lists.
     pub fn take_from(&mut self, other: &mut Self, room: usize) {
-        if self.heads.is_empty() && self.lost == 0 {
+        // Buffers that trade places each have to grow to the largest use, so few events are copied.
+        if self.heads.is_empty() && self.lost == 0 && other.heads.len() > MOST_COPIED {
             std::mem::swap(self, other);
         } else {
             let width = other.slots.len() / other.heads.len().max(1);

@@ -1,5 +1,6 @@
 //! The example effects, through their own cameras.
 
+use super::chains::with_scenery;
 use super::offscreen::Offscreen;
 use crate::program::{examples, repository};
 use emberwire_nodes::plan::{Form, Operand};
@@ -45,7 +46,7 @@ struct Example {
 
 impl Example {
     fn load(name: &str) -> Self {
-        let effect = Effect::load(repository(&format!("graphs/{name}.ron"))).unwrap();
+        let effect = with_scenery(&repository(&format!("graphs/{name}.ron")));
         Self { name: name.into(), instance: effect.spawn() }
     }
 

@@ -33,7 +33,8 @@ fn values(kind: &str) -> &'static str {
         "size" => "size: 0.7",
         "color" | "tint" => "color: (1, 0, 0, 1)",
         "mass" => "mass: 3",
-        "scale" => "factor: 2",
+        "scale" | "scale_axes" => "factor: 2",
+        "rotation" | "rotate" => "angles: 30",
         "spin" => "speed: 90",
         "set_attribute" => "name: size, value: 0.7",
         "speed_limit" => "max: 0.1",
@@ -80,7 +81,7 @@ fn at_work(kind: &NodeKind, node: &str) -> Sketch {
         Some((name, PortType::Particles)) => format!("drag particles: @it.{name}"),
         _ => String::new(),
     };
-    sketch(&format!("{start}; {it}; {rest}; force force: (1, 0, 0); sprite_renderer"))
+    sketch(&format!("{start}; {it}; {rest}; force force: (1, 0, 0); sprite_renderer facing: rotation"))
 }
 
 /// Whether an effect is another with its node `it` bypassed. What cannot do without the node, such

@@ -1,6 +1,7 @@
 //! The same bits on any number of threads, and from one commit to the next.
 
 use super::{FRAME, example_paths, load};
+use crate::chains::with_scenery;
 use emberwire_runtime::*;
 
 fn on_threads<T: Send + PartialEq + std::fmt::Debug>(job: impl Fn() -> T + Sync) {
@@ -64,7 +65,7 @@ fn pinned_hashes_hold() {
 #[test]
 fn every_example_has_its_pinned_hash() {
     let pins = example_paths().into_iter().map(|path| {
-        let mut instance = Effect::load(&path).unwrap().spawn();
+        let mut instance = with_scenery(&path).spawn();
         instance.run_steps(120);
         format!("{} {:016x}\n", path.file_stem().unwrap().display(), instance.state_hash())
     });
@@ -109,8 +110,10 @@ fn a_floor_does_the_same_alone_as_among_other_colliders() {
 }
 
 #[test]
-fn the_example_games_exhaust_is_the_export_of_its_graph() {
-    let [graph, plan] = ["ron", "plan.ron"]
-        .map(|ending| load(&format!("runtime/examples/effects/exhaust.{ending}")));
-    assert!(graph.plan() == plan.plan(), "export it again");
+fn the_example_games_plans_are_the_exports_of_their_graphs() {
+    for name in ["exhaust", "beacon"] {
+        let [graph, plan] = ["ron", "plan.ron"]
+            .map(|ending| load(&format!("runtime/examples/effects/{name}.{ending}")));
+        assert!(graph.plan() == plan.plan(), "export {name} again");
+    }
 }

@@ -56,7 +56,7 @@ fn no_example_allocates_once_it_is_warm() {
             counted.count_total
         };
         assert!(run() > 0, "the first run makes the buffers");
-        // Event lists trade their buffers, so one may meet its peak only in the second run.
+        // The lists of parents' frames trade places, so one may meet its peak only in the second run.
         run();
         run()
     };

@@ -8,6 +8,7 @@ mod memory;
 mod snapshots;
 mod worlds;
 
+use crate::chains::with_scenery;
 use emberwire_runtime::{Effect, Instance};
 
 const FRAME: f32 = 1.0 / 60.0;
@@ -32,7 +33,7 @@ fn example_paths() -> Vec<std::path::PathBuf> {
 }
 
 fn examples() -> Vec<Effect> {
-    example_paths().into_iter().map(|path| Effect::load(path).unwrap()).collect()
+    example_paths().iter().map(|path| with_scenery(path)).collect()
 }
 
 fn xs(instance: &Instance) -> Vec<f32> {
