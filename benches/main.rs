@@ -8,6 +8,7 @@ mod editing;
 mod interactions;
 mod race;
 mod scaling;
+mod shapes;
 /// The runtime's arithmetic is private, so its source is compiled again here.
 #[path = "../runtime/src/simd/mod.rs"]
 #[expect(unused, reason = "the fused loop needs only a part")]
@@ -22,6 +23,7 @@ fn main() {
         workload::run(&mut track);
         sorting::run(&mut track);
         scaling::run(&mut track);
+        shapes::run(&mut track);
         interactions::run(&mut track);
         editing::run(&mut track);
     });

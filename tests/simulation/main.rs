@@ -18,6 +18,7 @@ mod measure;
 mod operations;
 mod random_graphs;
 mod random_swaps;
+mod shapes;
 mod shortcuts;
 mod sketch;
 mod stored;

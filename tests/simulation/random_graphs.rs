@@ -134,6 +134,7 @@ impl Author {
             "parameter" => node.clone().with_value("name", node.id.as_str()),
             "expression" => node.with_value("formula", "sin(a * time) / b + c ^ d"),
             "group" => node.with_value("file", "group.ron").with_value("push", 3.0),
+            "sprite_renderer" => node.with_value("frames", f64::from(self.random.bool())),
             "springs" => node.with_value("columns", 4.0),
             // A rate of 10¹⁵ is valid, but takes its time.
             "on_interval" => Node::new(&node.id, &kind.name)

@@ -31,13 +31,16 @@ fn assert_near(setting: Setting, expected: Vec3) {
 #[test]
 fn the_lens_projects_as_the_renderer_does() {
     use three_d::Viewer;
-    let camera = emberwire_runtime::Camera::default();
-    let viewer =
-        emberwire_runtime::render::viewer(&camera, three_d::Viewport::new_at_origo(640, 400));
-    let clip = viewer.projection() * Viewer::view(&viewer) * three_d::vec4(1.0, 2.0, -0.5, 1.0);
-    let expected = Pos2::new(320.0 * (1.0 + clip.x / clip.w), 200.0 * (1.0 - clip.y / clip.w));
-    let lens = Lens::new(&camera, Rect::from_min_size(Pos2::ZERO, vec2(640.0, 400.0)));
-    assert!(lens.project(vec3(1.0, 2.0, -0.5)).unwrap().distance(expected) < 0.01);
+    let mut camera = emberwire_runtime::Camera::default();
+    for height in [None, Some(7.0)] {
+        camera.orthographic = height;
+        let viewer =
+            emberwire_runtime::render::viewer(&camera, three_d::Viewport::new_at_origo(640, 400));
+        let clip = viewer.projection() * Viewer::view(&viewer) * three_d::vec4(1.0, 2.0, -0.5, 1.0);
+        let expected = Pos2::new(320.0 * (1.0 + clip.x / clip.w), 200.0 * (1.0 - clip.y / clip.w));
+        let lens = Lens::new(&camera, Rect::from_min_size(Pos2::ZERO, vec2(640.0, 400.0)));
+        assert!(lens.project(vec3(1.0, 2.0, -0.5)).unwrap().distance(expected) < 0.01);
+    }
 }
 
 #[test]
@@ -45,12 +48,17 @@ fn every_kind_that_declares_a_shape_has_handles() {
     let mut rig = from_the_front("");
     for kind in Registry::standard().kinds().filter(|kind| !kind.gizmos.is_empty()) {
         let mut graph = Graph::default();
-        graph.nodes.push(Node::new("it", &kind.name));
+        let node = Node::new("it", &kind.name);
+        graph.nodes.push(if kind.name == "orient" {
+            node.with_value("toward", "point")
+        } else {
+            node
+        });
         let workspace = &mut rig.harness.state_mut().workspace;
         workspace.apply(crate::app::document::Edit::Replace { graph, label: "test" });
         workspace.top_mut().selection = [Item::Node("it".into())].into();
         rig.harness.run_steps(2);
-        assert!(rig.shows(": move") || rig.shows(": aim"), "{}", kind.name);
+        assert!([": move", ": aim", ": turn"].iter().any(|role| rig.shows(role)), "{}", kind.name);
     }
 }
 
@@ -82,6 +90,72 @@ fn a_cone_is_aimed_and_opened_from_its_source() {
     assert_eq!(rig.setting("cone", "angle"), Setting::Number(90.0));
     rig.drag(rig.middle("direction: aim"), on_screen(&rig, vec3(0.6, 1.2, 0.0)));
     assert_near(rig.setting("cone", "direction"), vec3(0.8, 0.6, 0.0));
+}
+
+/// One particle of 2 m at the origin, and then these nodes. Its `kind` is the id of each.
+fn one_particle(nodes: &[(&str, &str)]) -> Rig {
+    let mut text =
+        r#"(id: "one", kind: "burst_emitter", values: {"count": 1, "lifetime": 99})"#.to_string();
+    let mut last = "one";
+    for (kind, values) in [("size", r#""size": 2"#)].iter().chain(nodes) {
+        text += &format!(
+            r#", (id: "{kind}", kind: "{kind}", values: {{{values}}}, wires: {{"particles": "{last}"}})"#
+        );
+        last = kind;
+    }
+    let mut rig = from_the_front(&text);
+    rig.seek(0.5);
+    rig
+}
+
+#[track_caller]
+fn assert_degrees(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= 2.0, "{found}° is not {expected}°");
+}
+
+#[test]
+fn a_rotation_is_turned_by_its_rings() {
+    let mut rig = one_particle(&[("rotation", ""), ("mesh_renderer", "")]);
+    rig.select("rotation");
+    // The grip starts at 45°.
+    rig.drag(rig.middle("angles: turn z"), on_screen(&rig, Vec3::Y));
+    let Setting::Vector([0.0, 0.0, roll]) = rig.setting("rotation", "angles") else { panic!() };
+    assert_degrees(roll, 45.0);
+}
+
+#[test]
+fn an_arcs_handles_follow_its_particles_pose() {
+    let mut rig = one_particle(&[
+        ("rotation", r#""angles": (90, 0, 0)"#),
+        ("ring_renderer", r#""end_angle": 90"#),
+    ]);
+    rig.select("ring_renderer");
+    rig.drag(rig.middle("end_angle: turn"), on_screen(&rig, vec3(-1.0, 1.0, 0.0)));
+    let Setting::Number(end) = rig.setting("ring_renderer", "end_angle") else { panic!() };
+    assert_degrees(end, 135.0);
+    rig.undo();
+    rig.drag(rig.middle("outer_radius: resize"), on_screen(&rig, vec3(1.0, 1.0, 0.0)));
+    assert_near(rig.setting("ring_renderer", "outer_radius"), Vec3::splat(0.5_f32.sqrt()));
+}
+
+#[test]
+fn dragging_a_sprite_up_stands_it_on_its_foot() {
+    let mut rig = one_particle(&[("sprite_renderer", "")]);
+    rig.select("sprite_renderer");
+    let meter = on_screen(&rig, Vec3::Y) - on_screen(&rig, Vec3::ZERO);
+    rig.drag_by("pivot: move y", 0.0, meter.y);
+    assert_near(rig.setting("sprite_renderer", "pivot"), vec3(0.0, -0.5, 0.0));
+}
+
+#[test]
+fn scenery_is_marked_with_a_key_and_goes_on_playing() {
+    let mut rig = one_particle(&[("sprite_renderer", "")]);
+    rig.select("one");
+    rig.press(Key::B);
+    assert!(rig.graph().nodes[0].scenery && rig.paints("scenery"));
+    assert_eq!(rig.timeline().inspect(|instance| instance.alive()), Some(1));
+    rig.click("Scenery");
+    assert!(!rig.graph().nodes[0].scenery);
 }
 
 #[test]

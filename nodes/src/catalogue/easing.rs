@@ -22,9 +22,9 @@ const SHAPES: [(&str, Shape); 8] = [
     ("bounce", bounce),
 ];
 
-/// 2^(10 t − 10), and 0 at 0.
+/// 2^(10 t − 10).
 fn growth(t: Number<'_>) -> Number<'_> {
-    t.select(2.0.beside(t).pow(t * 10.0 - 10.0), 0.0)
+    2.0.beside(t).pow(t * 10.0 - 10.0)
 }
 
 /// Both factors overshoot by a tenth of the whole way.
@@ -58,6 +58,8 @@ fn ease() -> NodeKind {
                 t.less(0.5).select(half, 1.0 - half)
             }
         };
+        // The ends are exact, whatever a shape's formula and its rounding give there.
+        let share = t.select((1.0 - t).select(share, 1.0), 0.0);
         Quantity::zip([node.any("from"), node.any("to")], |[from, to]| from.mix(to, share))
     })
     .synonyms("easing, tween, interpolate, animate, over life, overshoot, bounce, elastic")

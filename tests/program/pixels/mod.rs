@@ -17,4 +17,5 @@ mod lights;
 mod loops;
 mod offscreen;
 mod shapes;
+mod switches;
 mod textures;

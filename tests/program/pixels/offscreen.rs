@@ -6,6 +6,7 @@ use super::headless::Headless;
 use emberwire_runtime::render::{self, Renderer, Stage};
 use emberwire_runtime::{DrawList, Instance};
 use glam::{Vec2, Vec3, Vec4, vec2};
+use parking_lot::{ReentrantMutex, ReentrantMutexGuard};
 use std::any::Any;
 use three_d::{Camera, Context, Interpolation, Texture2D, Viewport, Wrapping};
 
@@ -13,6 +14,10 @@ pub const SIDE: u32 = 128;
 /// How many pixels a meter covers at the origin, for the camera of [`Offscreen::look_from`].
 pub const METER: f32 = 16.0;
 const DISTANCE: f32 = 10.0;
+
+/// Mesa's software driver reads the state of every context in the process without a lock, and may
+/// crash if two threads draw at once.
+static DRIVER: ReentrantMutex<()> = ReentrantMutex::new(());
 
 pub struct Offscreen {
     pub renderer: Renderer,
@@ -23,6 +28,7 @@ pub struct Offscreen {
     pub context: Context,
     /// What keeps the context current.
     _owner: Box<dyn Any>,
+    _turn: ReentrantMutexGuard<'static, ()>,
 }
 
 impl Offscreen {
@@ -32,6 +38,7 @@ impl Offscreen {
     }
 
     pub fn on(context: Context, owner: impl Any) -> Self {
+        let turn = DRIVER.lock();
         let (nearest, edge) = (Interpolation::Nearest, Wrapping::ClampToEdge);
         let mut stage = Stage::default();
         (stage.background, stage.bloom, stage.tone_mapping) = ([0.0; 3], 0.0, false);
@@ -45,6 +52,7 @@ impl Offscreen {
             stage,
             context,
             _owner: Box::new(owner),
+            _turn: turn,
         }
     }
 

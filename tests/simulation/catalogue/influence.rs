@@ -81,7 +81,9 @@ fn at_work(kind: &NodeKind, node: &str) -> Sketch {
         Some((name, PortType::Particles)) => format!("drag particles: @it.{name}"),
         _ => String::new(),
     };
-    sketch(&format!("{start}; {it}; {rest}; force force: (1, 0, 0); sprite_renderer facing: rotation"))
+    sketch(&format!(
+        "{start}; {it}; {rest}; force force: (1, 0, 0); sprite_renderer facing: rotation"
+    ))
 }
 
 /// Whether an effect is another with its node `it` bypassed. What cannot do without the node, such

@@ -4,6 +4,7 @@ mod diagnostics;
 mod groups;
 mod plans;
 mod programs;
+mod scenery;
 mod swapping;
 
 use crate::sketch::Sketch;

@@ -128,6 +128,19 @@ fn emission_falls_with_the_size_on_screen() {
 }
 
 #[test]
+fn under_an_orthographic_camera_emission_falls_with_its_height_and_not_with_distance() {
+    let stream = effect(&[r#"rate_emitter "rate": 1000"#]);
+    for (height, expected) in [(2.0, 1000), (8.0, 500), (16.0, 250)] {
+        let mut world = World::new();
+        let ids =
+            [1.0, 900.0].map(|distance| world.play(&stream, Transform::at([distance, 0.0, 0.0])));
+        world.set_detail(Some(Detail::orthographic(height)));
+        (0..60).for_each(|_| world.advance(FRAME));
+        assert!(ids.iter().all(|&id| world.get(id).unwrap().alive().abs_diff(expected) <= 1));
+    }
+}
+
+#[test]
 fn the_budget_holds_and_goes_to_the_higher_priority() {
     let (stream, mut world) =
         (effect(&[r#"rate_emitter "rate": 600, "lifetime": 1"#]), World::new());

@@ -1,7 +1,7 @@
 //! Plans and snapshots that are damaged at random must give an error, or play with finite numbers.
 //! `EMBERWIRE_FUZZ_SECONDS=600` makes each of the two go on for that long.
 
-use super::{PLAN, SNAPSHOT, draw_finite, effect};
+use super::{PLAN, PLAN_2, SNAPSHOT, SNAPSHOT_2, draw_finite, effect};
 use emberwire_runtime::{Effect, Instance, Plan, Snapshot};
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
@@ -160,10 +160,10 @@ fn a_damaged_plan_is_refused_or_plays() {
         (id: "g", kind: "ribbon_renderer", wires: {"particles": "f"}),
     ])"#;
     let interacting = Effect::from_bytes(interacting.as_bytes()).unwrap().plan().to_ron().unwrap();
-    let samples = [PLAN, &interacting].map(|text| (text, tokens(text)));
-    let snapshot = Snapshot::from_bytes(SNAPSHOT).unwrap();
-    fuzz(150, |random| {
-        let (text, tokens) = &samples[random.random_range(0..samples.len())];
+    let samples = [(PLAN, SNAPSHOT), (&interacting, SNAPSHOT), (PLAN_2, SNAPSHOT_2)]
+        .map(|(text, bytes)| (text, tokens(text), Snapshot::from_bytes(bytes).unwrap()));
+    fuzz(240, |random| {
+        let (text, tokens, snapshot) = &samples[random.random_range(0..samples.len())];
         let Ok(mut plan) = Plan::from_ron(&damage_plan(text, tokens, random)) else { return false };
         damage_structure(&mut plan, random);
         if plan.validate().is_err() {
@@ -172,15 +172,15 @@ fn a_damaged_plan_is_refused_or_plays() {
         let mut instance = capped(plan).spawn();
         play(&mut instance);
         // This brings particles that are old enough to collide and to die.
-        if instance.restore(&snapshot).is_ok() {
+        if instance.restore(snapshot).is_ok() {
             play(&mut instance);
         }
         true
     });
 }
 
-/// A snapshot's header with the checksum of a body, and the body.
-pub fn sealed(body: &[u8]) -> Vec<u8> {
+/// The header of another snapshot with the checksum of a body, and the body.
+pub fn sealed(other: &[u8], body: &[u8]) -> Vec<u8> {
     let mix = |mut bits: u64| {
         bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
@@ -190,7 +190,7 @@ pub fn sealed(body: &[u8]) -> Vec<u8> {
     let words = words.iter().map(|word| u64::from_le_bytes(*word));
     let words = words.chain(rest.iter().map(|&byte| byte.into()));
     let sum = words.fold(body.len() as u64, |sum, word| mix(sum ^ word));
-    [&SNAPSHOT[..12], &sum.to_le_bytes(), body].concat()
+    [&other[..12], &sum.to_le_bytes(), body].concat()
 }
 
 pub fn varint(mut count: u64) -> Vec<u8> {
@@ -205,11 +205,20 @@ pub fn varint(mut count: u64) -> Vec<u8> {
 
 #[test]
 fn a_damaged_snapshot_is_refused_or_plays() {
-    let body = &SNAPSHOT[20..];
-    assert_eq!(sealed(body), SNAPSHOT);
-    let mut faster = effect().plan().clone();
+    fuzz_snapshot(SNAPSHOT, effect().plan().clone());
+}
+
+#[test]
+fn a_damaged_snapshot_of_parents_and_strips_is_refused_or_plays() {
+    fuzz_snapshot(SNAPSHOT_2, Plan::from_ron(PLAN_2).unwrap());
+}
+
+fn fuzz_snapshot(whole: &[u8], plan: Plan) {
+    let body = &whole[20..];
+    assert_eq!(sealed(whole, body), whole);
+    let mut faster = plan.clone();
     faster.steps_per_second = 144;
-    let effects = [effect().plan().clone(), faster].map(capped);
+    let effects = [plan, faster].map(capped);
     // Counters, clocks and lengths stand near names; most of the rest is particles.
     let is_name = |at: &usize| body[*at..][..3].iter().all(u8::is_ascii_lowercase);
     let names: Vec<usize> = (0..body.len() - 3).filter(is_name).collect();
@@ -230,7 +239,7 @@ fn a_damaged_snapshot_is_refused_or_plays() {
             };
             bytes.splice(at.min(bytes.len())..(at + length).min(bytes.len()), piece);
         }
-        let Ok(snapshot) = Snapshot::from_bytes(&sealed(&bytes)) else { return false };
+        let Ok(snapshot) = Snapshot::from_bytes(&sealed(whole, &bytes)) else { return false };
         let mut instance = effects[random.random_range(0..effects.len())].spawn();
         instance.restore(&snapshot).map(|()| play(&mut instance)).is_ok()
     });

@@ -64,7 +64,7 @@ fn edited(name: &str, old: &[u8], new: &[u8]) -> Result<Snapshot, SnapshotError>
     let from = find(&body, name.as_bytes()).unwrap();
     let at = from + find(&body[from..], old).unwrap();
     body.splice(at..at + old.len(), new.iter().copied());
-    Snapshot::from_bytes(&sealed(&body))
+    Snapshot::from_bytes(&sealed(super::SNAPSHOT, &body))
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn a_negative_lifetime_fires_no_events() {
     let at = body.windows(24).position(|bytes| bytes == lifetimes).unwrap();
     body[at..][..24].copy_from_slice(&[(-3e38f32).to_le_bytes(); 6].concat());
     let mut instance = Effect::from_plan(plan).unwrap().spawn();
-    instance.restore(&Snapshot::from_bytes(&sealed(&body)).unwrap()).unwrap();
+    instance.restore(&Snapshot::from_bytes(&sealed(super::SNAPSHOT, &body)).unwrap()).unwrap();
     instance.run_steps(1);
     let systems: Vec<_> = instance.systems().collect();
     assert_eq!((systems[3].alive, systems[4].born, systems[4].dropped), (0, 25, 0));

@@ -1,8 +1,9 @@
 //! Files of each version open whole. Nothing here depends on how a release rounds.
 
-use super::{SNAPSHOT, draw_finite, effect};
+use super::{PLAN_2, SNAPSHOT, SNAPSHOT_2, draw_finite, effect};
 use crate::sketch::repository;
 use emberwire_runtime::{Effect, Instance, ParameterValue, Snapshot};
+use glam::Vec3;
 
 fn alive(instance: &Instance) -> Vec<(&str, usize)> {
     instance.systems().map(|system| (system.emitter, system.alive)).collect()
@@ -62,4 +63,30 @@ fn a_plan_of_version_2_keeps_light_above_white_and_vertex_colors() {
     let plan = effect.plan();
     assert_eq!(plan.textures[0].hdr_pixels, [[4.0, 2.0, 1.0, 1.0], [0.5, 0.5, 0.5, 1.0]]);
     assert_eq!(plan.meshes[0].colors[0], [1.0, 0.0, 0.0, 1.0]);
+}
+
+#[test]
+fn a_graph_a_plan_and_a_snapshot_of_version_2_open_whole() {
+    let graph = Effect::load(repository("tests/fixtures/version_2/family.ron")).unwrap();
+    let (plan, stored) =
+        (Effect::from_bytes(PLAN_2.as_bytes()).unwrap(), Snapshot::from_bytes(SNAPSHOT_2).unwrap());
+    assert!(stored.to_bytes() == SNAPSHOT_2);
+    for effect in [plan, graph] {
+        assert_eq!(effect.camera().unwrap().orthographic, Some(6.0));
+        // The snapshot is of the 40th step from the start.
+        let (mut restored, mut played) = (effect.spawn(), effect.spawn());
+        restored.restore(&stored).unwrap();
+        restored.run_steps(9);
+        played.run_steps(49);
+        assert_eq!(alive(&restored), alive(&played));
+        assert!(
+            alive(&restored).iter().all(|(_, alive)| *alive > 5) && draw_finite(&restored) == 4
+        );
+        for system in 0..4 {
+            for (found, expected) in restored.particles(system).iter().zip(played.particles(system))
+            {
+                assert!(Vec3::from(found.position).distance(expected.position.into()) < 1e-3);
+            }
+        }
+    }
 }

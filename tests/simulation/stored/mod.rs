@@ -1,9 +1,10 @@
-//! Plans and snapshots as bytes: those of version 1, and those that are damaged.
+//! Plans and snapshots as bytes: those of each version, and those that are damaged.
 
 mod damaged;
 mod extremes;
 mod frozen;
 mod states;
+mod versions;
 
 use emberwire_runtime::{DrawList, Effect, Geometry, Instance, View};
 
@@ -11,6 +12,10 @@ use emberwire_runtime::{DrawList, Effect, Geometry, Instance, View};
 /// sprites and a `game_event`.
 const PLAN: &str = include_str!("../../fixtures/plan_version_1.plan.ron");
 const SNAPSHOT: &[u8] = include_bytes!("../../fixtures/snapshot_version_1.bin");
+
+/// Frozen too. They are of `family.ron` beside them.
+const PLAN_2: &str = include_str!("../../fixtures/version_2/family.plan.ron");
+const SNAPSHOT_2: &[u8] = include_bytes!("../../fixtures/version_2/family.snapshot");
 
 fn effect() -> Effect {
     Effect::from_bytes(PLAN.as_bytes()).unwrap()
