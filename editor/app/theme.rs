@@ -38,6 +38,7 @@ pub fn family_color(family: Option<Family>) -> Color32 {
         Some(Family::Light) => [128, 122, 62],
         Some(Family::Renderer) => [82, 72, 176],
         Some(Family::Value) => [72, 80, 98],
+        Some(Family::Material) => [150, 62, 132],
         Some(Family::Group) => [48, 110, 66],
         _ => [96, 60, 60],
     };
@@ -56,6 +57,7 @@ pub fn port_color(port_type: PortType) -> Color32 {
     match port_type {
         PortType::Particles => Color32::from_rgb(255, 196, 120),
         PortType::Event => Color32::from_rgb(255, 110, 160),
+        PortType::Material => Color32::from_rgb(110, 225, 150),
         PortType::Number => Color32::from_rgb(130, 205, 235),
         PortType::Vector => Color32::from_rgb(160, 145, 255),
         PortType::Color => Color32::from_rgb(225, 225, 90),

@@ -11,6 +11,7 @@ mod output;
 mod play;
 mod reference;
 mod render;
+mod shaders;
 mod simulate;
 
 use crate::examples;
@@ -49,6 +50,7 @@ enum Command {
     Simulate(simulate::Arguments),
     Render(Box<render::Arguments>),
     Bench(bench::Arguments),
+    Shaders(shaders::Arguments),
     Nodes(nodes::Arguments),
     /// Print a script that lets a shell complete commands and flags
     #[command(after_help = "Example:\n  source <(emberwire completions bash)")]
@@ -68,6 +70,7 @@ pub fn run(registry: Registry) -> ExitCode {
         Some(Command::Simulate(arguments)) => simulate::run(arguments, registry),
         Some(Command::Render(arguments)) => render::run(*arguments, registry),
         Some(Command::Bench(arguments)) => bench::run(arguments, registry),
+        Some(Command::Shaders(arguments)) => shaders::run(arguments, registry),
         Some(Command::Nodes(arguments)) => nodes::run(arguments, &registry),
         Some(Command::Completions { shell }) => {
             // The generator panics when it cannot write, so it is given memory to write to.

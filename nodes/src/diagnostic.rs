@@ -88,6 +88,10 @@ pub enum Problem {
     Limit { what: &'static str, limit: usize },
     #[error(transparent)]
     Plan(PlanError),
+    #[error(
+        "the wire from {0:?} depends on the surface being drawn, which only a material can read"
+    )]
+    SurfaceOutsideMaterial(String),
     #[error("the kind uses this port, but does not declare it")]
     Undeclared,
     #[error("{0}")]
@@ -128,6 +132,8 @@ pub enum Problem {
     EvenWithoutBurst,
     #[error("nothing follows from a value, so marking it as scenery does nothing")]
     ValueAsScenery,
+    #[error("nothing is seen behind an opaque surface, so its material's distortion does nothing")]
+    OpaqueDistortion,
 }
 
 fn a(port_type: PortType) -> String {
@@ -171,6 +177,7 @@ impl Diagnostic {
             | PlaceInParentSpace(_)
             | EvenWithoutBurst
             | ValueAsScenery
+            | OpaqueDistortion
             | FaultInMesh { .. } => Severity::Warning,
             _ => Severity::Error,
         };

@@ -36,3 +36,11 @@ pub const PARENT_DEPTH: usize = 16;
 pub const GLOW_LIGHTS: u32 = 16;
 /// The textures and meshes of one plan, unpacked.
 pub const MEDIA_BYTES: usize = 1 << 30;
+pub const MATERIAL_OPERATIONS: usize = 4_096;
+/// What travels with each particle. WebGL2's 16 vertex attributes have room for no more.
+pub const MATERIAL_NUMBERS: usize = 16;
+pub const MATERIAL_TEXTURES: usize = 8;
+/// Each octave of each component counts.
+pub const MATERIAL_NOISES: usize = 64;
+/// The numbers of a material that are the same for all particles, but are no constants.
+pub const MATERIAL_SHARED: usize = 256;

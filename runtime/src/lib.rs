@@ -45,17 +45,16 @@ mod simd;
 mod simulation;
 mod srgb;
 mod storage;
+mod textures;
 mod transform;
 mod world;
 
 pub use collision::{ColliderForm, ColliderShape, GameColliders, RayHit};
-#[doc(hidden)]
-pub use draw::built_in_texture;
 pub use draw::data::{Batch, Geometry, Material, MeshPose, Particle, SpriteDetail, Vertex};
 pub use draw::{Bounds, DrawList, View};
 pub use effect::{Effect, LoadError};
 pub use emberwire_nodes::plan::{
-    Blend, Facing, Falloff, Filter, Flipbook, Mesh, Texture, TextureAxis,
+    Blend, Facing, Falloff, Filter, Flipbook, Mesh, Texture, TextureAxis, Wrap,
 };
 pub use emberwire_nodes::{Camera, Files, Plan, PlanError};
 pub use glam;
@@ -63,8 +62,10 @@ pub use instance::{
     GameEvent, Inspection, Instance, NamedValue, ParticleState, Snapshot, SnapshotError,
     SystemStats, Trigger,
 };
-pub use light::{Lights, PointLight};
+pub use light::{Lights, PointLight, SunLight};
 pub use parameter::{NameError, Parameter, ParameterHandle, ParameterValue};
 pub use simd::SimdLevel;
+#[doc(hidden)]
+pub use textures::built_in as built_in_texture;
 pub use transform::Transform;
 pub use world::{Detail, InstanceId, World};

@@ -1,6 +1,7 @@
 //! Lights, as an effect and a game give them to each other.
 
 use emberwire_nodes::plan::Falloff;
+use glam::Vec3;
 
 /// A light that shines from a point. At a distance d it gives
 /// `color` · `falloff`(max(d, `min_distance`)).
@@ -29,6 +30,26 @@ impl PointLight {
     }
 }
 
+/// A light that shines along one direction, equally everywhere.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SunLight {
+    /// The unit vector along which the light travels.
+    pub direction: [f32; 3],
+    /// Its color times its intensity.
+    pub color: [f32; 3],
+    /// Whether opaque and alpha things keep it off solid surfaces.
+    pub casts_shadows: bool,
+}
+
+impl SunLight {
+    /// One that casts shadows. The direction may have any length; with none, it shines down.
+    pub fn new(direction: impl Into<[f32; 3]>, color: impl Into<[f32; 3]>) -> Self {
+        let direction = Vec3::from(direction.into()).normalize_or(Vec3::NEG_Y).into();
+        Self { direction, color: color.into(), casts_shadows: true }
+    }
+}
+
 /// All the light in a scene.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -37,4 +58,6 @@ pub struct Lights {
     pub ambient: [f32; 3],
     /// The lights that shine from a point.
     pub points: Vec<PointLight>,
+    /// The lights that shine along a direction.
+    pub suns: Vec<SunLight>,
 }

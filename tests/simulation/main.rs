@@ -23,3 +23,4 @@ mod shortcuts;
 mod sketch;
 mod stored;
 mod strips;
+mod translation;

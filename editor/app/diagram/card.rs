@@ -78,6 +78,7 @@ impl Card {
                 let port_type = match name.as_str() {
                     "particles" => PortType::Particles,
                     "event" => PortType::Event,
+                    "material" => PortType::Material,
                     _ => PortType::Any,
                 };
                 card.inputs.push(Socket::new(&name, port_type, true));

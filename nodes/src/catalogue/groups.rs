@@ -10,12 +10,15 @@ pub const GROUP: &str = "group";
 pub const GROUP_INPUT: &str = "group_input";
 pub const GROUP_OUTPUT: &str = "group_output";
 
-pub const PORT_TYPES: [(&str, PortType); 5] = [
+pub const PORT_TYPES: [(&str, PortType); 8] = [
     ("number", PortType::Number),
     ("vector", PortType::Vector),
     ("color", PortType::Color),
     ("particles", PortType::Particles),
     ("event", PortType::Event),
+    ("material", PortType::Material),
+    ("curve", PortType::Curve),
+    ("gradient", PortType::Gradient),
 ];
 
 fn group() -> NodeKind {
@@ -50,7 +53,7 @@ fn group_input() -> NodeKind {
     port(
         GROUP_INPUT,
         "An input of this graph when it is used as a group.",
-        Input::any("default", 0.0, "What it is where the group is given nothing.").fixed(),
+        Input::any("default", 0.0, "What it is where the group is given nothing: a value, or a wire from within the group."),
     )
     .output(Output::new("value", PortType::Any, "What the group is given."))
 }

@@ -1,6 +1,6 @@
 //! Inputs that kinds of several families declare alike.
 
-use crate::plan::Falloff;
+use crate::plan::{Falloff, Filter};
 use crate::{Input, Interpolation, Lowering, Number};
 
 pub const ORIGIN: [f64; 3] = [0.0; 3];
@@ -102,4 +102,10 @@ pub fn attenuation<'a>(node: &Lowering<'a>, distance: Number<'a>) -> Number<'a> 
         Falloff::InverseSqrt => distance.sqrt(),
         Falloff::InverseLog => (distance + std::f64::consts::E).ln(),
     }
+}
+
+pub const FILTERS: [(&str, Filter); 2] = [("smooth", Filter::Smooth), ("nearest", Filter::Nearest)];
+
+pub fn filter() -> Input {
+    choice_of("filter", &FILTERS, "How the texture is read between its pixels. `nearest` keeps them hard, as pixel art wants.").advanced()
 }

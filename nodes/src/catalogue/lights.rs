@@ -3,11 +3,12 @@
 use super::inputs::{self, FALLOFFS, WHITE, place};
 use super::{Kinds, renderers};
 use crate::lowering::Anchor;
-use crate::lowering::action::Action;
+use crate::lowering::action::{Action, Stage};
+use crate::lowering::attributes::SELF_SHADOW;
 use crate::plan::{Form, Function, Light, Operand};
 use crate::{Color, Family, Gizmo, Input, Lowering, NodeKind, limits};
 
-pub const KINDS: Kinds = &[ambient_light, point_light, lit, emit_light];
+pub const KINDS: Kinds = &[ambient_light, point_light, sun_light, lit, emit_light];
 
 fn intensity(help: &str) -> Input {
     Input::number("intensity", 1.0, help).at_least(0.0).slider(0.0, 10.0).per_step()
@@ -47,10 +48,46 @@ fn point_light() -> NodeKind {
         })
 }
 
+fn sun_light() -> NodeKind {
+    let shadows = "Whether opaque and alpha things shade the ground, the meshes and the sheets.";
+    lamp(
+        "sun_light",
+        "Shines along one direction, from far away. It stands alone, outside any chain.",
+    )
+    .synonyms("directional light, moon, daylight, shadow, key light")
+    .input(
+        Input::vector("direction", [0.4, -1.0, -0.3], "The way that the light travels.")
+            .slider(-1.0, 1.0)
+            .per_step(),
+    )
+    .input(Input::switch("shadows", true, shadows))
+    .input(Anchor::input())
+    .gizmo(Gizmo::Arrow { vector: "direction" })
+    .lower(|node| {
+        node.act(Action::AddLight(Light::Sun {
+            color: radiance(node),
+            direction: node.anchor().direction(node.vector("direction")).operands(),
+            casts_shadows: node.switch("shadows"),
+        }));
+    })
+}
+
 fn lit() -> NodeKind {
-    NodeKind::in_chain("lit", Family::Light, "Shades particles: multiplies red, green and blue by ambient + Σ color · intensity · falloff.")
-        .synonyms("shade, lighting, receive light")
-        .lower(|node| node.tint(Color { rgb: node.call(Function::Light, &node.pose().position().to_array()).into(), alpha: node.constant(1.0) }))
+    let help = "Shades particles: multiplies red, green and blue by ambient + Σ color · intensity · falloff.";
+    let self_shadow = "How strongly the particles keep the sun and the point lights off each other. At 1, each blocks as much as a disc of its size and alpha.";
+    NodeKind::in_chain("lit", Family::Light, help)
+        .synonyms("shade, lighting, receive light, self shadow, volumetric")
+        .input(
+            Input::number("self_shadow", 0.0, self_shadow)
+                .at_least(0.0)
+                .slider(0.0, 3.0)
+                .per_step(),
+        )
+        .lower(|node| {
+            let light = node.call(Function::Light, &node.pose().position().to_array());
+            node.tint(Color { rgb: light.into(), alpha: node.constant(1.0) });
+            node.combine(Stage::Look, SELF_SHADOW, node.number("self_shadow"), |a, b| a.max(b));
+        })
 }
 
 fn emit_light() -> NodeKind {

@@ -12,7 +12,9 @@ mod inputs;
 mod interactions;
 mod lights;
 mod look;
+mod materials;
 mod math;
+mod noise;
 mod path;
 mod pose;
 mod renderers;
@@ -43,9 +45,11 @@ const CATALOGUE: &[Kinds] = &[
     renderers::KINDS,
     values::KINDS,
     easing::KINDS,
+    materials::VALUES,
     math::KINDS,
     expression::KINDS,
     groups::KINDS,
+    materials::KINDS,
 ];
 
 /// The kinds of node that a compiler and an editor know.

@@ -1,13 +1,13 @@
 //! The nodes that values come from.
 
 use super::inputs::{ORIGIN, WHITE, interpolation};
-use super::{Kinds, sampling};
+use super::{Kinds, noise, sampling};
 use crate::lowering::Owner;
 use crate::lowering::action::{Action, Need};
 use crate::lowering::attributes::NAMES;
-use crate::plan::{Function, NOISE_PERIOD, Parameter};
+use crate::plan::{Function, Parameter};
 use crate::{
-    Curve, Family, Gradient, Input, Lowering, NodeKind, Output, PortType, Problem, Quantity, Vector,
+    Curve, Family, Gradient, Input, Lowering, NodeKind, Output, PortType, Problem, Quantity,
 };
 use std::f64::consts::TAU;
 
@@ -22,7 +22,8 @@ pub const KINDS: Kinds = &[
     random,
     curve,
     gradient,
-    noise,
+    noise::noise,
+    noise::cell_noise,
     wave,
 ];
 
@@ -217,56 +218,6 @@ fn gradient() -> NodeKind {
         "The gradient.",
     ))
     .input(interpolation())
-}
-
-fn noise() -> NodeKind {
-    NodeKind::new(
-        "noise",
-        Family::Value,
-        "Smooth noise at a point, around 0. Wire the time or a position to it.",
-    )
-    .synonyms("perlin, simplex, flicker, wobble")
-    .input(Input::vector("position", ORIGIN, "Where to sample."))
-    .input(Input::number("frequency", 1.0, "About how many bumps fit in a unit.").slider(0.0, 10.0))
-    .input(
-        Input::number("amplitude", 1.0, "About how far it swings to either side.").slider(0.0, 5.0),
-    )
-    .input(
-        Input::number(
-            "octaves",
-            1.0,
-            "Layers of bumps, each half as large and half as high as the last.",
-        )
-        .within(1.0, 8.0)
-        .whole()
-        .fixed()
-        .advanced(),
-    )
-    .input(
-        Input::number("speed", 0.0, "How fast it changes with time.")
-            .unit("/s")
-            .slider(0.0, 5.0)
-            .advanced(),
-    )
-    .output(Output::new("value", PortType::Number, "One noise."))
-    .output(Output::new("vector", PortType::Vector, "Three noises."))
-    .lower(|node| {
-        // The offset keeps a line through the origin off the lattice points, where noise is 0.
-        let drift = node.constant_vector([0.36, -0.8, 0.48]) * (node.time() * node.number("speed"))
-            + node.constant_vector([0.19, 0.43, 0.71]);
-        let point = node.vector("position") * node.number("frequency")
-            + drift.map(|distance| distance.modulo(NOISE_PERIOD));
-        let layered = |axis: &str| {
-            let octave = |octave: u32| {
-                node.noise(&format!("{axis}{octave}"), point * f64::from(1 << octave))
-                    / f64::from(1 << octave)
-            };
-            (1..node.count("octaves")).map(octave).fold(octave(0), |sum, layer| sum + layer)
-                * node.number("amplitude")
-        };
-        node.output("value", layered("x"));
-        node.output("vector", Vector::from(["x", "y", "z"].map(layered)));
-    })
 }
 
 fn wave() -> NodeKind {

@@ -35,7 +35,7 @@ pub(super) fn advise(plan: &Plan, nodes: &[FlatNode], diagnostics: &mut Vec<Diag
                 .any(|operation| operation.function == Function::Light);
             let problems = [
                 (is_nothing(renderer.size), Problem::ZeroSize),
-                (is_nothing(renderer.color[3]), Problem::ZeroAlpha),
+                (is_nothing(renderer.color[3]) && renderer.material.is_none(), Problem::ZeroAlpha),
                 (is_lit && !has_light, Problem::NoLight),
             ];
             let found = problems.into_iter().filter(|(holds, _)| *holds);

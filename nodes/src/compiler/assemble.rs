@@ -23,10 +23,11 @@ pub(super) struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
-    /// A node's value outputs, each with a probe that holds placeholders.
+    /// A node's value outputs that need no surface, each with a probe that holds placeholders.
     pub fn probes_of(self, node: usize) -> impl Iterator<Item = (Probe, Quantity<'a>)> {
         let outputs = self.nodes[node].kind.outputs.iter().zip(&self.lowered[node].outputs);
         outputs.filter_map(move |(output, value)| {
+            value.filter(|value| !value.reads_surface())?;
             let components = (*value)?.components().map(|component| component.operand()).collect();
             Some((
                 Probe {
@@ -54,10 +55,9 @@ pub(super) fn assemble(
         camera: graph.camera,
         parameters: resources.parameters.clone(),
         meshes: resources.meshes.clone(),
-        textures: resources.textures.clone(),
         ..Plan::default()
     };
-    let mut writer = Writer::new(parts.terms);
+    let mut writer = Writer::new(parts.terms, resources.textures.clone());
     let actions =
         || {
             parts.lowered.iter().enumerate().flat_map(|(node, lowered)| {
@@ -90,7 +90,7 @@ pub(super) fn assemble(
         }
     }
 
-    let value_wires = parts.probes.then(|| Wiring::new(parts.nodes, PortType::is_value));
+    let value_wires = parts.probes.then(|| Wiring::of_values(parts.nodes));
     for chain in &chains.systems {
         let emitter = chain.trunk[0];
         let source = chains.event_from[emitter].and_then(|firing| sources.get(&firing).copied());
@@ -149,6 +149,7 @@ pub(super) fn assemble(
             limit: limits::OPERATIONS,
         }));
     }
-    let plan = Plan { shared: writer.shared, curves: writer.curves, ..plan };
+    let Writer { shared, curves, textures, samplers, .. } = writer;
+    let plan = Plan { shared, curves, textures, samplers, ..plan };
     Plan { plan_version: plan.required_version(), ..plan }
 }

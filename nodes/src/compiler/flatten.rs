@@ -120,6 +120,28 @@ pub(super) fn flatten(
     flattening.nodes
 }
 
+/// Gives each curve and gradient that is wired to a group's port the keys which that port has.
+/// `order` has each node after those that feed it.
+pub(super) fn pass_keys(nodes: &mut [FlatNode], order: &[usize]) {
+    for &index in order {
+        for input in 0..nodes[index].wires.len() {
+            let is_keyed = matches!(
+                nodes[index].kind.inputs[input].port_type,
+                PortType::Curve | PortType::Gradient
+            );
+            if let Some(source) = nodes[index].wires[input].filter(|_| is_keyed) {
+                let FlatNode { kind, settings, .. } = &nodes[source.node];
+                let keys = settings
+                    .last()
+                    .cloned()
+                    .flatten()
+                    .or_else(|| kind.inputs.last()?.default.clone());
+                nodes[index].settings[input] = keys;
+            }
+        }
+    }
+}
+
 impl Flattening<'_> {
     fn report(&mut self, node: &str, port: Option<&str>, problem: Problem) {
         self.diagnostics.push(Diagnostic::at(node, port, problem));
@@ -156,7 +178,10 @@ impl Flattening<'_> {
                 let Some((kind, index)) = self.input(own, &id, port) else { continue };
                 match (kind.inputs[index].read(value), own.inputs[index]) {
                     (Ok(setting), Some(target)) => {
-                        self.nodes[target.node].settings[target.input] = Some(setting)
+                        // A value for a group replaces any wire that its port has within.
+                        let flat = &mut self.nodes[target.node];
+                        (flat.settings[target.input], flat.wires[target.input]) =
+                            (Some(setting), None);
                     }
                     (Ok(_), None) => {}
                     (Err(error), _) => self.report(&id, Some(port), Problem::Value(error)),

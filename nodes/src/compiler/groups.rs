@@ -1,7 +1,10 @@
 //! The ports of groups, which come from their files.
 
 use crate::catalogue::groups::{GROUP, GROUP_INPUT, GROUP_OUTPUT, PORT_TYPES};
-use crate::{Graph, Input, Node, NodeKind, Output, PortType, Registry, Setting, Value, names};
+use crate::{
+    Curve, Gradient, Graph, Input, Node, NodeKind, Output, PortType, Registry, Setting, Value,
+    names,
+};
 use std::sync::Arc;
 
 fn value_of<'a>(node: &'a Node, input: &str) -> Option<&'a Value> {
@@ -34,6 +37,10 @@ fn typed_input(name: &str, port_type: PortType, help: &str) -> Input {
         PortType::Number => Input::number(name, 0.0, help),
         PortType::Vector => Input::vector(name, [0.0; 3], help),
         PortType::Color => Input::color(name, [1.0; 4], help),
+        PortType::Curve => Input::curve(name, Curve::through(&[[0.0, 0.0], [1.0, 1.0]]), help),
+        PortType::Gradient => {
+            Input::gradient(name, Gradient::between([0.0, 0.0, 0.0, 1.0], [1.0; 4]), help)
+        }
         _ => Input::new(name, port_type, None, help),
     }
 }
@@ -61,6 +68,15 @@ pub(super) fn specialize(
                 input.default = value_of(node, "default")
                     .and_then(|value| input.read(value).ok())
                     .or(input.default);
+                let wire = node.wires.iter().find(|(name, _)| names::same(name, "default"));
+                input.unwired = wire.map(|(_, wire)| {
+                    let source = inner.and_then(|graph| graph.node(&wire.node));
+                    if source.is_some_and(|source| names::same(&source.kind, "surface")) {
+                        "surface"
+                    } else {
+                        "built in"
+                    }
+                });
                 special.inputs.push(input);
             } else if kind.name == GROUP_OUTPUT {
                 special.outputs.push(Output::new(
@@ -76,8 +92,7 @@ pub(super) fn specialize(
     } else {
         let port_type = port_type(node, kind);
         for input in special.inputs.iter_mut().filter(|input| input.port_type == PortType::Any) {
-            let typed = typed_input(&input.name, port_type, &input.help);
-            *input = Input { wirable: input.wirable, ..typed };
+            *input = typed_input(&input.name, port_type, &input.help);
         }
         special.outputs.iter_mut().for_each(|output| output.port_type = port_type);
     }

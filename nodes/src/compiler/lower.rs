@@ -1,26 +1,44 @@
 //! Runs the declaration of each node, and checks what its value wires carry.
 
 use super::FlatNode;
+use super::order::Wiring;
 use crate::lowering::terms::Terms;
 use crate::lowering::{Lowered, Resources};
-use crate::{Diagnostic, Input, Lowering, PortType, Problem, Quantity, limits};
+use crate::{Diagnostic, Family, Input, Lowering, PortType, Problem, Quantity, limits};
 use foldhash::HashMap;
 use std::cell::RefCell;
 
-/// What each node lowers to, by its index.
+/// What each node lowers to, by its index. With `tunes_materials`, all that feeds a material is
+/// lowered a second time for that material alone, with values that can be edited in a shader.
 pub(super) fn lower<'a>(
     nodes: &'a [FlatNode],
     order: &[usize],
     terms: &'a Terms,
     resources: &'a RefCell<Resources>,
+    tunes_materials: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Lowered<'a>> {
-    let mut lowered = Vec::new();
+    let materials =
+        || (0..nodes.len()).filter(|&index| tunes_materials && is_material(&nodes[index]));
+    let mut is_tuned = vec![false; nodes.len()];
+    if materials().next().is_some() {
+        Wiring::of_values(nodes)
+            .upstream(materials())
+            .into_iter()
+            .for_each(|index| is_tuned[index] = true);
+    }
+    let blank = || Vec::from_iter(nodes.iter().map(|_| Lowered::default()));
+    let (mut lowered, mut tuned) =
+        (Vec::new(), if is_tuned.contains(&true) { blank() } else { Vec::new() });
     for pass in 1.. {
         resources.borrow_mut().user_attributes.begin_pass();
-        lowered = nodes.iter().map(|_| Lowered::default()).collect();
+        lowered = blank();
         for &index in order.iter().take_while(|_| !terms.is_exhausted()) {
-            lowered[index] = lower_node(&nodes[index], &lowered, terms, resources);
+            lowered[index] = lower_node(nodes, index, &lowered, terms, resources, false);
+            if is_tuned[index] {
+                tuned[index] = lower_node(nodes, index, &tuned, terms, resources, true);
+                lowered[index].material = tuned[index].material.clone();
+            }
         }
         if resources.borrow().user_attributes.is_settled() {
             break;
@@ -36,22 +54,48 @@ pub(super) fn lower<'a>(
     lowered
 }
 
+fn is_material(node: &FlatNode) -> bool {
+    node.kind.family == Family::Material
+}
+
 fn lower_node<'a>(
-    node: &'a FlatNode,
+    nodes: &'a [FlatNode],
+    index: usize,
     earlier: &[Lowered<'a>],
     terms: &'a Terms,
     resources: &'a RefCell<Resources>,
+    is_tunable: bool,
 ) -> Lowered<'a> {
-    let mut result = Lowered { outputs: vec![None; node.kind.outputs.len()], ..Lowered::default() };
+    let node = &nodes[index];
+    let mut result = Lowered {
+        outputs: vec![None; node.kind.outputs.len()],
+        material: node
+            .wire_of(PortType::Material)
+            .and_then(|source| earlier[source.node].material.clone()),
+        ..Lowered::default()
+    };
+    let takes_surface = node.bypass
+        || is_material(node)
+        || node.kind.family == Family::Group
+        || (!node.kind.outputs.is_empty()
+            && node.kind.outputs.iter().all(|output| output.port_type.is_value()));
     let mut wired = Vec::with_capacity(node.wires.len());
     for (input, wire) in node.kind.inputs.iter().zip(&node.wires) {
-        let carried = wire.and_then(|source| *earlier[source.node].outputs.get(source.output)?);
-        wired.push(carried.and_then(|value| {
-            fit(value, input)
-                .map_err(|problem| {
-                    result.diagnostics.push(Diagnostic::at(&node.id, Some(&input.name), problem))
-                })
-                .ok()
+        let carried = wire.and_then(|source| {
+            Some((source, (*earlier[source.node].outputs.get(source.output)?)?))
+        });
+        wired.push(carried.and_then(|(source, value)| {
+            let from = &nodes[source.node];
+            let wire = || format!("{}.{}", from.id, from.kind.outputs[source.output].name);
+            if takes_surface || !value.reads_surface() {
+                fit(value, input)
+            } else {
+                Err(Problem::SurfaceOutsideMaterial(wire()))
+            }
+            .map_err(|problem| {
+                result.diagnostics.push(Diagnostic::at(&node.id, Some(&input.name), problem))
+            })
+            .ok()
         }));
     }
     if node.bypass {
@@ -62,8 +106,14 @@ fn lower_node<'a>(
         }
         return result;
     }
-    let lowering =
-        Lowering { terms, node: node.view(), wired, resources, result: RefCell::new(result) };
+    let lowering = Lowering {
+        terms,
+        node: node.view(),
+        wired,
+        is_tunable,
+        resources,
+        result: RefCell::new(result),
+    };
     (node.kind.lower)(&lowering);
     let mut result = lowering.result.into_inner();
     if node.is_left_out {

@@ -9,6 +9,7 @@
 //!    that make no sense in theirs.
 //! 5. `assemble` makes a `system` of each chain: `state` and `inherited` say what each node's
 //!    inputs see, and `programs` puts each term where it runs least often, prunes, and reuses registers.
+//!    `material` writes the terms that depend on the surface.
 //! 6. `advice` warns of effects that would show nothing.
 //!
 //! Every pass goes on after a fault, so that one compilation reports them all.
@@ -20,6 +21,7 @@ mod flatten;
 mod groups;
 mod inherited;
 mod lower;
+mod material;
 mod needs;
 mod order;
 mod programs;
@@ -67,7 +69,8 @@ impl Compiler {
         Self { assets: Assets::new(Box::new(files)), ..self }
     }
 
-    /// Makes plans in which the value on every wire can be inspected. They play the same.
+    /// Makes plans in which the value on every wire can be inspected, and in which no number
+    /// of a material is part of its shader. They play the same.
     pub fn with_probes(self) -> Self {
         Self { probes: true, ..self }
     }
@@ -130,9 +133,11 @@ impl Compiler {
             &mut diagnostics,
         );
         let order = order::sort(&mut nodes, &mut diagnostics);
+        flatten::pass_keys(&mut nodes, &order);
         scenery::mark(&mut nodes, &order, self.scenery, &mut diagnostics);
         let terms = Terms::new();
-        let lowered = lower::lower(&nodes, &order, &terms, &resources, &mut diagnostics);
+        let lowered =
+            lower::lower(&nodes, &order, &terms, &resources, self.probes, &mut diagnostics);
         let chains = chains::follow(&nodes, &lowered, &mut diagnostics);
         needs::check(&nodes, &lowered, &chains, &mut diagnostics);
         let parts = assemble::Parts {

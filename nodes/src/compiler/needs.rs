@@ -6,7 +6,7 @@ use super::order::Wiring;
 use crate::lowering::Lowered;
 use crate::lowering::action::{Action, Need};
 use crate::plan::{Cause, Emission};
-use crate::{Diagnostic, Family, PortType, Problem, limits};
+use crate::{Diagnostic, Family, Problem, limits};
 use std::cell::LazyCell;
 
 pub(super) fn check(
@@ -26,7 +26,7 @@ pub(super) fn check(
             _ => None,
         })
     };
-    let value_wires = LazyCell::new(|| Wiring::new(nodes, PortType::is_value));
+    let value_wires = LazyCell::new(|| Wiring::of_values(nodes));
     // For each node of a chain, the number of frames that its particles lie within.
     let mut depths = vec![0; nodes.len()];
 

@@ -10,8 +10,13 @@ use petgraph::visit::{Dfs, Reversed, Walker};
 pub(super) struct Wiring(DiGraph<(), ()>);
 
 impl Wiring {
+    /// Has the wires that values travel along, by themselves or in a material.
+    pub fn of_values(nodes: &[FlatNode]) -> Self {
+        Self::new(nodes, |port_type| port_type.is_value() || port_type == crate::PortType::Material)
+    }
+
     /// Has the wires whose inputs' types `keep` accepts.
-    pub fn new(nodes: &[FlatNode], keep: fn(crate::PortType) -> bool) -> Self {
+    fn new(nodes: &[FlatNode], keep: fn(crate::PortType) -> bool) -> Self {
         let mut graph = DiGraph::with_capacity(nodes.len(), nodes.len());
         for _ in nodes {
             graph.add_node(());

@@ -2,9 +2,11 @@
 //! shared list, the values kept from birth, or the program that needs it. What nothing needs is
 //! never written.
 
+use crate::lowering::sampling::DeclaredSampler;
 use crate::lowering::terms::{Call, Term, TermId, Terms};
-use crate::plan::{Curve, Function, Operand, Operation, Program, Store};
+use crate::plan::{Curve, Function, Operand, Operation, Program, Sampler, Store, Texture};
 use foldhash::HashMap;
+use std::sync::Arc;
 
 /// More values than this are computed again instead of kept, to bound a particle's size.
 const MOST_KEPT: usize = 32;
@@ -17,14 +19,21 @@ pub(super) struct Writer<'a> {
     shared_count: u32,
     pub curves: Vec<Curve>,
     curve_indices: HashMap<u32, u32>,
+    pub textures: Vec<Arc<Texture>>,
+    pub samplers: Vec<Sampler>,
+    sampler_indices: HashMap<u32, u32>,
     /// Operations written so far, in all programs.
     pub written: usize,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(terms: &'a Terms) -> Self {
+    /// `textures` are the renderers'.
+    pub fn new(terms: &'a Terms, textures: Vec<Arc<Texture>>) -> Self {
         Self {
             terms,
+            textures,
+            samplers: Vec::new(),
+            sampler_indices: HashMap::default(),
             shared: Vec::new(),
             shared_results: HashMap::default(),
             shared_count: 0,
@@ -46,10 +55,25 @@ impl<'a> Writer<'a> {
         })
     }
 
+    /// The same for a sampler.
+    pub fn sampler(&mut self, sampler: u32) -> u32 {
+        *self.sampler_indices.entry(sampler).or_insert_with(|| {
+            let DeclaredSampler { image, wrap, filter, is_linear } = self.terms.sampler(sampler);
+            self.samplers.push(Sampler {
+                texture: image.add_to(&mut self.textures),
+                wrap,
+                filter,
+                is_linear,
+            });
+            self.samplers.len() as u32 - 1
+        })
+    }
+
     fn operation(&mut self, call: Call, inputs: Vec<Operand>, outputs: Vec<u32>) -> Operation {
         self.written += 1;
         let function = match call.function {
             Function::Curve(curve) => Function::Curve(self.curve(curve)),
+            Function::Texture(sampler) => Function::Texture(self.sampler(sampler)),
             function => function,
         };
         Operation { function, inputs, outputs }
@@ -62,6 +86,7 @@ impl<'a> Writer<'a> {
             Term::Result { call, output } => {
                 results.get(&call).map(|first| Operand::Shared(first + u32::from(output)))
             }
+            Term::Tunable { bits, .. } => Some(Operand::Constant(f64::from_bits(bits))),
             _ => Some(Operand::Constant(terms.value(id).unwrap_or(0.0))),
         };
         let mut pending = vec![root];
@@ -189,7 +214,11 @@ impl<'a> Writer<'a> {
             Term::Event(slot) => Some(Operand::Event(slot)),
             Term::Span => Some(Operand::Span),
             Term::Spawn(value) => Some(Operand::Spawn(value)),
-            Term::Constant(_) | Term::Read(_) | Term::Inherited(_) => Some(Operand::ZERO),
+            Term::Constant(_)
+            | Term::Tunable { .. }
+            | Term::Surface(_)
+            | Term::Read(_)
+            | Term::Inherited(_) => Some(Operand::ZERO),
         }
     }
 }

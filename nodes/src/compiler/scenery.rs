@@ -2,7 +2,7 @@
 //! and events reach.
 
 use super::FlatNode;
-use crate::{Diagnostic, Family, Problem};
+use crate::{Diagnostic, Family, PortType, Problem};
 
 /// `order` has each node after those that feed it.
 pub(super) fn mark(
@@ -15,10 +15,14 @@ pub(super) fn mark(
         let node = &nodes[index];
         let mut wires = node.kind.inputs.iter().zip(&node.wires);
         let follows = wires.any(|(input, wire)| {
-            !input.port_type.is_value() && wire.is_some_and(|source| nodes[source.node].is_scenery)
+            matches!(input.port_type, PortType::Particles | PortType::Event)
+                && wire.is_some_and(|source| nodes[source.node].is_scenery)
         });
         let node = &mut nodes[index];
-        if node.is_scenery && node.kind.family == Family::Value && !node.id.contains('/') {
+        if node.is_scenery
+            && matches!(node.kind.family, Family::Value | Family::Material)
+            && !node.id.contains('/')
+        {
             diagnostics.push(Diagnostic::at(&node.id, None, Problem::ValueAsScenery));
         }
         node.is_scenery |= follows;

@@ -3,6 +3,7 @@
 use super::functions::{self, CONSTANTS, Context, FUNCTIONS, each};
 use super::token::{Kind, Token};
 use super::{Fault, Mistake};
+use crate::lowering::surface::SURFACE;
 use crate::lowering::{Owner, attributes};
 use crate::plan::LARGEST;
 use crate::{Input, Lowering, Number, Quantity, Setting, limits, names};
@@ -254,6 +255,15 @@ impl<'p, 'a> Parser<'p, 'a> {
         } else if is("event") && self.take(".").is_some() {
             let name = self.name("an attribute of the parent, or `normal`")?;
             Ok(self.attribute(Owner::Parent, name))
+        } else if is("surface")
+            && !self.node.resources.borrow_mut().user_attributes.is_set(token.text)
+            && self.take(".").is_some()
+        {
+            let name = self.name("uv, color, position, normal, facing, screen or gap")?;
+            self.node.surface(name.text).ok_or_else(|| {
+                let hint = names::hint(name.text, SURFACE.map(|output| output.name));
+                fault(name, Mistake::UnknownName { name: name.text.into(), hint })
+            })
         } else {
             Ok(self.attribute(Owner::Particle, token))
         }
@@ -272,7 +282,9 @@ impl<'p, 'a> Parser<'p, 'a> {
                 return fault(token, Mistake::NotCalled(function.name, function.parameters));
             }
             let resources = self.node.resources.borrow();
-            let known = built_in().chain(["time", "event", "pi", "tau"]).map(|name| name as &str);
+            let known = built_in()
+                .chain(["time", "event", "surface", "pi", "tau"])
+                .map(|name| name as &str);
             let hint = match token.text {
                 "t" => "; did you mean \"time\"?".into(),
                 axis @ ("x" | "y" | "z") => format!("; did you mean \"position.{axis}\"?"),

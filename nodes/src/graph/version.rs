@@ -11,7 +11,19 @@ use crate::names;
 pub(super) const VERSION: u64 = 2;
 
 /// What version 2 added. A kind of `*_renderer` stands for all whose names end so.
-const NEW_KINDS: &[&str] = &["rotation", "rotate", "orient", "scale_axes", "ease", "ring_renderer"];
+const NEW_KINDS: &[&str] = &[
+    "rotation",
+    "rotate",
+    "orient",
+    "scale_axes",
+    "ease",
+    "ring_renderer",
+    "surface",
+    "sample_texture",
+    "material",
+    "cell_noise",
+    "sun_light",
+];
 const NEW_INPUTS: &[(&str, &[&str])] = &[
     ("event_emitter", &["inherit_rotation", "inherit_scale", "inherit_tint", "die_with_parent"]),
     ("on_interval", &["delay", "repeats"]),
@@ -20,7 +32,8 @@ const NEW_INPUTS: &[(&str, &[&str])] = &[
     ("sphere_source", &["spacing"]),
     ("disc_source", &["spacing", "arc"]),
     ("parameter", &["space"]),
-    ("*_renderer", &["depth_test", "filter", "pivot"]),
+    ("*_renderer", &["depth_test", "filter", "pivot", "material", "cast_shadow"]),
+    ("lit", &["self_shadow"]),
     ("sprite_renderer", &["flip_u", "flip_v", "frames"]),
     ("mesh_renderer", &["softness"]),
     ("trail_renderer", &["facing", "tile_length", "along", "smooth", "linger", "cap"]),
@@ -32,8 +45,12 @@ const NEW_CHOICES: &[(&str, &str, &[&str])] = &[
     ("*_renderer", "blend", &["premultiplied", "multiply"]),
     ("sprite_renderer", "facing", &["rotation"]),
     ("mesh_renderer", "facing", &["camera"]),
+    ("*_renderer", "texture", &["clouds", "cells", "streaks", "swirls"]),
+    ("group_input", "type", &["material", "curve", "gradient"]),
+    ("group_output", "type", &["material", "curve", "gradient"]),
 ];
-const NEW_ATTRIBUTES: &[&str] = &["fraction", "index"];
+/// Of a graph's own attributes, those of these names come first.
+const NEW_ATTRIBUTES: &[&str] = &["fraction", "index", "surface"];
 const NEW_FILE_EXTENSIONS: &[&str] =
     &["tga", "dds", "exr", "hdr", "webp", "tif", "tiff", "bmp", "fbx"];
 
@@ -79,6 +96,7 @@ impl Node {
         let mut files =
             ["texture", "mesh"].into_iter().filter_map(|input| self.text(input)?.rsplit_once('.'));
         self.scenery
+            || (self.is("group_input") && !self.wires.is_empty())
             || is_among(&self.kind, NEW_KINDS)
             || NEW_INPUTS.iter().any(|&(kind, inputs)| self.is(kind) && uses(inputs))
             || NEW_CHOICES

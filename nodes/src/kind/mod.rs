@@ -36,6 +36,8 @@ pub enum Family {
     Value,
     /// Uses a graph as a node.
     Group,
+    /// Colors each pixel of a renderer.
+    Material,
 }
 
 impl Family {
@@ -54,6 +56,7 @@ impl Family {
             Self::Renderer => "Renderers",
             Self::Value => "Values",
             Self::Group => "Groups",
+            Self::Material => "Materials",
         }
     }
 }

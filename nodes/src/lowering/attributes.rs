@@ -68,6 +68,8 @@ pub(crate) const AXIS_FACTORS: Slot = slot("~axis_factors", &[1.0; 3]);
 /// Look: the products of all that has multiplied the size, and the alpha.
 pub(crate) const GROWTH: Slot = slot("~growth", &[1.0]);
 pub(crate) const FADE: Slot = slot("~fade", &[1.0]);
+/// Look: how strongly the particles shade each other.
+pub(crate) const SELF_SHADOW: Slot = slot("~self_shadow", &[0.0]);
 /// Look: the particle's own rotation, within its `AXES` and before its spin.
 pub(crate) const ROTATION: Slot = slot("~rotation", UNTURNED);
 /// Look: whether the particle lives in its parent's frame, and that frame's rotation.

@@ -1,7 +1,8 @@
 //! Reads the inputs of the node being lowered.
 
+use super::terms::Term;
 use super::{Color, Lowering, Number, Quantity, Vector};
-use crate::plan::{self, BuiltInTexture, Function, TextureSource};
+use crate::plan::{self, Function};
 use crate::{Interpolation, Problem, Setting, assets, names};
 
 impl<'a> Lowering<'a> {
@@ -39,7 +40,15 @@ impl<'a> Lowering<'a> {
             Some(Setting::Color(color)) => color,
             _ => &[0.0],
         };
-        Quantity::from_fn(numbers.len(), |index| self.constant(numbers[index]))
+        let is_tunable = self.is_tunable
+            && self.input_index(name).is_some_and(|index| self.node.inputs[index].wirable);
+        Quantity::from_fn(numbers.len(), |index| {
+            if !is_tunable {
+                return self.constant(numbers[index]);
+            }
+            let (bits, stream) = (numbers[index].to_bits(), self.stream(&format!("{name}{index}")));
+            Number { terms: self.terms, id: self.terms.add(Term::Tunable { bits, stream }) }
+        })
     }
 
     /// A number input.
@@ -162,25 +171,5 @@ impl<'a> Lowering<'a> {
             std::sync::Arc::new(plan::Mesh::default())
         });
         resources.add_mesh(mesh)
-    }
-
-    /// Adds the texture of the input `texture` to the plan.
-    pub(crate) fn texture(&self) -> Option<TextureSource> {
-        let written = self.text("texture");
-        if written.trim().is_empty() || self.node.is_left_out {
-            return None;
-        }
-        if let Some(built_in) = names::lookup(&BuiltInTexture::NAMED, written) {
-            return Some(TextureSource::BuiltIn(built_in));
-        }
-        let mut resources = self.resources.borrow_mut();
-        Some(match resources.load(self.node.file, written, assets::Assets::texture) {
-            Ok(texture) => TextureSource::Embedded(resources.add_texture(texture)),
-            Err(reason) => {
-                let hint = names::hint(written, BuiltInTexture::NAMED.map(|(name, _)| name));
-                self.report("texture", Problem::UnreadableTexture(format!("{reason}{hint}")));
-                TextureSource::BuiltIn(BuiltInTexture::Missing)
-            }
-        })
     }
 }

@@ -10,6 +10,8 @@ mod particle;
 mod pose;
 mod resources;
 mod rotation;
+pub(crate) mod sampling;
+pub(crate) mod surface;
 pub(crate) mod terms;
 mod vector;
 mod world;
@@ -29,6 +31,8 @@ use crate::{Diagnostic, Input, Output, Problem, Setting};
 use action::Action;
 use std::cell::RefCell;
 use std::path::Path;
+use std::rc::Rc;
+use surface::DeclaredMaterial;
 use terms::Terms;
 
 /// What lowering reads of a node.
@@ -55,6 +59,8 @@ pub struct Lowering<'a> {
     pub(crate) node: NodeView<'a>,
     /// What is wired to each input, already of the input's type.
     pub(crate) wired: Vec<Option<Quantity<'a>>>,
+    /// Whether the values of inputs are [`Tunable`](terms::Term::Tunable).
+    pub(crate) is_tunable: bool,
     pub(crate) resources: &'a RefCell<Resources>,
     pub(crate) result: RefCell<Lowered<'a>>,
 }
@@ -65,6 +71,8 @@ pub(crate) struct Lowered<'a> {
     /// By the index of the output.
     pub outputs: Vec<Option<Quantity<'a>>>,
     pub actions: Vec<Action>,
+    /// The one that it makes, or that is wired to it.
+    pub material: Option<Rc<DeclaredMaterial>>,
     pub diagnostics: Vec<Diagnostic>,
 }
 

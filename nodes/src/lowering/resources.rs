@@ -68,10 +68,6 @@ impl Resources {
         add_once(&mut self.meshes, mesh)
     }
 
-    pub fn add_texture(&mut self, texture: Arc<Texture>) -> u32 {
-        add_once(&mut self.textures, texture)
-    }
-
     /// The first slot of the parameter of this name, and its declaration, which is the first one.
     pub fn add_parameter(&mut self, parameter: &Parameter) -> (u32, &Parameter) {
         let after_last = self.parameters.last().map_or(0, |last| {
@@ -86,7 +82,7 @@ impl Resources {
     }
 }
 
-fn add_once<T>(list: &mut Vec<Arc<T>>, item: Arc<T>) -> u32 {
+pub(super) fn add_once<T>(list: &mut Vec<Arc<T>>, item: Arc<T>) -> u32 {
     let index = list.iter().position(|other| Arc::ptr_eq(other, &item)).unwrap_or(list.len());
     if index == list.len() {
         list.push(item);

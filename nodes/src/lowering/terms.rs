@@ -1,7 +1,8 @@
 //! The graph of scalar terms that all nodes lower to. Equal terms are one term, and whatever is
 //! constant is computed here.
 
-use crate::plan::{Curve, Function, Operand, SpawnValue};
+use super::sampling::DeclaredSampler;
+use crate::plan::{Curve, Function, Operand, SpawnValue, SurfaceValue};
 use foldhash::HashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -34,6 +35,13 @@ pub(crate) struct Name(u32);
 pub(crate) enum Term {
     /// The bits of an f64.
     Constant(u64),
+    /// A constant that is never folded, nor taken for another of its value. Editing it changes no
+    /// operation. `stream` stands for the input that it is the value of.
+    Tunable {
+        bits: u64,
+        stream: u32,
+    },
+    Surface(SurfaceValue),
     /// An attribute as the nodes earlier in the chain have left it.
     Read(Name),
     /// An attribute of the parent at the event.
@@ -71,6 +79,8 @@ pub(crate) struct Depends {
     pub particle: bool,
     /// On a `Read` or an `Inherited`, which a place in a chain has yet to resolve.
     pub chain: bool,
+    /// On the point being drawn.
+    pub surface: bool,
 }
 
 impl Depends {
@@ -88,6 +98,7 @@ impl Depends {
             id: self.id || other.id,
             particle: self.particle || other.particle,
             chain: self.chain || other.chain,
+            surface: self.surface || other.surface,
         }
     }
 }
@@ -99,6 +110,7 @@ struct Table {
     names: Vec<Rc<str>>,
     name_ids: HashMap<Rc<str>, Name>,
     curves: Vec<Rc<Curve>>,
+    samplers: Vec<DeclaredSampler>,
     /// Terms visited by rewriting, which a hostile graph could make endless.
     work: usize,
 }
@@ -136,6 +148,18 @@ impl Terms {
 
     pub fn curve(&self, index: u32) -> Rc<Curve> {
         self.0.borrow().curves[index as usize].clone()
+    }
+
+    pub fn add_sampler(&self, sampler: DeclaredSampler) -> u32 {
+        let samplers = &mut self.0.borrow_mut().samplers;
+        samplers.iter().position(|other| *other == sampler).unwrap_or_else(|| {
+            samplers.push(sampler);
+            samplers.len() - 1
+        }) as u32
+    }
+
+    pub fn sampler(&self, index: u32) -> DeclaredSampler {
+        self.0.borrow().samplers[index as usize].clone()
     }
 
     pub fn output_count(&self, function: Function) -> usize {
@@ -179,7 +203,8 @@ impl Terms {
             let none = Depends::default();
             let particle = Depends { particle: true, ..none };
             let depends = match term {
-                Term::Constant(_) => none,
+                Term::Constant(_) | Term::Tunable { .. } => none,
+                Term::Surface(_) => Depends { surface: true, ..particle },
                 Term::Read(_) | Term::Inherited(_) => Depends { chain: true, ..particle },
                 Term::Stored(_) | Term::Event(_) | Term::Span | Term::Spawn(_) => particle,
                 Term::Result { call, .. } => {
@@ -245,7 +270,8 @@ impl Terms {
             (Function::Select, ..) => {
                 self.value(a).map(|condition| if condition == 0.0 { c } else { b })
             }
-            (Function::Curve(curve), ..) => {
+            // Moving a key of a material's curve must change no operation.
+            (Function::Curve(curve), ..) if !self.depends(a).surface => {
                 let curve = self.curve(curve);
                 let level = [curve.pieces[0].cubics[output][0], 0.0, 0.0, 0.0];
                 let is_level = curve.pieces.iter().all(|piece| piece.cubics[output] == level);

@@ -221,6 +221,10 @@ impl<'a> Quantity<'a> {
         self.to_color().to_array()[index]
     }
 
+    pub(crate) fn reads_surface(self) -> bool {
+        self.components().any(|component| component.terms.depends(component.id).surface)
+    }
+
     pub(crate) fn widen(self, width: usize) -> Self {
         Self::from_fn(width, |index| self.component(index))
     }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 pub enum Light {
     Ambient { color: [Operand; 3] },
     Point { color: [Operand; 3], position: [Operand; 3], min_distance: Operand, falloff: Falloff },
+    Sun { color: [Operand; 3], direction: [Operand; 3], casts_shadows: bool },
 }
 
 /// How a light weakens with distance.

@@ -176,6 +176,9 @@ impl Names<'_> {
     fn light(&self, light: &Light) -> String {
         match *light {
             Light::Ambient { color } => format!("ambient light of color ({})", self.list(color)),
+            Light::Sun { color, direction, .. } => {
+                format!("sun of color ({}) along ({})", self.list(color), self.list(direction))
+            }
             Light::Point { color, position, .. } => {
                 format!("point light of color ({}) at ({})", self.list(color), self.list(position))
             }

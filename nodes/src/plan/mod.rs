@@ -9,6 +9,7 @@ mod curve;
 mod file;
 mod light;
 mod listing;
+mod material;
 mod media;
 pub(crate) mod operands;
 mod parent;
@@ -21,6 +22,7 @@ mod version;
 pub use curve::*;
 pub use file::PlanError;
 pub use light::*;
+pub use material::*;
 pub use media::*;
 pub use parent::*;
 pub use program::*;
@@ -83,6 +85,9 @@ pub struct Plan {
     #[doc(hidden)]
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub textures: Vec<Arc<Texture>>,
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub samplers: Vec<Sampler>,
     /// The value wires that are the same for all particles. Never stored.
     #[doc(hidden)]
     #[serde(skip)]

@@ -105,7 +105,8 @@ impl Operands for ParentPose {
 impl Operands for Renderer {
     fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
         let mut all = varying(self.color.iter_mut().chain([&mut self.size]));
-        all.extend(uniform([&mut self.softness]));
+        all.extend(uniform([&mut self.softness].into_iter().chain(&mut self.self_shadow)));
+        all.extend(varying(self.material.iter_mut().flat_map(|material| &mut material.numbers)));
         all.extend(varying(self.position.iter_mut().flatten()));
         all.extend(match &mut self.form {
             Form::Lines { tail, tail_size, tail_color, .. } => {
@@ -165,6 +166,7 @@ impl Operands for Light {
     fn operands(&mut self) -> Vec<(&mut Operand, Varies)> {
         match self {
             Self::Ambient { color } => uniform(color),
+            Self::Sun { color, direction, .. } => uniform(color.iter_mut().chain(direction)),
             Self::Point { color, position, min_distance, .. } => {
                 uniform(color.iter_mut().chain(position).chain([min_distance]))
             }

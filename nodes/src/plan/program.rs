@@ -113,6 +113,11 @@ pub enum Function {
     FrameRotation,
     /// Look programs only: that frame's factors along its axes.
     FrameScale,
+    /// At a point: the distance to the nearest of one random point in each unit cube, the distance to
+    /// the next nearest, and a number in [0, 1) for the nearest. It repeats as noise does.
+    Cells(u32),
+    /// From u and v, the color that one of [`Plan::samplers`](super::Plan::samplers) reads.
+    Texture(u32),
 }
 
 /// The distance along any axis after which noise repeats. Scrolling wraps at it, in f64.
@@ -143,8 +148,8 @@ impl Function {
             Absolute | Floor | SquareRoot | Sine | Cosine | Logarithm => 1,
             Hash(_) | SharedHash(_) | Curve(_) => 1,
             Add | Subtract | Multiply | Divide | Minimum | Maximum | Less | Equal => 2,
-            ArcTangent | Power => 2,
-            Select | Noise(_) | Curl(_) | MeshPoint(_) | Light | FramePoint => 3,
+            ArcTangent | Power | Texture(_) => 2,
+            Select | Noise(_) | Curl(_) | Cells(_) | MeshPoint(_) | Light | FramePoint => 3,
             NearestSurface => 4,
         }
     }
@@ -152,8 +157,8 @@ impl Function {
     /// The number of results; 0 for a curve that does not exist.
     pub fn output_count(self, curves: &[super::Curve]) -> usize {
         match self {
-            Self::Curl(_) | Self::Light | Self::FramePoint | Self::FrameScale => 3,
-            Self::NearestSurface | Self::FrameRotation => 4,
+            Self::Curl(_) | Self::Cells(_) | Self::Light | Self::FramePoint | Self::FrameScale => 3,
+            Self::NearestSurface | Self::FrameRotation | Self::Texture(_) => 4,
             Self::MeshPoint(_) => 6,
             Self::Placement => 8,
             Self::Curve(curve) => curves.get(curve as usize).map_or(0, super::Curve::channels),

@@ -1,6 +1,6 @@
 //! What is drawn.
 
-use super::{Operand, Program, is_default};
+use super::{Material, Operand, Program, is_default};
 use serde::{Deserialize, Serialize};
 
 /// Turns a system's particles into draw data. Its program runs only when drawing, has no stores,
@@ -28,6 +28,13 @@ pub struct Renderer {
     pub filter: Filter,
     #[serde(default, skip_serializing_if = "is_default")]
     pub ignores_depth: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub material: Option<Box<Material>>,
+    /// How strongly the particles shade each other, in the results of `Light`; uniform.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub self_shadow: Option<Operand>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub casts_no_shadow: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -265,13 +272,17 @@ pub enum BuiltInTexture {
     Smoke,
     Bubble,
     Square,
+    Clouds,
+    Cells,
+    Streaks,
+    Swirls,
     /// Stands in for a file that could not be read.
     Missing,
 }
 
 impl BuiltInTexture {
     /// Those that a graph can name.
-    pub const NAMED: [(&str, Self); 8] = [
+    pub const NAMED: [(&str, Self); 12] = [
         ("dot", Self::Dot),
         ("spark", Self::Spark),
         ("ring", Self::Ring),
@@ -280,7 +291,16 @@ impl BuiltInTexture {
         ("smoke", Self::Smoke),
         ("bubble", Self::Bubble),
         ("square", Self::Square),
+        ("clouds", Self::Clouds),
+        ("cells", Self::Cells),
+        ("streaks", Self::Streaks),
+        ("swirls", Self::Swirls),
     ];
+
+    /// Whether it is an opaque pattern that repeats without a seam.
+    pub fn tiles(self) -> bool {
+        matches!(self, Self::Clouds | Self::Cells | Self::Streaks | Self::Swirls)
+    }
 
     /// The number of frames along each side.
     pub fn frames_per_side(self) -> u32 {

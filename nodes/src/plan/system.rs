@@ -62,6 +62,21 @@ pub struct System {
 }
 
 impl System {
+    /// All that are stored.
+    pub fn programs(&self) -> impl Iterator<Item = &Program> {
+        let count = match &self.emission {
+            Emission::Events { program, .. } => Some(program),
+            _ => None,
+        };
+        let looks = self.renderers.iter().map(|renderer| &renderer.look);
+        let poses = self.events.iter().flat_map(|event| &event.pose).map(|pose| &pose.program);
+        [&self.birth, &self.kept, &self.step, &self.after]
+            .into_iter()
+            .chain(count)
+            .chain(looks)
+            .chain(poses)
+    }
+
     /// The frame of each particle's parent, if the particles live in it.
     pub fn frame(&self) -> Option<Frame> {
         self.parent?.frame

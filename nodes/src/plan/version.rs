@@ -25,6 +25,12 @@ const ADDITIONS: &[Addition] = &[
         version: 2,
         is_used: |plan| plan.parameters.iter().any(|parameter| parameter.is_place),
     },
+    Addition { version: 2, is_used: |plan| !plan.samplers.is_empty() },
+    Addition {
+        version: 2,
+        is_used: |plan| plan.lights.iter().any(|light| matches!(light, Light::Sun { .. })),
+    },
+    Addition { version: 2, is_used: has_cell_noise },
     Addition { version: 2, is_used: |plan| plan.systems.iter().any(simulates_as_version_2) },
     Addition { version: 2, is_used: |plan| renderers(plan).any(draws_as_version_2) },
 ];
@@ -60,6 +66,12 @@ fn has_long_flipbook(plan: &Plan) -> bool {
         matches!(renderer.form, Form::Sprites { flipbook, .. }
             if flipbook.columns.max(flipbook.rows) > VERSION_1_SIDE)
     })
+}
+
+fn has_cell_noise(plan: &Plan) -> bool {
+    let own =
+        plan.systems.iter().flat_map(System::programs).flat_map(|program| &program.operations);
+    own.chain(&plan.shared).any(|operation| matches!(operation.function, Function::Cells(_)))
 }
 
 fn renderers(plan: &Plan) -> impl Iterator<Item = &Renderer> {
@@ -106,6 +118,10 @@ fn draws_as_version_2(renderer: &Renderer) -> bool {
         || renderer.position.is_some()
         || renderer.filter != Filter::Smooth
         || renderer.ignores_depth
+        || renderer.material.is_some()
+        || renderer.self_shadow.is_some()
+        || renderer.casts_no_shadow
+        || matches!(renderer.texture, Some(TextureSource::BuiltIn(texture)) if texture.tiles())
         || matches!(renderer.blend, Blend::Premultiplied | Blend::Multiply)
         || renderer.look.operations.iter().any(|operation| operation.function.reads_frame())
 }

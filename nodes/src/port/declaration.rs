@@ -37,6 +37,8 @@ pub enum PortType {
     Mesh,
     /// The path of a graph.
     Graph,
+    /// What colors each pixel of a renderer.
+    Material,
 }
 
 impl PortType {
@@ -49,7 +51,9 @@ impl PortType {
     pub fn fits(self, input: Self) -> bool {
         match (self, input) {
             (Self::Vector | Self::Color, Self::Number) => false,
-            (Self::Particles | Self::Event, _) => self == input,
+            (Self::Particles | Self::Event | Self::Material | Self::Curve | Self::Gradient, _) => {
+                self == input
+            }
             _ => self.is_value() && input.is_value(),
         }
     }
@@ -72,6 +76,7 @@ impl PortType {
             Self::Texture => "texture",
             Self::Mesh => "mesh",
             Self::Graph => "graph",
+            Self::Material => "material",
         }
     }
 }
@@ -86,7 +91,7 @@ pub struct Input {
     pub port_type: PortType,
     /// What it means.
     pub help: String,
-    /// What it is when a graph sets nothing; `None` for particles and events.
+    /// What it is when a graph sets nothing; `None` for particles, events and materials.
     pub default: Option<Setting>,
     /// The unit, such as `m/s`, or nothing.
     pub unit: &'static str,

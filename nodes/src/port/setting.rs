@@ -75,7 +75,9 @@ impl Input {
     pub fn read(&self, value: &Value) -> Result<Setting, SettingError> {
         check_size(value)?;
         let (setting, expected) = match (self.port_type, value) {
-            (PortType::Particles | PortType::Event, _) => return Err(SettingError::NeedsWire),
+            (PortType::Particles | PortType::Event | PortType::Material, _) => {
+                return Err(SettingError::NeedsWire);
+            }
             (PortType::Choice, Value::Text(word)) => return self.choose(word),
             (PortType::Choice, _) => (None, "a choice in quotes"),
             (PortType::Number, _) => (number(value).map(Setting::Number), "a number"),

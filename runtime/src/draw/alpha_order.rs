@@ -111,6 +111,7 @@ impl AlphaLayer {
             sorter.arrange(particles);
             sorter.arrange(&mut buffers.tails[start.tails..]);
             sorter.arrange(&mut buffers.details[start.details..]);
+            sorter.arrange_groups(&mut buffers.numbers[start.numbers..], entry.stride());
             return sorter.arrange(&mut buffers.poses[start.poses..]);
         }
         sorter.sort(self.open_pieces.iter().map(|piece| view.depth(piece.position.into())));
@@ -155,6 +156,14 @@ fn copy_pieces(entry: &Entry, pieces: &[Piece], buffers: &mut Buffers) -> Entry 
         let new_first = (buffers.vertices.len() - start.vertices) as u32;
         buffers.vertices.extend_from_within(within(from.vertices, vertices));
         buffers.widths.extend_from_within(within(from.vertices, vertices));
+        let stride = entry.stride() as u32;
+        buffers.numbers.extend_from_within(within(
+            from.numbers,
+            &(stride * vertices.start..stride * vertices.end),
+        ));
+        if entry.end.normals > from.normals {
+            buffers.normals.extend_from_within(within(from.normals, vertices));
+        }
         for index in buffers.indices.extend_from_within(within(from.indices, indices)) {
             *index = *index - vertices.start + new_first;
         }

@@ -2,7 +2,7 @@
 
 use super::data::{Batch, Geometry, Material};
 use super::instance_data::Buffers;
-use super::look::Kind;
+use super::look::{Kind, Look};
 use std::ops::Range;
 
 /// One batch.
@@ -12,10 +12,12 @@ pub struct Entry {
     pub kind: Kind,
     pub start: Offsets,
     pub end: Offsets,
+    /// In the buffer of uniforms.
+    pub uniforms: Range<usize>,
 }
 
 /// A place in each buffer. The widths go with the vertices.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Offsets {
     pub particles: usize,
     pub tails: usize,
@@ -23,11 +25,15 @@ pub struct Offsets {
     pub poses: usize,
     pub vertices: usize,
     pub indices: usize,
+    pub numbers: usize,
+    pub normals: usize,
 }
 
 impl Offsets {
     pub fn end_of(buffers: &Buffers) -> Self {
-        let Buffers { particles, tails, details, poses, vertices, widths: _, indices } = buffers;
+        let Buffers {
+            particles, tails, details, poses, vertices, indices, numbers, normals, ..
+        } = buffers;
         Self {
             particles: particles.len(),
             tails: tails.len(),
@@ -35,11 +41,22 @@ impl Offsets {
             poses: poses.len(),
             vertices: vertices.len(),
             indices: indices.len(),
+            numbers: numbers.len(),
+            normals: normals.len(),
         }
     }
 }
 
 impl Entry {
+    /// The groups of numbers that each particle or vertex has.
+    pub fn stride(&self) -> usize {
+        self.material.program().map_or(0, |program| program.stride())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        (self.start.particles, self.start.indices) == (self.end.particles, self.end.indices)
+    }
+
     /// The batch of some of its particles.
     pub fn part(&self, particles: Range<usize>) -> Self {
         let (start, end) = (self.start, self.end);
@@ -49,14 +66,14 @@ impl Entry {
             tails: end.tails.min(start.tails + nth),
             details: end.details.min(start.details + nth),
             poses: end.poses.min(start.poses + nth),
+            numbers: start.numbers + nth * self.stride(),
             ..start
         };
         Self { start: at(particles.start), end: at(particles.end), ..self.clone() }
     }
 
-    /// `None` if it is empty.
-    pub fn batch<'a>(&'a self, buffers: &'a Buffers) -> Option<Batch<'a>> {
-        let Self { material, kind, start, end } = self;
+    pub fn batch<'a>(&'a self, buffers: &'a Buffers) -> Batch<'a> {
+        let Self { material, kind, start, end, uniforms } = self;
         let particles = &buffers.particles[start.particles..end.particles];
         let indices = &buffers.indices[start.indices..end.indices];
         let geometry = match *kind {
@@ -66,7 +83,7 @@ impl Entry {
                 tails: &buffers.tails[start.tails..end.tails],
                 dots,
             },
-            Kind::Sprites { facing, flipbook, .. } => Geometry::Sprites {
+            Kind::Sprites { facing, flipbook } => Geometry::Sprites {
                 particles,
                 details: &buffers.details[start.details..end.details],
                 facing,
@@ -86,6 +103,29 @@ impl Entry {
                 lit,
             },
         };
-        (!(particles.is_empty() && indices.is_empty())).then_some(Batch { material, geometry })
+        Batch {
+            material,
+            geometry,
+            numbers: &buffers.numbers[start.numbers..end.numbers],
+            normals: &buffers.normals[start.normals..end.normals],
+            uniforms: &buffers.uniforms[uniforms.clone()],
+        }
+    }
+}
+
+impl Look {
+    /// Shows `visit` a batch of this look that has no particles.
+    pub fn with_empty_batch(&self, visit: impl FnOnce(Batch<'_>)) {
+        if let Some(kind) = &self.kind {
+            let (start, end) = Default::default();
+            let entry = Entry {
+                material: self.material.clone(),
+                kind: kind.clone(),
+                start,
+                end,
+                uniforms: 0..0,
+            };
+            visit(entry.batch(&Buffers::default()));
+        }
     }
 }

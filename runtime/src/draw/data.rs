@@ -1,6 +1,7 @@
 //! The plain data that a renderer receives. All of it is in world space, in linear color with
 //! straight alpha unless the blend is [`Blend::Premultiplied`].
 
+use super::material::{BoundProgram, MaterialProgram};
 use bytemuck::{Pod, Zeroable};
 use emberwire_nodes::plan::{Blend, Facing, Filter, Flipbook, Mesh, Texture, TextureAxis};
 use std::sync::Arc;
@@ -147,9 +148,41 @@ pub struct Material {
     pub filter: Filter,
     /// Whether what is nearer hides it. An opaque batch writes its depth either way.
     pub depth_test: bool,
+    /// Whether it keeps a sun's light off what lies behind it.
+    pub casts_shadow: bool,
+    /// That of its `material` node.
+    pub(crate) bound: Option<Arc<BoundProgram>>,
+    pub(crate) features: Features,
 }
 
-/// One draw call.
+/// What a renderer may ever use, so that its shader is known before it has particles.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Features {
+    pub is_soft: bool,
+    /// Whether it is opaque, with a texture that is not.
+    pub is_cut_out: bool,
+    pub is_lit: bool,
+    pub has_details: bool,
+    pub has_motion: bool,
+}
+
+impl Material {
+    pub(crate) fn program(&self) -> Option<&Arc<MaterialProgram>> {
+        self.bound.as_ref().map(|bound| &bound.program)
+    }
+
+    /// Whether all but the softness is equal.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let parts = |it: &Self| {
+            let addresses =
+                (it.texture.as_ref().map(Arc::as_ptr), it.bound.as_ref().map(Arc::as_ptr));
+            (it.blend, it.layer, it.filter, it.depth_test, it.casts_shadow, it.features, addresses)
+        };
+        parts(self) == parts(other)
+    }
+}
+
+/// One draw call, or with distortion two.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Batch<'a> {
@@ -157,4 +190,41 @@ pub struct Batch<'a> {
     pub material: &'a Material,
     /// What to draw.
     pub geometry: Geometry<'a>,
+    /// What the shader of a `material` node reads: equally many for each particle, or for each
+    /// vertex of triangles. Empty if there is none.
+    pub numbers: &'a [[f32; 4]],
+    /// For each vertex of triangles, if that shader needs them.
+    pub(crate) normals: &'a [[f32; 3]],
+    /// Its first uniforms, which depend on the instance.
+    pub(crate) uniforms: &'a [f32],
+}
+
+/// For what a stage draws itself.
+#[cfg(feature = "three-d")]
+impl Material {
+    /// Untextured and opaque.
+    pub(crate) const SOLID: Self = Self {
+        blend: Blend::Opaque,
+        layer: 0,
+        texture: None,
+        softness: 0.0,
+        filter: Filter::Smooth,
+        depth_test: true,
+        casts_shadow: true,
+        bound: None,
+        features: Features {
+            is_soft: false,
+            is_cut_out: false,
+            is_lit: true,
+            has_details: false,
+            has_motion: false,
+        },
+    };
+}
+
+#[cfg(feature = "three-d")]
+impl<'a> Batch<'a> {
+    pub(crate) fn plain(material: &'a Material, geometry: Geometry<'a>) -> Self {
+        Self { material, geometry, numbers: &[], normals: &[], uniforms: &[] }
+    }
 }

@@ -88,4 +88,16 @@ impl Sorter {
             .zip(&self.order)
             .for_each(|(item, &entry)| *item = copy[entry as u32 as usize]);
     }
+
+    /// The same for items of `stride` groups each.
+    pub fn arrange_groups(&mut self, groups: &mut [[f32; 4]], stride: usize) {
+        if stride <= 1 {
+            return self.arrange(groups);
+        }
+        self.copy.clear();
+        self.copy.extend_from_slice(groups);
+        for (item, &entry) in groups.chunks_exact_mut(stride).zip(&self.order) {
+            item.copy_from_slice(&self.copy[entry as u32 as usize * stride..][..stride]);
+        }
+    }
 }

@@ -25,9 +25,11 @@ pub fn gather<'a, F: FnMut(&Machine<'_>)>(
 ) -> impl Iterator<Item = GatheredParticle> + use<'a, F> {
     let (instance, system) = (pass.instance, pass.system);
     let transform = WorldTransform::new(instance.drawn_pose(system));
+    let numbers = look.slots.as_ref().and_then(|slots| slots.writer(pass));
     buffers.clear();
     pass.for_each_chunk(Some(look), false, |chunk| {
         buffers.write(chunk, look, &transform);
+        numbers.iter().for_each(|numbers| numbers.write(&chunk.machine, &mut buffers.numbers));
         visit(&chunk.machine);
     });
     let (stored, rate) = (&instance.systems[system].particles, instance.plan.steps_per_second);

@@ -21,6 +21,10 @@ pub struct Buffers {
     pub vertices: Buffer<Vertex>,
     pub widths: Buffer<f32>,
     pub indices: Buffer<u32>,
+    /// These three are for materials.
+    pub numbers: Buffer<[f32; 4]>,
+    pub normals: Buffer<[f32; 3]>,
+    pub uniforms: Buffer<f32>,
 }
 
 /// From a system's space to the world.
@@ -84,10 +88,24 @@ impl Buffers {
         self.vertices.clear();
         self.widths.clear();
         self.indices.clear();
+        self.numbers.clear();
+        self.normals.clear();
+        self.uniforms.clear();
     }
 
     pub fn bytes_used(&self) -> usize {
-        let Self { particles, tails, details, poses, vertices, widths, indices } = self;
+        let Self {
+            particles,
+            tails,
+            details,
+            poses,
+            vertices,
+            widths,
+            indices,
+            numbers,
+            normals,
+            uniforms,
+        } = self;
         size_of_val(&**particles)
             + size_of_val(&**tails)
             + size_of_val(&**details)
@@ -95,6 +113,9 @@ impl Buffers {
             + size_of_val(&**vertices)
             + size_of_val(&**widths)
             + size_of_val(&**indices)
+            + size_of_val(&**numbers)
+            + size_of_val(&**normals)
+            + size_of_val(&**uniforms)
     }
 
     pub fn write(&mut self, chunk: &LookChunk<'_>, look: &Look, transform: &WorldTransform) {

@@ -6,32 +6,44 @@ use super::particle_lights::{LightSample, sum_into_lights};
 use super::{DrawTime, InstanceView, Look, LookPass};
 use crate::machine::{uniform, uniforms};
 use crate::simd::finite_number;
-use crate::{Falloff, Lights, PointLight};
+use crate::{Falloff, Lights, PointLight, SunLight};
 use emberwire_nodes::plan::{Form, Light, Renderer};
 use glam::{DVec3, Vec3};
 
 /// No more than this shade one instance: those that are brightest at its origin.
 const MOST_SHADING: usize = 32;
 
+impl PointLight {
+    #[inline]
+    pub(super) fn at(&self, place: Vec3) -> Vec3 {
+        let distance = place.distance(self.position.into()).max(self.min_distance).max(1e-6);
+        Vec3::from(self.color) * self.falloff.at(distance)
+    }
+}
+
 impl Lights {
     pub(crate) fn clear(&mut self) {
         self.ambient = [0.0; 3];
         self.points.clear();
+        self.suns.clear();
+    }
+
+    /// The light that a `lit` node has everywhere.
+    pub(super) fn steady(&self) -> Vec3 {
+        Vec3::from(self.ambient) + self.suns.iter().map(|sun| Vec3::from(sun.color)).sum::<Vec3>()
     }
 
     /// The light that arrives at a place, as a `lit` node has it.
     pub(super) fn at(&self, place: Vec3) -> Vec3 {
-        let arriving = |light: &PointLight| {
-            let distance = place.distance(light.position.into()).max(light.min_distance).max(1e-6);
-            Vec3::from(light.color) * light.falloff.at(distance)
-        };
-        Vec3::from(self.ambient) + self.points.iter().map(arriving).sum::<Vec3>()
+        self.steady() + self.points.iter().map(|light| light.at(place)).sum::<Vec3>()
     }
 
     /// Replaces these lights with the sum of two sets, and keeps those that are brightest at
     /// `place`.
     pub(super) fn gather(&mut self, sets: [&Self; 2], place: Vec3) {
         self.ambient = (Vec3::from(sets[0].ambient) + Vec3::from(sets[1].ambient)).into();
+        self.suns.clear();
+        self.suns.extend(sets.into_iter().flat_map(|set| &set.suns));
         self.points.clear();
         self.points.extend(sets.into_iter().flat_map(|set| &set.points));
         if self.points.len() > MOST_SHADING {
@@ -81,15 +93,21 @@ impl ParticleLights {
 }
 
 impl InstanceView<'_> {
-    /// Adds its ambient and point lights. The ambient light of several instances does not add up:
-    /// the brightest holds, or every further explosion would brighten the whole world.
+    /// Adds its standing lights. The ambient light and the suns of several instances do not add up:
+    /// the brightest hold, or every further explosion would brighten the whole world.
     pub(super) fn add_lights(&self, shared: &[f64], lights: &mut Lights) {
         let pose = &self.playback.placed;
         let stored = |vector: DVec3| vector.as_vec3().map(finite_number);
-        let mut ambient = Vec3::ZERO;
+        let (mut ambient, others) = (Vec3::ZERO, lights.suns.len());
         for light in &self.plan.lights {
             match *light {
                 Light::Ambient { color } => ambient += stored(uniforms(color, shared).into()),
+                Light::Sun { color, direction, casts_shadows } => {
+                    let direction = pose.rotation * DVec3::from(uniforms(direction, shared));
+                    let sun =
+                        SunLight::new(stored(direction), stored(uniforms(color, shared).into()));
+                    lights.suns.push(SunLight { casts_shadows, ..sun });
+                }
                 Light::Point { color, position, min_distance, falloff } => {
                     // Distances grow with the scale, so the color does by the inverse of the falloff.
                     let dimming = if falloff == Falloff::InverseLog {
@@ -110,6 +128,10 @@ impl InstanceView<'_> {
             }
         }
         lights.ambient = ambient.max(lights.ambient.into()).into();
+        let brightness =
+            |suns: &[SunLight]| suns.iter().flat_map(|sun| sun.color).map(f32::abs).sum::<f32>();
+        let is_brighter = brightness(&lights.suns[others..]) > brightness(&lights.suns[..others]);
+        lights.suns.drain(if is_brighter { 0..others } else { others..lights.suns.len() });
     }
 
     pub(super) fn has_glow(&self) -> bool {
@@ -127,7 +149,7 @@ impl InstanceView<'_> {
         glows: &mut Vec<PointLight>,
     ) {
         for (system, (declared, looks)) in self.plan.systems.iter().zip(self.looks).enumerate() {
-            let pass = LookPass { instance: self, system, moment, shared, lights, following: None };
+            let pass = LookPass { lights, ..LookPass::new(self, system, moment, shared) };
             for (renderer, look) in declared.renderers.iter().zip(looks) {
                 particle_lights.add(&pass, renderer, look, glows);
             }

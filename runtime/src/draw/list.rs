@@ -7,6 +7,7 @@ use super::instance_data::{Buffers, WorldTransform};
 use super::lights::ParticleLights;
 use super::look::{Kind, Look};
 use super::prefetch::prefetch_jobs;
+use super::self_shadow::SelfShadow;
 use super::triangle_builder::TriangleBuilder;
 use super::triangle_writer::TriangleWriter;
 use super::{Billboard, DrawTime, Drawable, InstanceView, LookChunk, LookPass, View};
@@ -15,8 +16,6 @@ use crate::machine::uniform;
 use crate::simd::finite_number;
 use crate::storage::PrefetchCursor;
 use crate::{Blend, Lights, PointLight};
-use emberwire_nodes::plan::Renderer;
-use std::sync::Arc;
 
 /// A list that never needed more bytes than this keeps them.
 const SMALL: usize = 1 << 18;
@@ -41,6 +40,7 @@ pub struct DrawList {
     shading: Lights,
     triangles: TriangleBuilder,
     particle_lights: ParticleLights,
+    self_shadow: Option<Box<SelfShadow>>,
     /// The lights that particles give, until they join the others.
     glows: Vec<PointLight>,
     /// The bytes that the last frame needed.
@@ -68,7 +68,20 @@ struct Job {
 impl DrawList {
     /// The batches, each of which is one draw call. None is empty.
     pub fn batches(&self) -> impl Iterator<Item = Batch<'_>> {
-        self.entries.iter().filter_map(|entry| entry.batch(&self.buffers))
+        self.batches_of(&self.entries)
+    }
+
+    fn batches_of<'a>(&'a self, entries: &'a [Entry]) -> impl Iterator<Item = Batch<'a>> + Clone {
+        entries.iter().filter(|entry| !entry.is_empty()).map(|entry| entry.batch(&self.buffers))
+    }
+
+    /// The opaque batches, and then those of each layer.
+    pub(crate) fn layers(&self) -> impl Iterator<Item = impl Iterator<Item = Batch<'_>> + Clone> {
+        let layer =
+            |entry: &Entry| (entry.material.blend != Blend::Opaque).then_some(entry.material.layer);
+        self.entries
+            .chunk_by(move |a, b| layer(a) == layer(b))
+            .map(|entries| self.batches_of(entries))
     }
 
     /// The lights of the effects, for the game to light its scene with. The view's are not among them.
@@ -177,27 +190,38 @@ impl DrawList {
         view: &View,
         following: Option<PrefetchCursor>,
     ) {
+        let look = &instance.looks[job.system][job.renderer];
+        let (moment, mut shared) =
+            (DrawTime::of(instance, view.latest), std::mem::take(&mut self.shared));
+        let pass =
+            LookPass::new(instance, job.system, moment, instance.shared_at(moment, &mut shared));
+        if let Some(start) = self.begin_batch(job, look, &pass, view) {
+            self.write(job, start, LookPass { following, ..pass }, view);
+        }
+        self.shared = shared;
+    }
+
+    fn write(&mut self, job: Job, start: Offsets, pass: LookPass<'_>, view: &View) {
+        let instance = pass.instance;
         let (renderer, look) = (
             &instance.plan.systems[job.system].renderers[job.renderer],
             &instance.looks[job.system][job.renderer],
         );
         let (pose, is_sorted) = (instance.drawn_pose(job.system), renderer.blend.is_sorted());
-        let Some(start) = self.begin_batch(job, look, renderer, view) else { return };
         if is_sorted {
             self.alpha.begin_renderer(job.place_in_graph, job.instance, pose.position.as_vec3());
         }
         if look.is_lit {
             self.shading.gather([&self.lights, &view.lights], pose.position.as_vec3());
         }
-        let moment = DrawTime::of(instance, view.latest);
-        let pass = LookPass {
-            instance,
-            system: job.system,
-            moment,
-            shared: instance.shared_at(moment, &mut self.shared),
-            lights: &self.shading,
-            following,
-        };
+        let mut pass = LookPass { lights: &self.shading, ..pass };
+        let strength =
+            renderer.self_shadow.map_or(0.0, |strength| uniform(strength, pass.shared) as f32);
+        if let Some(occluders) = look.occluders.as_ref().filter(|_| look.is_lit && strength > 0.0) {
+            let memory = self.self_shadow.get_or_insert_default();
+            self.used = self.used.max(memory.bytes_used());
+            pass.shadow = memory.grid(&pass, occluders, strength);
+        }
         if matches!(look.kind, Some(Kind::Triangles { .. })) {
             let out = TriangleWriter {
                 buffers: &mut self.buffers,
@@ -212,9 +236,11 @@ impl DrawList {
             }
             return;
         }
-        let transform = WorldTransform::new(pose);
+        let (transform, numbers) =
+            (WorldTransform::new(pose), look.slots.as_ref().and_then(|slots| slots.writer(&pass)));
         pass.for_each_chunk(Some(look), false, |chunk @ LookChunk { machine, .. }| {
             self.buffers.write(chunk, look, &transform);
+            numbers.iter().for_each(|numbers| numbers.write(machine, &mut self.buffers.numbers));
             if look.depends_on_view() {
                 self.buffers.face_camera(machine, look, &Billboard::new(view));
             }
@@ -229,32 +255,24 @@ impl DrawList {
         &mut self,
         job: Job,
         look: &Look,
-        renderer: &Renderer,
+        pass: &LookPass<'_>,
         view: &View,
     ) -> Option<Offsets> {
-        let (kind, layer, softness) =
-            (look.kind.as_ref()?, job.layer, f32::from_bits(job.softness));
-        let (blend, filter, depth_test) =
-            (renderer.blend, renderer.filter, !renderer.ignores_depth);
-        let is_alike = |Entry { material, kind: open_kind, .. }: &Entry| {
-            (material.blend, material.layer, material.softness) == (blend, layer, softness)
-                && (material.filter, material.depth_test) == (filter, depth_test)
-                && material.texture.as_ref().map(Arc::as_ptr)
-                    == look.texture.as_ref().map(Arc::as_ptr)
-                && open_kind == kind
+        let (kind, softness) = (look.kind.as_ref()?, f32::from_bits(job.softness));
+        let uniforms = || look.slots.iter().flat_map(|slots| slots.uniforms(pass));
+        let is_alike = |open: &Entry| {
+            open.material.is_like(&look.material)
+                && (open.material.softness, &open.kind) == (softness, kind)
+                && (open.uniforms.is_empty()
+                    || uniforms().eq(self.buffers.uniforms[open.uniforms.clone()].iter().copied()))
         };
         if !self.open.as_ref().is_some_and(is_alike) {
-            let material = Material {
-                blend,
-                layer,
-                texture: look.texture.clone(),
-                softness,
-                filter,
-                depth_test,
-            };
+            let material = Material { softness, ..look.material.clone() };
             self.finish_batch(Some(&material), view);
-            let start = Offsets::end_of(&self.buffers);
-            self.open = Some(Entry { material, kind: kind.clone(), start, end: start });
+            let (start, first) = (Offsets::end_of(&self.buffers), self.buffers.uniforms.len());
+            uniforms().for_each(|number| self.buffers.uniforms.grow(1)[0] = number);
+            let uniforms = first..self.buffers.uniforms.len();
+            self.open = Some(Entry { material, kind: kind.clone(), start, end: start, uniforms });
         }
         self.open.as_ref().map(|entry| entry.start)
     }

@@ -1,15 +1,17 @@
 //! A renderer's look program, which gives size and color, translated for the machine at load.
 
+use super::data::{Features, Material};
+use super::material::LoadedMaterial;
+use super::numbers::MaterialSlots;
 use super::rings::RingSlots;
 use super::size_color::SizeAndColor;
-use super::textures;
 use super::trail_profile::{self, Stop};
 use crate::intern::intern;
 use crate::machine::{Code, Slot, Translator};
 use crate::simd::random::hash_name;
 use crate::simulation::SystemCode;
-use crate::{Blend, Facing, Flipbook, Mesh, Plan, Texture, TextureAxis};
-use emberwire_nodes::plan::{Form, Function, Renderer, Strip, TextureSource};
+use crate::{Blend, Facing, Flipbook, Mesh, Plan, TextureAxis, textures};
+use emberwire_nodes::plan::{Form, Function, Operand, Renderer, Strip, TextureSource};
 use std::sync::Arc;
 
 /// What a batch is made of. Only renderers of equal kind and material share a batch.
@@ -17,7 +19,7 @@ use std::sync::Arc;
 pub enum Kind {
     Points,
     Lines { dots: bool },
-    Sprites { facing: Facing, flipbook: Flipbook, has_details: bool },
+    Sprites { facing: Facing, flipbook: Flipbook },
     Triangles { along: TextureAxis, tiled: bool },
     Meshes { mesh: Arc<Mesh>, lit: bool },
 }
@@ -53,9 +55,13 @@ pub struct Look {
     pub ring: Option<Box<RingSlots>>,
     /// `None` for a renderer that only gives light.
     pub kind: Option<Kind>,
-    pub texture: Option<Arc<Texture>>,
+    /// With a softness of 0.
+    pub material: Material,
+    pub slots: Option<Box<MaterialSlots>>,
+    /// If its particles shade each other: the look that gives only their sizes and alphas.
+    pub occluders: Option<Box<Look>>,
     pub is_lit: bool,
-    /// Of the kind, the texture and the switches, by their content. So it is the same for renderers that can share
+    /// Of the kind and the material, by their content. So it is the same for renderers that can share
     /// a batch, in every effect and in every run of the program.
     pub material_hash: u64,
     /// The width and the color along a trail.
@@ -91,14 +97,7 @@ impl Look {
                         is_mirrored: detail.is_mirrored.map(|operand| look.slot(operand)),
                     })
                 });
-                (
-                    Some(Kind::Sprites {
-                        facing: *facing,
-                        flipbook: *flipbook,
-                        has_details: detail.is_some(),
-                    }),
-                    extra,
-                )
+                (Some(Kind::Sprites { facing: *facing, flipbook: *flipbook }), extra)
             }
             Form::Meshes { mesh, rotation, scale, lit, pivot: own_pivot, faces_camera } => {
                 let mesh = intern(&plan.meshes[*mesh as usize]);
@@ -142,16 +141,12 @@ impl Look {
             Some(Kind::Meshes { lit, .. }) => format!("{mesh_hash} {lit}"),
             other => format!("{other:?}"),
         };
-        let shape =
-            format!("{shape} {:?} {} {is_premultiplied}", renderer.filter, renderer.ignores_depth);
-        let texture = renderer.texture.map(|source| match source {
-            TextureSource::BuiltIn(built_in) if is_premultiplied => {
-                intern(&textures::premultiplied(built_in))
-            }
-            TextureSource::BuiltIn(built_in) => intern(&textures::built_in(built_in)),
-            TextureSource::Embedded(index) => intern(&plan.textures[index as usize]),
-        });
-        let texture_hash = texture.as_ref().map_or(0, |texture| texture.hash);
+        let loaded = renderer
+            .material
+            .as_ref()
+            .map(|material| LoadedMaterial::new(material, &renderer.form, plan));
+        let (material, material_hash) = material_of(renderer, loaded.as_ref(), plan);
+        let slots = loaded.map(|loaded| Box::new(MaterialSlots::new(loaded, &mut look)));
         let mut stops = match renderer.form {
             Form::Trails { width, tint, .. } => {
                 trail_profile::stops(&plan.curves[width as usize], &plan.curves[tint as usize])
@@ -165,8 +160,12 @@ impl Look {
         code.needs.rows.extend(needs_id.then_some(system.layout.id));
         Self {
             size_color,
-            material_hash: hash_name(&shape) ^ texture_hash,
-            texture: texture.map(|texture| texture.shared),
+            material_hash: hash_name(&shape) ^ material_hash,
+            material,
+            slots,
+            occluders: renderer
+                .self_shadow
+                .map(|_| Box::new(Self::new(&occluders(renderer), system, plan))),
             stops,
             is_lit: renderer
                 .look
@@ -184,6 +183,73 @@ impl Look {
     }
 }
 
+/// With a hash of its content.
+fn material_of(
+    renderer: &Renderer,
+    loaded: Option<&LoadedMaterial>,
+    plan: &Plan,
+) -> (Material, u64) {
+    let Renderer { blend, layer, filter, ignores_depth, .. } = *renderer;
+    let texture = renderer.texture.map(|source| match source {
+        TextureSource::BuiltIn(built_in) if blend == Blend::Premultiplied => {
+            intern(&textures::premultiplied(built_in))
+        }
+        _ => intern(&textures::of_source(source, plan)),
+    });
+    let detail = match &renderer.form {
+        Form::Sprites { detail, .. } => detail.as_ref(),
+        _ => None,
+    };
+    let features = Features {
+        is_soft: blend != Blend::Opaque && renderer.softness != Operand::ZERO,
+        is_cut_out: blend == Blend::Opaque
+            && texture.as_ref().is_some_and(|texture| texture.has_clear_parts),
+        is_lit: matches!(
+            renderer.form,
+            Form::Meshes { lit: true, .. } | Form::Ribbon { columns: Some(_), is_unlit: false, .. }
+        ),
+        has_details: detail.is_some(),
+        has_motion: detail.is_some_and(|detail| detail.motion != [Operand::ZERO; 3]),
+    };
+    let covers = blend == Blend::Opaque || blend.is_sorted();
+    let casts_shadow = covers && !ignores_depth && !renderer.casts_no_shadow;
+    let switches = format!("{blend:?} {filter:?} {ignores_depth} {casts_shadow} {features:?}");
+    let hash = hash_name(&switches)
+        ^ texture.as_ref().map_or(0, |texture| texture.hash)
+        ^ loaded.map_or(0, |loaded| loaded.hash);
+    let (texture, bound) =
+        (texture.map(|texture| texture.shared), loaded.map(|loaded| loaded.bound.clone()));
+    (
+        Material {
+            blend,
+            layer,
+            texture,
+            softness: 0.0,
+            filter,
+            depth_test: !ignores_depth,
+            casts_shadow,
+            bound,
+            features,
+        },
+        hash,
+    )
+}
+
+/// Black dots of a renderer's sizes and alphas.
+fn occluders(renderer: &Renderer) -> Renderer {
+    let color = [Operand::ZERO, Operand::ZERO, Operand::ZERO, renderer.color[3]];
+    let (form, blend) = (Form::Points, Blend::Additive);
+    Renderer {
+        color,
+        form,
+        blend,
+        texture: None,
+        material: None,
+        self_shadow: None,
+        ..renderer.clone()
+    }
+}
+
 impl Kind {
     fn of_strip(strip: &Strip) -> Self {
         Self::Triangles { along: strip.along, tiled: strip.tile_length > 0.0 }
@@ -198,10 +264,9 @@ impl PartialEq for Kind {
                 (along, tiled) == (a, b)
             }
             (Self::Lines { dots }, Self::Lines { dots: other }) => dots == other,
-            (
-                Self::Sprites { facing, flipbook, has_details },
-                Self::Sprites { facing: a, flipbook: b, has_details: c },
-            ) => (facing, flipbook, has_details) == (a, b, c),
+            (Self::Sprites { facing, flipbook }, Self::Sprites { facing: a, flipbook: b }) => {
+                (facing, flipbook) == (a, b)
+            }
             (Self::Meshes { mesh, lit }, Self::Meshes { mesh: a, lit: b }) => {
                 Arc::ptr_eq(mesh, a) && lit == b
             }

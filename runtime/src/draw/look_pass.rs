@@ -3,7 +3,9 @@
 use super::parent_frames::DrawnFrames;
 use super::{InstanceView, Look};
 use crate::Lights;
-use crate::machine::{self, Code, Context, DrawInputs, FrameTable, Lighting, Machine, register};
+use crate::machine::{
+    self, Code, Context, DrawInputs, FrameTable, Lighting, Machine, ShadowGrid, register,
+};
 use crate::simd::*;
 use crate::storage::{CHUNK, ChunkMask, PrefetchCursor, Row, Rows, row};
 use std::sync::LazyLock;
@@ -30,6 +32,7 @@ pub struct LookPass<'a> {
     /// The shared values at the drawn moment.
     pub shared: &'a [f64],
     pub lights: &'a Lights,
+    pub shadow: Option<&'a ShadowGrid>,
     /// The particles that are drawn next.
     pub following: Option<PrefetchCursor>,
 }
@@ -84,7 +87,18 @@ impl Interpolation<'_> {
     }
 }
 
-impl LookPass<'_> {
+impl<'a> LookPass<'a> {
+    /// In the dark.
+    pub fn new(
+        instance: &'a InstanceView<'a>,
+        system: usize,
+        moment: DrawTime,
+        shared: &'a [f64],
+    ) -> Self {
+        static DARK: Lights = Lights { ambient: [0.0; 3], points: Vec::new(), suns: Vec::new() };
+        Self { instance, system, moment, shared, lights: &DARK, shadow: None, following: None }
+    }
+
     /// Visits each chunk after the look's program has run.
     ///
     /// The machine's chunk is a copy of the rows that the look reads, and for alpha of the ids. If
@@ -100,7 +114,8 @@ impl LookPass<'_> {
         static NOTHING: LazyLock<Code> = LazyLock::new(Code::default);
         let code = look.map_or_else(|| &*NOTHING, |look| &look.code);
         let lighting = look.filter(|look| look.is_lit).map(|_| Lighting {
-            ambient: self.lights.ambient,
+            ambient: self.lights.steady().into(),
+            shadow: self.shadow,
             points: &self.lights.points,
             to_world: instance.drawn_pose(system).affine(),
         });

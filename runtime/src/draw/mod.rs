@@ -4,7 +4,8 @@
 //! `look` program on the particles as they are at the drawn moment, and `instance_data` writes the
 //! results out. `camera_facing` adds what depends on the view. `triangle_builder` makes
 //! `trails`, ribbons, sheets and `rings`, and `particle_lights` sums particles into lights.
-//! `alpha_order` orders a layer with `depth_sort` and `interleave`.
+//! `alpha_order` orders a layer with `depth_sort` and `interleave`. A `material` has `numbers` that
+//! travel with each particle, and `self_shadow` darkens the light within a cloud.
 
 mod alpha_order;
 mod batches;
@@ -22,16 +23,18 @@ mod lights;
 mod list;
 mod look;
 mod look_pass;
+mod material;
 mod node_axes;
+mod numbers;
 mod parent_frames;
 mod particle_lights;
 mod polyline;
 mod prefetch;
 mod rings;
+mod self_shadow;
 mod sheet;
 mod size_color;
 mod strip;
-mod textures;
 mod trail_profile;
 mod trails;
 mod triangle_builder;
@@ -45,6 +48,6 @@ pub(crate) use instance_view::{Drawable, InstanceView};
 pub use list::DrawList;
 pub(crate) use look::Look;
 pub(crate) use look_pass::{DrawTime, LookChunk, LookPass};
+pub(crate) use material::{Input, MaterialProgram};
 pub(crate) use size_color::{Channels, SizeAndColor};
-pub use textures::built_in as built_in_texture;
 pub use view::View;

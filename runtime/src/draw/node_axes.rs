@@ -4,7 +4,6 @@ use super::instance_data::{Buffers, WorldTransform};
 use super::look::{Extra, Kind};
 use super::parent_frames::DrawnFrames;
 use super::{Billboard, DrawTime, InstanceView, Look, LookPass, View};
-use crate::Lights;
 use crate::machine::Translator;
 use crate::simulation::LookSampler;
 use emberwire_nodes::plan::ParentPose;
@@ -14,9 +13,9 @@ impl InstanceView<'_> {
     /// See [`Instance::node_axes`](crate::Instance::node_axes).
     pub fn node_axes(&self, node: &str, view: &View) -> Option<Affine3A> {
         let (moment, spare) = (DrawTime::of(self, view.latest), &mut Vec::new());
-        let (shared, lights) = (self.shared_at(moment, spare), &Lights::default());
+        let shared = self.shared_at(moment, spare);
         self.plan.systems.iter().enumerate().find_map(|(system, declared)| {
-            let pass = LookPass { instance: self, system, moment, shared, lights, following: None };
+            let pass = LookPass::new(self, system, moment, shared);
             let renderer = declared.renderers.iter().position(|renderer| renderer.name == node);
             match declared.poses_before.iter().find(|(id, _)| id == node) {
                 Some((_, pose)) => pass.posed_axes(pose),

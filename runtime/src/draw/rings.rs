@@ -1,10 +1,11 @@
 //! Sweeps a profile of three points about each particle's +Y.
 
 use super::View;
-use super::data::{MeshPose, Particle, Vertex};
+use super::data::{Material, Vertex};
+use super::instance_data::Buffers;
 use super::triangle_writer::TriangleWriter;
 use crate::machine::{Machine, Slot, Translator};
-use emberwire_nodes::plan::{LARGEST, Ring};
+use emberwire_nodes::plan::{Blend, LARGEST, Ring};
 use glam::{DVec2, Mat3A, Quat, Vec3A, Vec4};
 
 /// The most segments of one renderer's rings. Where there would be more, each ring gets fewer, and
@@ -45,6 +46,7 @@ pub struct RingWriter<'a> {
     room: usize,
     /// What a fade takes away of each channel.
     faded: Vec4,
+    has_normals: bool,
 }
 
 /// One point of a ring's profile, in the world.
@@ -58,21 +60,22 @@ struct Rim {
 }
 
 impl<'a> RingWriter<'a> {
-    pub fn new(slots: &'a RingSlots, rings: usize, is_premultiplied: bool, view: &'a View) -> Self {
+    pub fn new(slots: &'a RingSlots, rings: usize, material: &Material, view: &'a View) -> Self {
         let segments = slots.segments.min((MOST_SEGMENTS / rings.max(1)).max(3));
-        let faded = if is_premultiplied { Vec4::ONE } else { Vec4::W };
-        Self { slots, view, segments, room: MOST_SEGMENTS / segments, faded }
+        let faded = if material.blend == Blend::Premultiplied { Vec4::ONE } else { Vec4::W };
+        let has_normals = material.program().is_some_and(|program| program.reads_normal);
+        Self { slots, view, segments, room: MOST_SEGMENTS / segments, faded, has_normals }
     }
 
     /// Adds the rings of a chunk, given as they would be drawn as meshes.
     pub fn write(
         &mut self,
         machine: &Machine<'_>,
-        particles: &[Particle],
-        poses: &[MeshPose],
+        Buffers { particles, poses, numbers, .. }: &Buffers,
         out: &mut TriangleWriter<'_>,
     ) {
-        for (index, (particle, pose)) in particles.iter().zip(poses).enumerate() {
+        let stride = numbers.len() / particles.len().max(1);
+        for (index, (particle, pose)) in particles.iter().zip(poses.iter()).enumerate() {
             let get = |slot: Slot| machine.source(slot).get(index);
             let [start, end] = self.slots.arc.map(|slot| f64::from(get(slot)));
             let degrees = (end - start).clamp(-360.0, 360.0);
@@ -108,6 +111,10 @@ impl<'a> RingWriter<'a> {
             };
             self.write_vertices(&sweep, out);
             self.write_indices(first[0], out);
+            if self.has_normals {
+                self.write_normals(&sweep, out);
+            }
+            out.repeat_numbers(first, &numbers[index * stride..][..stride]);
             out.end_piece(first, particle.position.into(), machine.id(index));
         }
     }
@@ -146,6 +153,23 @@ impl<'a> RingWriter<'a> {
                     ..Vertex::default()
                 };
             }
+            heading = step.rotate(heading);
+        }
+    }
+
+    /// They point to the side from which the triangles run counter-clockwise.
+    fn write_normals(&self, sweep: &Sweep, out: &mut TriangleWriter<'_>) {
+        let Sweep { rims: [outer, _, inner], axes: [at_0, at_90], start, degrees, .. } = *sweep;
+        let (step, mut heading) =
+            (DVec2::from_angle(degrees.to_radians() / self.segments as f64), start);
+        let columns = self.segments + 1;
+        for normals in &mut out.buffers.normals.grow(3 * columns).as_chunks_mut::<3>().0[..columns]
+        {
+            let (cosine, sine) = (heading.x as f32, heading.y as f32);
+            let inward = inner.center - outer.center
+                + (at_0 * cosine + at_90 * sine) * (inner.radius - outer.radius);
+            let onward = (at_90 * cosine - at_0 * sine) * degrees.signum() as f32;
+            *normals = [onward.cross(inward).normalize_or(Vec3A::Y).into(); 3];
             heading = step.rotate(heading);
         }
     }

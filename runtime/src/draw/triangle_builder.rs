@@ -11,8 +11,8 @@ use super::trails::{Head, TrailTracer};
 use super::triangle_writer::TriangleWriter;
 use super::{Billboard, Look, LookPass, View};
 use crate::simulation::RibbonOrder;
-use emberwire_nodes::plan::{Blend, Form, Renderer, Strip};
-use glam::{Vec3, Vec3A};
+use emberwire_nodes::plan::{Form, Renderer, Strip};
+use glam::{Vec3, Vec3A, Vec4};
 
 /// The most cross-sections that one renderer gets for the stops of its curves, and for smoothing.
 const MOST_SECTIONS: usize = 1 << 23;
@@ -26,6 +26,8 @@ pub struct TriangleBuilder {
     order: Vec<RibbonOrder>,
     /// With their ids.
     sheet: Vec<(u32, Particle)>,
+    /// The places in memory of the particles that make a ribbon's points.
+    joints: Vec<usize>,
     line: Polyline,
     smoothed: Polyline,
 }
@@ -44,34 +46,38 @@ impl TriangleBuilder {
         view: &View,
         mut out: TriangleWriter<'_>,
     ) {
+        let start = out.counts();
         match renderer.form {
             Form::Trails { .. } => self.trails(pass, renderer, look, view, &mut out),
             Form::Ribbon { .. } => self.ribbons(pass, renderer, look, view, &mut out),
-            _ => self.rings(pass, renderer, look, view, &mut out),
+            _ => return self.rings(pass, look, view, &mut out),
+        }
+        if look.material.program().is_some_and(|program| program.reads_normal) {
+            out.add_normals(start);
         }
     }
 
     fn rings(
         &mut self,
         pass: &LookPass<'_>,
-        renderer: &Renderer,
         look: &Look,
         view: &View,
         out: &mut TriangleWriter<'_>,
     ) {
         let Some(slots) = &look.ring else { return };
         let count = pass.instance.systems[pass.system].particles.len();
-        let mut writer =
-            RingWriter::new(slots, count, renderer.blend == Blend::Premultiplied, view);
+        let mut writer = RingWriter::new(slots, count, &look.material, view);
+        let numbers = look.slots.as_ref().and_then(|slots| slots.writer(pass));
         let (transform, buffers) =
             (WorldTransform::new(pass.instance.drawn_pose(pass.system)), &mut self.buffers);
         pass.for_each_chunk(Some(look), false, |chunk| {
             buffers.clear();
             buffers.write(chunk, look, &transform);
+            numbers.iter().for_each(|numbers| numbers.write(&chunk.machine, &mut buffers.numbers));
             if look.depends_on_view() {
                 buffers.face_camera(&chunk.machine, look, &Billboard::new(view));
             }
-            writer.write(&chunk.machine, &buffers.particles, &buffers.poses, out);
+            writer.write(&chunk.machine, buffers, out);
         });
     }
 
@@ -112,6 +118,8 @@ impl TriangleBuilder {
         let Some(trails) = state.history.trails(&renderer.name) else { return };
         self.gather(pass, look, RibbonOrder::alone);
         let Self { buffers, sides, order, line, smoothed, .. } = self;
+        let numbers = look.slots.as_ref().and_then(|slots| slots.writer(pass));
+        let stride = numbers.as_ref().map_or(0, |numbers| numbers.stride);
         let count = order.len() + trails.lingering;
         let style = StripStyle {
             stops: &look.stops,
@@ -121,17 +129,20 @@ impl TriangleBuilder {
         };
         let (tracer, parts) =
             (TrailTracer::new(pass, seconds, &strip), smoothing(&strip, count * points as usize));
-        let mut write = |path, head: Head| {
+        let mut write = |path, head: Head, numbers: &[[f32; 4]]| {
             let first = out.counts();
             let head_tiles = tracer.trace(path, &head, line);
             style.write(smooth(line, parts, smoothed), head_tiles, out);
+            out.repeat_numbers(first, numbers);
             out.end_piece(first, head.drawn.position.into(), path.id);
         };
         for index in order.iter().map(|one| one.particle as usize) {
             let head =
                 Head { drawn: buffers.particles[index], side: sides.get(index).copied(), age: 0.0 };
             let path = trails.path(state.particles.get(layout.id, index).to_bits());
-            path.filter(|_| head.drawn.size > 0.0).into_iter().for_each(|path| write(path, head));
+            if let Some(path) = path.filter(|_| head.drawn.size > 0.0) {
+                write(path, head, &buffers.numbers[index * stride..][..stride]);
+            }
         }
         for path in trails.paths.iter().take_while(|_| lingers && trails.lingering > 0) {
             let Some(mut head) = tracer.lingering_head(path) else { continue };
@@ -140,7 +151,11 @@ impl TriangleBuilder {
                 head.drawn.color =
                     (color * pass.lights.at(Vec3::from(head.drawn.position)).extend(1.0)).into();
             }
-            write(path, head);
+            let last = numbers
+                .as_ref()
+                .zip(path.end())
+                .map(|(numbers, end)| numbers.remembered(&end.numbers));
+            write(path, head, &last.unwrap_or_default()[..stride]);
         }
     }
 
@@ -158,25 +173,33 @@ impl TriangleBuilder {
         let (state, layout) =
             (&pass.instance.systems[pass.system], &pass.instance.codes[pass.system].layout);
         self.gather(pass, look, |particle| state.ribbon_order(layout, is_split, particle));
-        let Self { buffers, sides, order, sheet, line, smoothed } = self;
+        let Self { buffers, sides, order, sheet, joints, line, smoothed } = self;
+        let stride = look.material.program().map_or(0, |program| program.stride());
+        let numbers_of = |particle: usize| &buffers.numbers[particle * stride..][..stride];
         order.iter_mut().filter(|_| columns.is_some()).for_each(RibbonOrder::ignore_breaks);
         order.sort_unstable();
         let (style, parts) = (style(pass, &strip, view), smoothing(&strip, order.len()));
         for ribbon in order.chunk_by(|a, b| a.ribbon == b.ribbon) {
             let indices = ribbon.iter().map(|one| one.particle as usize);
+            joints.clear();
             if let Some(columns) = columns {
+                let id = |index| state.particles.get(layout.id, index).to_bits();
+                joints.extend(indices.rev());
+                joints.sort_unstable_by_key(|&index| id(index));
                 sheet.clear();
-                sheet.extend(indices.rev().map(|index| {
-                    (state.particles.get(layout.id, index).to_bits(), buffers.particles[index])
-                }));
-                sheet.sort_unstable_by_key(|(id, _)| *id);
+                sheet.extend(joints.iter().map(|&index| (id(index), buffers.particles[index])));
                 out.sheet(sheet, columns, !is_unlit);
+                for &particle in joints.iter().filter(|_| stride > 0) {
+                    out.buffers.numbers.grow(stride)[..stride]
+                        .copy_from_slice(numbers_of(particle));
+                }
                 continue;
             }
             line.clear();
             for index in indices {
                 let Particle { position, size, color } = buffers.particles[index];
                 line.push(position.into(), size, color.into(), sides.get(index).copied());
+                joints.resize(line.points.len(), index);
             }
             let oldest = ribbon[ribbon.len() - 1].particle as usize;
             let length = line.points.last().map_or(0.0, |tail| tail.distance);
@@ -185,6 +208,20 @@ impl TriangleBuilder {
             });
             let first = out.counts();
             style.write(smooth(line, parts, smoothed), head_tiles, out);
+            // Each point of the smoothed line has become a pair of vertices.
+            let sections = if stride > 0 { (out.counts()[0] - first[0]) as usize / 2 } else { 0 };
+            for section in 0..sections {
+                let parts = parts.max(1) as usize;
+                let [from, to] = [section / parts, section.div_ceil(parts)]
+                    .map(|joint| numbers_of(joints[joint]));
+                let pair = out.buffers.numbers.grow(2 * stride);
+                for group in 0..stride {
+                    let (from, to) = (Vec4::from(from[group]), Vec4::from(to[group]));
+                    pair[group] =
+                        (from + (to - from) * ((section % parts) as f32 / parts as f32)).into();
+                    pair[stride + group] = pair[group];
+                }
+            }
             out.end_quads(first);
         }
     }

@@ -32,6 +32,35 @@ impl TriangleWriter<'_> {
         [vertices.len() - self.first_vertex, indices.len() - self.first_index].map(|n| n as u32)
     }
 
+    /// Gives each vertex since `start` the same numbers.
+    pub fn repeat_numbers(&mut self, start: [u32; 2], numbers: &[[f32; 4]]) {
+        if !numbers.is_empty() {
+            let count = (self.counts()[0] - start[0]) as usize;
+            let room =
+                self.buffers.numbers.grow(count * numbers.len()).chunks_exact_mut(numbers.len());
+            room.take(count).for_each(|vertex| vertex.copy_from_slice(numbers));
+        }
+    }
+
+    /// Gives each vertex since `start` the area-weighted normal of its triangles.
+    pub fn add_normals(&mut self, start: [u32; 2]) {
+        let count = (self.counts()[0] - start[0]) as usize;
+        let Buffers { vertices, indices, normals, .. } = &mut *self.buffers;
+        let (vertices, normals) =
+            (&vertices[self.first_vertex + start[0] as usize..], &mut normals.grow(count)[..count]);
+        normals.fill([0.0; 3]);
+        for triangle in indices[self.first_index + start[1] as usize..].as_chunks::<3>().0 {
+            let corners = triangle.map(|index| (index - start[0]) as usize);
+            let [a, b, c] = corners.map(|corner| Vec3::from(vertices[corner].position));
+            for corner in corners {
+                normals[corner] = (Vec3::from(normals[corner]) + (b - a).cross(c - a)).into();
+            }
+        }
+        normals
+            .iter_mut()
+            .for_each(|normal| *normal = Vec3::from(*normal).normalize_or(Vec3::Y).into());
+    }
+
     /// Makes one piece of all that was written since `counts` gave `start`.
     pub fn end_piece(&mut self, start: [u32; 2], position: Vec3, id: u32) {
         let end = self.counts();

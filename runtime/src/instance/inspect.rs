@@ -156,6 +156,7 @@ impl Instance {
             moment: DrawTime::LATEST,
             shared: &self.shared.end,
             lights: &lights,
+            shadow: None,
             following: None,
         };
         pass.for_each_chunk(look, true, |chunk @ LookChunk { machine, .. }| {

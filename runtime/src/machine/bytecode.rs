@@ -160,6 +160,7 @@ impl<'a> Translator<'a> {
                 | Function::StepRandom(stream)
                 | Function::Hash(stream)
                 | Function::Noise(stream)
+                | Function::Cells(stream)
                 | Function::Curl(stream) => Key::stream(stream),
                 _ => Key::default(),
             };

@@ -267,6 +267,16 @@ impl<'a> Machine<'a> {
                     out.store(block, noise::curl(point.load(simd, block), key));
                 }
             }),
+            Function::Cells(_) => with_simd!(context.level, simd => {
+                let (point, key) = (self.vector_source(&instruction.inputs), context.seed.and(instruction.key));
+                let out = self.vector_output(instruction, 0);
+                for block in 0..self.blocks() {
+                    out.store(block, noise::cells(point.load(simd, block), key));
+                }
+            }),
+            Function::Texture(sampler) => {
+                lookups::texture(self, instruction, &context.plan.samplers[sampler as usize])
+            }
             Function::Power => with_simd!(context.level, simd => {
                 let (bases, exponents) = (self.source(instruction.inputs[0]), self.source(instruction.inputs[1]));
                 for block in 0..self.blocks() {

@@ -2,14 +2,17 @@
 
 use super::bytecode::Instruction;
 use super::interpreter::Machine;
+use super::shadow_grid::ShadowGrid;
 use crate::simd::*;
 use crate::{Falloff, PointLight};
 
 /// The lights that shade one instance, in the world.
 pub struct Lighting<'a> {
+    /// With the suns.
     pub ambient: [f32; 3],
     pub points: &'a [PointLight],
     pub to_world: Affine,
+    pub shadow: Option<&'a ShadowGrid>,
 }
 
 impl Lighting<'_> {
@@ -18,6 +21,7 @@ impl Lighting<'_> {
         ambient: [1.0; 3],
         points: &[],
         to_world: Affine { columns: [[0.0; 3]; 3], offset: [0.0; 3] },
+        shadow: None,
     };
 }
 
@@ -42,6 +46,10 @@ pub fn shade(machine: &Machine<'_>, instruction: &Instruction) {
                     other => f32x8::load_array(simd, square.sqrt().to_array().map(|distance| other.at(distance))),
                 };
                 sum = sum + Vector::splat(simd, light.color) * factor;
+            }
+            if let Some(shadow) = lighting.shadow {
+                let share = shadow.shares(point);
+                sum = Vector { x: sum.x * share.x, y: sum.y * share.y, z: sum.z * share.z };
             }
             out.store(block, sum);
         }

@@ -1,4 +1,4 @@
-//! The kernels that look things up: in curves, in meshes and among colliders.
+//! The kernels that look things up: in curves, textures and meshes, and among colliders.
 
 use super::bytecode::Instruction;
 use super::interpreter::Machine;
@@ -6,7 +6,8 @@ use super::registers::Source;
 use crate::geometry::{self, Nearest};
 use crate::simd::*;
 use crate::storage::Cells;
-use emberwire_nodes::plan::{Curve, Mesh};
+use crate::textures;
+use emberwire_nodes::plan::{Curve, Mesh, Sampler};
 
 /// With more pieces than this, a search for each particle beats a pass for each piece.
 const MOST_PASSES: usize = 32;
@@ -75,6 +76,16 @@ fn passes<S: Simd, const CHANNELS: usize>(
             (true, false) => pass!(|u, c| u * c[1] + c[0], false),
             (false, is_first) => pass!(|u, c| u * (u * (u * c[3] + c[2]) + c[1]) + c[0], is_first),
         }
+    }
+}
+
+pub fn texture(machine: &Machine<'_>, instruction: &Instruction, sampler: &Sampler) {
+    let texture = textures::of_source(sampler.texture, machine.context.plan);
+    let (u, v) = (machine.source(instruction.inputs[0]), machine.source(instruction.inputs[1]));
+    let outputs = [0, 1, 2, 3].map(|channel| machine.output(instruction, channel));
+    for index in 0..machine.count {
+        let color = textures::sample(&texture, sampler, [u.get(index), v.get(index)]);
+        outputs.iter().zip(color).for_each(|(output, channel)| output.set(index, channel));
     }
 }
 

@@ -14,6 +14,7 @@ mod lighting;
 mod lookups;
 mod peephole;
 mod registers;
+mod shadow_grid;
 mod shared_values;
 
 pub use bytecode::{Code, DrawInputs, Slot, Translator};
@@ -22,4 +23,5 @@ pub use interpreter::{Context, Machine};
 pub use lighting::Lighting;
 pub use peephole::{Ramp, step_seconds};
 pub use registers::{Source, register, with_rows};
+pub use shadow_grid::{GRID_NODES, GRID_SIDE, GRID_STRIDES, GridCells, ShadowGrid};
 pub use shared_values::{Entry, Inputs, SharedCode, uniform, uniforms};

@@ -1,10 +1,10 @@
 //! The values that are the same for all particles. They are computed in f64, so that what depends
 //! on time stays exact for days.
 
-use crate::geometry;
 use crate::simd::random::Key;
 use crate::simd::*;
 use crate::transform::Pose;
+use crate::{geometry, textures};
 use emberwire_nodes::Plan;
 use emberwire_nodes::plan::{Function, NOISE_PERIOD, Operand};
 
@@ -156,6 +156,18 @@ fn compute(plan: &Plan, entry: Entry, seed: Key, time: f64, values: &mut [f64]) 
                 let curl = noise::curl(Vector::splat(simd, point), key);
                 [curl.x[0], curl.y[0], curl.z[0]]
             }));
+        }
+        Function::Cells(stream) => {
+            let (point, key) = (wrapped(), seed.and(Key::stream(stream)));
+            write(&with_simd!(Level::new(), simd => {
+                let cells = noise::cells(Vector::splat(simd, point), key);
+                [cells.x[0], cells.y[0], cells.z[0]]
+            }));
+        }
+        Function::Texture(sampler) => {
+            let sampler = &plan.samplers[sampler as usize];
+            let texture = textures::of_source(sampler.texture, plan);
+            write(&textures::sample(&texture, sampler, [inputs[0] as f32, inputs[1] as f32]));
         }
         Function::Curve(curve) => {
             let curve = &plan.curves[curve as usize];

@@ -39,11 +39,13 @@ impl HistoryCode {
                     let (duration, room) =
                         (seconds * plan.steps_per_second as f32, points as usize + 2);
                     let stride = duration / (points - 1) as f32;
+                    let numbers =
+                        renderer.material.as_ref().map_or(&[][..], |material| &material.numbers);
                     let deaths = lingers.then(|| {
                         let side = strip.side.unwrap_or([Operand::ZERO; 3]);
                         events.push(translator.deaths(
                             &renderer.look,
-                            &[&[renderer.size][..], &renderer.color, &side].concat(),
+                            &[&[renderer.size][..], &renderer.color, &side, numbers].concat(),
                         ));
                         events.len() - 1
                     });
@@ -62,6 +64,7 @@ impl HistoryCode {
                             )
                         }),
                         deaths,
+                        numbers: numbers.len(),
                     });
                 }
                 Form::Ribbon { columns: None, strip, is_split, tiles, .. } => {

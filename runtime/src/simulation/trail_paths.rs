@@ -4,6 +4,7 @@ use super::{EventList, LookSampler, Step, SystemState};
 use crate::simd::finite_number;
 use crate::storage::{Layout, row};
 use crate::transform::Pose;
+use emberwire_nodes::limits::MATERIAL_NUMBERS;
 use emberwire_nodes::plan::event_slot;
 use glam::Vec3;
 use std::collections::VecDeque;
@@ -23,6 +24,8 @@ pub(super) struct TrailCode {
     pub side: Option<LookSampler>,
     /// If trails linger: the system's event that carries the size, the color and the side at death.
     pub deaths: Option<usize>,
+    /// How many numbers of a material those deaths carry.
+    pub numbers: usize,
 }
 
 impl TrailCode {
@@ -78,6 +81,8 @@ pub struct TrailEnd {
     pub size: f32,
     /// Under white light.
     pub color: [f32; 4],
+    /// Those of its renderer's material.
+    pub numbers: [f32; MATERIAL_NUMBERS],
     /// The low bits of the step count after it died, and how many steps before that it did.
     pub step: u32,
     pub early: f32,
@@ -134,6 +139,9 @@ impl Trails {
                 size: look[0].max(0.0),
                 color: [1, 2, 3, 4].map(|channel| look[channel].max(0.0)),
                 side: Vec3::from_slice(&look[5..]),
+                numbers: std::array::from_fn(|index| {
+                    if index < code.numbers { look[8 + index] } else { 0.0 }
+                }),
                 step: step.stamp(),
                 early: 1.0 - head.moment,
             });

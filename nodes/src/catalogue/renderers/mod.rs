@@ -6,11 +6,11 @@ mod sprites;
 mod strips;
 
 use super::Kinds;
-use super::inputs::{ORIGIN, choice_of, length, seconds};
+use super::inputs::{FILTERS, ORIGIN, choice_of, filter, length, seconds};
 use crate::lowering::action::Action;
-use crate::lowering::attributes::{AGE, COLOR, FADE, SIZE};
+use crate::lowering::attributes::{AGE, COLOR, FADE, SELF_SHADOW, SIZE};
 use crate::plan::{Blend, Filter, Form, Operand, Program, Renderer};
-use crate::{Color, Family, Input, Lowering, NodeKind, Number, Vector};
+use crate::{Color, Family, Input, Lowering, NodeKind, Number, PortType, Vector};
 
 pub const KINDS: Kinds = &[
     point_renderer,
@@ -31,12 +31,11 @@ const BLENDS: [(&str, Blend); 6] = [
     ("multiply", Blend::Multiply),
 ];
 
-const FILTERS: [(&str, Filter); 2] = [("smooth", Filter::Smooth), ("nearest", Filter::Nearest)];
-
 fn declare(name: &str, help: &str) -> NodeKind {
     NodeKind::new(name, Family::Renderer, help)
         .synonyms("output, draw, show")
         .input(Input::particles())
+        .input(Input::new("material", PortType::Material, None, "What colors each pixel. Without one, that is the particle's color times the texture."))
         .input(choice_of(
             "blend",
             &BLENDS,
@@ -51,10 +50,7 @@ fn declare(name: &str, help: &str) -> NodeKind {
                 .advanced(),
         )
         .input(Input::switch("depth_test", true, "Whether solid things hide it. If not, it shows through them, and has no soft edges.").advanced())
-}
-
-fn filter() -> Input {
-    choice_of("filter", &FILTERS, "How the texture is read between its pixels. `nearest` keeps them hard, as pixel art wants.").advanced()
+        .input(Input::switch("cast_shadow", true, "Whether it keeps the sun off what lies behind it, if its blend covers. A sky wants none.").advanced())
 }
 
 fn pivot() -> Input {
@@ -89,6 +85,9 @@ pub fn plain(node: &Lowering<'_>, form: Form) -> Renderer {
         softness: Operand::ZERO,
         filter: Filter::Smooth,
         ignores_depth: false,
+        material: None,
+        self_shadow: None,
+        casts_no_shadow: false,
     }
 }
 
@@ -109,6 +108,8 @@ fn blended(node: &Lowering<'_>, form: Form) -> Renderer {
         blend: node.pick("blend", &BLENDS),
         layer: node.number("layer").known().unwrap_or(0.0) as i32,
         ignores_depth: !node.switch("depth_test"),
+        self_shadow: Some(node.read_number(SELF_SHADOW).operand()),
+        casts_no_shadow: !node.switch("cast_shadow"),
         ..plain(node, form)
     }
 }

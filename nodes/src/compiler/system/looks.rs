@@ -1,13 +1,14 @@
 //! The look stage of a system: its renderers, and what the step must store for them.
 
 use super::{Builder, operands_of};
+use crate::compiler::material;
 use crate::compiler::state::{Moment, State};
 use crate::lowering::action::{Action, Stage};
 use crate::lowering::attributes::GROUP;
 use crate::lowering::terms::{Term, TermId};
 use crate::lowering::{Pose, current_heading};
 use crate::plan::*;
-use crate::{Gizmo, Number};
+use crate::{Diagnostic, Gizmo, Number, Problem};
 use foldhash::HashMap;
 
 impl Builder<'_, '_> {
@@ -126,6 +127,8 @@ impl Builder<'_, '_> {
             }
             _ => {}
         }
+        renderer.self_shadow.take_if(|strength| *strength == TermId::ZERO.placeholder());
+        renderer.material = self.material(node, renderer.blend, state);
         let stored = [0, 1, 2].map(|row| self.storage.terms.add(Term::Stored(row)).placeholder());
         renderer.position.take_if(|position| *position == stored);
         renderer.look =
@@ -146,6 +149,29 @@ impl Builder<'_, '_> {
             });
         }
         renderer
+    }
+
+    /// The one that is wired to a renderer, as that renderer's chain leaves the particle.
+    fn material(&mut self, node: usize, blend: Blend, state: &mut State) -> Option<Box<Material>> {
+        let parts = self.task.parts;
+        let declared = parts.lowered[node].material.as_ref()?;
+        let outputs = declared.outputs.map(|term| self.resolve(node, term, state, Moment::Life));
+        let material = material::write(&outputs, parts.terms, self.writer);
+        if let Err(PlanError::Limit { what, limit }) = material.check_limits() {
+            self.diagnostics.push(Diagnostic::at(
+                &declared.node,
+                None,
+                Problem::Limit { what, limit },
+            ));
+        }
+        if blend == Blend::Opaque && outputs.distortion.is_some() {
+            self.diagnostics.push(Diagnostic::at(
+                &parts.nodes[node].id,
+                Some("blend"),
+                Problem::OpaqueDistortion,
+            ));
+        }
+        Some(Box::new(material))
     }
 
     /// Makes resolved terms read the age and the position of some seconds ago.

@@ -1,5 +1,6 @@
 //! Checks all that the runtime relies on, so that stepping and drawing cannot fail.
 
+mod material;
 mod media;
 mod scope;
 
@@ -74,6 +75,7 @@ impl Plan {
             require(camera.orthographic.is_none_or(is_height), "the camera shows nothing")?;
         }
         self.validate_media()?;
+        self.samplers.iter().try_for_each(|sampler| self.validate_texture(sampler.texture))?;
         let scope = self.validate_shared()?;
         for light in &self.lights {
             scope.part(light)?;
@@ -93,22 +95,12 @@ impl Plan {
     }
 
     fn operation_count(&self) -> usize {
-        let in_system = |system: &System| {
-            let count = match &system.emission {
-                Emission::Events { program, .. } => Some(program),
-                _ => None,
-            };
-            let looks = system.renderers.iter().map(|renderer| &renderer.look);
-            let poses =
-                system.events.iter().flat_map(|event| &event.pose).map(|pose| &pose.program);
-            let programs = [&system.birth, &system.kept, &system.step, &system.after]
-                .into_iter()
-                .chain(count)
-                .chain(looks)
-                .chain(poses);
-            programs.map(|program| program.operations.len() + program.stores.len()).sum::<usize>()
-        };
-        self.shared.len() + self.systems.iter().map(in_system).sum::<usize>()
+        let programs = self.systems.iter().flat_map(System::programs);
+        let renderers = self.systems.iter().flat_map(|system| &system.renderers);
+        let materials = renderers.flat_map(|renderer| &renderer.material);
+        self.shared.len()
+            + programs.map(|program| program.operations.len() + program.stores.len()).sum::<usize>()
+            + materials.map(|material| material.operations.len()).sum::<usize>()
     }
 
     fn validate_shared(&self) -> Result<Scope<'_>, PlanError> {
@@ -256,11 +248,15 @@ impl Plan {
         std::iter::successors(Some(system), parent).take(limits::PARENT_DEPTH + 2).count() - 1
     }
 
+    fn validate_texture(&self, texture: TextureSource) -> Checked {
+        let is_missing = matches!(texture, TextureSource::Embedded(index) if index as usize >= self.textures.len());
+        require(!is_missing, "a texture does not exist")
+    }
+
     fn validate_renderer(&self, renderer: &Renderer, alive: &Scope<'_>) -> Checked {
         alive.clone().program(&renderer.look, Phase::Look, 0)?.part(renderer)?;
-        if let Some(TextureSource::Embedded(texture)) = renderer.texture {
-            require((texture as usize) < self.textures.len(), "a texture does not exist")?;
-        }
+        renderer.texture.iter().try_for_each(|&texture| self.validate_texture(texture))?;
+        renderer.material.iter().try_for_each(|material| alive.material(material))?;
         let channels = |curve: u32| Function::Curve(curve).output_count(&self.curves);
         let is_strip = |strip: Strip| {
             (0.0..=LARGEST).contains(&strip.tile_length)

@@ -67,10 +67,21 @@ impl Scope<'_> {
             "an operation has the wrong number of inputs",
         )?;
         operation.inputs.iter().try_for_each(|&input| self.operand(input))?;
-        if let Function::MeshPoint(mesh) = operation.function {
-            require((mesh as usize) < self.plan.meshes.len(), "a mesh does not exist")?;
+        self.results(operation.function)
+    }
+
+    /// Checks what a function refers to, and gives the number of its results.
+    pub fn results(&self, function: Function) -> Result<usize, PlanError> {
+        match function {
+            Function::MeshPoint(mesh) => {
+                require((mesh as usize) < self.plan.meshes.len(), "a mesh does not exist")?
+            }
+            Function::Texture(sampler) => {
+                require((sampler as usize) < self.plan.samplers.len(), "a texture does not exist")?
+            }
+            _ => {}
         }
-        let results = operation.function.output_count(&self.plan.curves);
+        let results = function.output_count(&self.plan.curves);
         require(results > 0, "a curve does not exist")?;
         Ok(results)
     }

@@ -28,15 +28,17 @@ pub fn save(state: &SystemState, code: &SystemCode) -> stored::System {
     });
     let detail = |(path, index): (&Path, u32)| {
         let PathDetail { tiles, sides, end } = path.detail.as_deref()?;
-        let end =
-            end.map(|TrailEnd { position, side, size, color, step, early }| stored::TrailEnd {
+        let end = end.map(|TrailEnd { position, side, size, color, numbers, step, early }| {
+            stored::TrailEnd {
                 position: position.into(),
                 side: side.into(),
                 size,
                 color,
+                numbers,
                 step,
                 early,
-            });
+            }
+        });
         Some(stored::PathDetail {
             path: index,
             tiles: *tiles,
@@ -70,9 +72,17 @@ pub fn load(
     for (trails, details) in state.history.trails.iter_mut().zip(&saved.path_details) {
         for stored::PathDetail { path, tiles, sides, end } in details {
             let Some(path) = trails.paths.get_mut(*path as usize) else { continue };
-            let end = end.map(|stored::TrailEnd { position, side, size, color, step, early }| {
-                TrailEnd { position: position.into(), side: side.into(), size, color, step, early }
-            });
+            let end = end.map(
+                |stored::TrailEnd { position, side, size, color, numbers, step, early }| TrailEnd {
+                    position: position.into(),
+                    side: side.into(),
+                    size,
+                    color,
+                    numbers,
+                    step,
+                    early,
+                },
+            );
             path.detail = Some(Box::new(PathDetail {
                 tiles: *tiles,
                 sides: sides.iter().map(|&side| side.into()).collect(),
@@ -142,7 +152,7 @@ pub fn is_valid(saved: &stored::System) -> bool {
             && parent.frames.as_flattened().iter().all(is_number)
     };
     let is_end = |end: &stored::TrailEnd| {
-        [&end.position[..], &end.side, &end.color, &[end.size, end.early]]
+        [&end.position[..], &end.side, &end.color, &end.numbers, &[end.size, end.early]]
             .concat()
             .iter()
             .all(is_number)

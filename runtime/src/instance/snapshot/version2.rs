@@ -57,6 +57,8 @@ pub struct TrailEnd {
     pub side: [f32; 3],
     pub size: f32,
     pub color: [f32; 4],
+    /// Those of its renderer's material.
+    pub numbers: [f32; 16],
     /// The low bits of the step count after the particle died, and how many steps before that it did.
     pub step: u32,
     pub early: f32,

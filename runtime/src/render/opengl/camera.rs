@@ -1,7 +1,8 @@
 //! Cameras: the saved one, three-d's, and what the shaders know of them.
 
+use crate::render::FrameUniforms;
 use crate::{Camera, View};
-use glam::{Mat4, Vec3};
+use glam::{Mat3, Mat4, Vec3};
 use three_d::{ColorMapping, Program, ToneMapping, Viewer, Viewport};
 
 /// The three-d camera that sees what an effect's saved camera sees.
@@ -37,8 +38,7 @@ pub fn view(viewer: &impl Viewer) -> View {
     let eye = CameraState::of(viewer);
     let mut view = View::new(eye.position, eye.forward());
     view.up = eye.view.row(1).truncate().into();
-    view.orthographic =
-        (eye.projection.z_axis.w == 0.0).then(|| 2.0 / eye.projection.y_axis.y.abs());
+    view.orthographic = eye.orthographic_height();
     view
 }
 
@@ -69,6 +69,32 @@ impl CameraState {
         }
     }
 
+    /// One that draws linear light. `axes` are its right, up and backward.
+    pub(super) fn linear(
+        position: Vec3,
+        [right, up, backward]: [Vec3; 3],
+        projection: Mat4,
+        viewport: Viewport,
+    ) -> Self {
+        let view = Mat4::from_mat3(Mat3::from_cols(right, up, backward).transpose())
+            * Mat4::from_translation(-position);
+        let (tone_mapping, color_mapping) = (ToneMapping::None, ColorMapping::None);
+        Self {
+            position,
+            view,
+            projection,
+            near: 0.0,
+            far: f32::MAX,
+            viewport,
+            tone_mapping,
+            color_mapping,
+        }
+    }
+
+    pub(super) fn orthographic_height(&self) -> Option<f32> {
+        (self.projection.z_axis.w == 0.0).then(|| 2.0 / self.projection.y_axis.y.abs())
+    }
+
     pub(super) fn forward(&self) -> Vec3 {
         -self.view.row(2).truncate()
     }
@@ -94,14 +120,24 @@ impl CameraState {
         }
     }
 
-    /// Sets the uniforms of `camera.glsl`.
-    pub(super) fn send(&self, program: &Program) {
-        program.use_uniform_if_required("eye", Viewer::position(self));
-        program.use_uniform_if_required("view", self.view());
-        program.use_uniform_if_required("projection", self.projection());
-        let pixels = three_d::vec2(self.viewport.width as f32, self.viewport.height as f32);
-        program.use_uniform_if_required("pixels", pixels);
-        program.use_uniform_if_required("near", self.near);
+    /// With the lights and the shadow map of other uniforms, if it needs any.
+    pub(super) fn uniforms(&self, lights: Option<&FrameUniforms>) -> FrameUniforms {
+        let axes = [0, 1, 2].map(|row| self.view.row(row).truncate());
+        let mut uniforms = lights.copied().unwrap_or(FrameUniforms::DARK);
+        let Viewport { x, y, width, height } = self.viewport;
+        uniforms.set_camera(self.position, axes, self.projection.to_cols_array(), self.near);
+        uniforms.set_viewport([x as f32, y as f32, width as f32, height as f32]);
+        uniforms
+    }
+
+    /// three-d would panic for a uniform that the program does not use.
+    pub(super) fn send_mappings(&self, program: &Program) {
+        if program.requires_uniform("toneMappingType") {
+            self.tone_mapping.use_uniforms(program);
+        }
+        if program.requires_uniform("ColorMappingType") {
+            self.color_mapping.use_uniforms(program);
+        }
     }
 }
 

@@ -1,25 +1,11 @@
-//! One draw call for each batch of a draw list.
+//! Submits the draw calls of a list.
 
 use super::RenderError;
-use super::device::{BlendMode, Depth, Faces, Shape, State};
-use super::resources::{GpuResources, PARTICLE, Pass};
-use super::shaders::{Shader, Variant};
-use super::uploads::{MeshBuffers, SECOND_UNIT, TextureImages, TextureUse};
-use crate::{Batch, Blend, DrawList, Facing, Flipbook, Geometry, Material, TextureAxis};
-use glam::Vec3;
-use three_d::Program;
-
-const SPRITE_DETAIL: &[i32] = &[4, 4, 4];
-const MESH_POSE: &[i32] = &[4, 4];
-const VERTEX: &[i32] = &[3, 3, 2, 4, 4];
-const WIDTH: &[i32] = &[1];
-
-/// What a draw call takes from the scene, beyond its [`Pass`].
-#[derive(Clone, Copy)]
-pub(super) struct Shading {
-    pub(super) ambient: Vec3,
-    pub(super) faces: Faces,
-}
+use super::device::{BlendMode, Depth, Input, Sampled, Shape, State};
+use super::resources::{FIRST_BATCH_UNIT, GpuResources, Pass, send_vectors};
+use crate::render::shader::Switch;
+use crate::render::{DrawCall, Shader};
+use crate::{Batch, Blend, DrawList, Geometry};
 
 impl GpuResources {
     pub(super) fn opaque_batches(
@@ -27,7 +13,7 @@ impl GpuResources {
         list: &DrawList,
         pass: &Pass,
     ) -> Result<(), RenderError> {
-        self.batches(list.batches().filter(|batch| batch.material.blend == Blend::Opaque), pass)
+        self.batches(list, pass, true)
     }
 
     pub(super) fn blended_batches(
@@ -35,145 +21,94 @@ impl GpuResources {
         list: &DrawList,
         pass: &Pass,
     ) -> Result<(), RenderError> {
-        self.batches(list.batches().filter(|batch| batch.material.blend != Blend::Opaque), pass)
+        self.batches(list, pass, false)
     }
 
-    fn batches<'a>(
+    fn batches(
         &mut self,
-        mut batches: impl Iterator<Item = Batch<'a>>,
+        list: &DrawList,
         pass: &Pass,
+        are_opaque: bool,
     ) -> Result<(), RenderError> {
-        let shading = Shading { ambient: pass.lighting.ambient_or_default(), faces: Faces::Both };
-        batches.try_for_each(|batch| self.batch(batch, pass, shading))
+        let calls = list.draw_calls(pass.capabilities(&self.device));
+        for call in calls.filter(|call| (call.batch.material.blend == Blend::Opaque) == are_opaque)
+        {
+            if call.copies_scene {
+                self.copy_scene(pass.camera.viewport)?;
+            }
+            let state = state_for(&call.shader, pass);
+            self.submit(call, pass, state)?;
+        }
+        Ok(())
     }
 
-    pub(super) fn batch(
+    /// Makes all that a call needs, and draws nothing.
+    pub(super) fn prepare(
         &mut self,
-        batch: Batch,
-        pass: &Pass,
-        shading: Shading,
+        call: &DrawCall,
+        has_shadows: bool,
     ) -> Result<(), RenderError> {
-        let Self { device, shaders, textures, meshes, streams: [first, second], indices } = self;
-        let (shader, mut variant) = shader_for(batch, pass);
-        let images = batch.material.texture.as_ref().map(|texture| {
-            let flipbook @ Flipbook { columns, rows, .. } = match batch.geometry {
-                Geometry::Sprites { flipbook, .. } => flipbook,
-                _ => Flipbook::default(),
-            };
-            let usage = TextureUse {
-                columns,
-                rows,
-                is_opaque: variant.opaque,
-                is_premultiplied: variant.premultiplied,
-            };
-            textures.get(texture, usage, |texture| {
-                TextureImages::upload(device, texture, flipbook, usage)
-            })
+        self.programs
+            .of_batch(&self.device.context, &with_shadows(call.shader.clone(), has_shadows))?;
+        call.textures().try_for_each(|image| self.uploads.image(&self.device, image).map(drop))?;
+        call.mesh().into_iter().try_for_each(|mesh| self.uploads.mesh(&self.device, mesh).map(drop))
+    }
+
+    pub(super) fn submit(
+        &mut self,
+        call: DrawCall,
+        pass: &Pass,
+        state: State,
+    ) -> Result<(), RenderError> {
+        let Self { device, programs, uploads, streams, indices, uniforms, scene_color } = self;
+        let mut shader = with_shadows(call.shader.clone(), pass.shadow_map.is_some());
+        shader.switches = shader.switches.with(Switch::Overdraw, pass.overdraw);
+        let built = programs.of_batch(&device.context, &shader)?;
+        let program = &built.program;
+        pass.send(program, scene_color.as_ref(), uniforms);
+        pass.camera.send_mappings(program);
+        send_vectors(program, Shader::BATCH_UNIFORMS, call.uniforms(), uniforms);
+        for ((name, image), unit) in
+            shader.texture_names().zip(call.textures()).zip(FIRST_BATCH_UNIT..)
+        {
+            Sampled::Own(uploads.image(device, image)?).send(program, name, unit);
+        }
+        streams.iter_mut().zip(call.streams()).for_each(|(buffer, floats)| buffer.fill(floats));
+        let mesh = call.mesh().map(|mesh| uploads.mesh(device, mesh)).transpose()?;
+        let shape = match (mesh, call.batch.geometry) {
+            (Some(mesh), _) => Shape::Indexed(&mesh.indices),
+            (_, Geometry::Triangles { .. }) => {
+                indices.fill(call.indices());
+                Shape::Indexed(indices)
+            }
+            _ => Shape::Quad,
+        };
+        let buffers = mesh.map(|mesh| &mesh.vertices).into_iter().chain(&*streams);
+        let inputs = buffers.zip(&built.layouts).map(|(buffer, (per_instance, layout))| Input {
+            buffer,
+            layout,
+            per_instance: *per_instance,
         });
-        let images = images.transpose()?;
-        variant.flipbook = images.is_some_and(|images| images.atlas.has_frames());
-        variant.cut_out = images.is_some_and(|images| images.coverage.is_some());
-        let program = shaders.get(&device.context, shader, variant)?;
-        pass.camera.send(program);
-        pass.lighting.send(program, shading.ambient);
-        send_blend(program, batch.material, pass);
-        if let Some(images) = images {
-            let repeats = match batch.geometry {
-                Geometry::Meshes { .. } => [true; 2],
-                Geometry::Triangles { along, tiled: true, .. } => {
-                    [TextureAxis::U, TextureAxis::V].map(|axis| axis == along)
-                }
-                _ => [false; 2],
-            };
-            images.send(program, repeats, batch.material.filter);
-        }
-
-        let state = State { faces: shading.faces, ..state_for(batch.material, pass) };
-        let draw = |inputs: &[_], shape, count| device.draw(program, state, inputs, shape, count);
-        match batch.geometry {
-            Geometry::Points { particles } => {
-                first.fill(particles);
-                draw(&[first.per_instance(PARTICLE)], Shape::Quad, particles.len());
-            }
-            Geometry::Lines { heads, tails, dots } => {
-                program.use_uniform_if_required("dots", f32::from(dots));
-                first.fill(heads);
-                second.fill(tails);
-                let inputs = [first.per_instance(PARTICLE), second.per_instance(PARTICLE)];
-                draw(&inputs, Shape::Quad, heads.len().min(tails.len()));
-            }
-            Geometry::Sprites { particles, details, facing, flipbook } => {
-                let frames = three_d::vec2(flipbook.columns as f32, flipbook.rows as f32);
-                program.use_uniform_if_required("frames", frames);
-                program.use_uniform_if_required(
-                    "frame_count",
-                    flipbook.frames.map_or(frames.x * frames.y, |count| count as f32),
-                );
-                program.use_uniform_if_required("facing", facing_number(facing));
-                first.fill(particles);
-                second.fill(details);
-                let inputs = [first.per_instance(PARTICLE), second.per_instance(SPRITE_DETAIL)];
-                draw(&inputs[..1 + usize::from(variant.detailed)], Shape::Quad, particles.len());
-            }
-            Geometry::Triangles { vertices, widths, indices: corners, along, .. } => {
-                program.use_uniform_if_required("along_u", i32::from(along == TextureAxis::U));
-                first.fill(vertices);
-                second.fill(widths);
-                indices.fill(corners);
-                let inputs = [first.per_vertex(VERTEX), second.per_vertex(WIDTH)];
-                draw(&inputs, Shape::Indexed(indices), 1);
-            }
-            Geometry::Meshes { mesh, particles, poses, .. } => {
-                let mesh = meshes.get(mesh, (), |mesh| MeshBuffers::upload(device, mesh))?;
-                first.fill(particles);
-                second.fill(poses);
-                let inputs = [
-                    mesh.vertices.per_vertex(MeshBuffers::LAYOUT),
-                    first.per_instance(PARTICLE),
-                    second.per_instance(MESH_POSE),
-                ];
-                draw(&inputs, Shape::Indexed(&mesh.indices), particles.len().min(poses.len()));
-            }
-        }
+        device.draw(program, state, inputs, shape, call.instances());
         Ok(())
     }
 }
 
-fn shader_for(Batch { material, geometry }: Batch, pass: &Pass) -> (Shader, Variant) {
-    let opaque = material.blend == Blend::Opaque;
-    let mut variant = Variant {
-        opaque,
-        premultiplied: material.blend == Blend::Premultiplied,
-        multiply: material.blend == Blend::Multiply,
-        soft: !opaque && material.softness > 0.0 && pass.depth.is_some(),
-        overdraw: pass.overdraw,
-        mapped: !pass.camera.is_linear(),
-        textured: material.texture.is_some(),
-        ..Variant::default()
-    };
-    let shader = match geometry {
-        Geometry::Points { .. } => Shader::Points,
-        Geometry::Lines { .. } => Shader::Lines,
-        Geometry::Sprites { particles, details, flipbook, .. } => {
-            variant.detailed = details.len() >= particles.len();
-            variant.blend_frames = variant.detailed && flipbook.blend_frames;
-            variant.motion = variant.detailed && details.iter().any(|one| one.motion != [0.0; 3]);
-            Shader::Sprites
-        }
-        Geometry::Triangles { vertices, .. } => {
-            variant.lit = vertices.iter().any(|vertex| vertex.normal != [0.0; 3]);
-            Shader::Triangles
-        }
-        Geometry::Meshes { lit, .. } => {
-            variant.lit = lit;
-            Shader::Meshes
-        }
-    };
-    (shader, variant)
+fn with_shadows(shader: Shader, has_shadows: bool) -> Shader {
+    let is_lit = shader.switches.has(Switch::Lit) || shader.switches.has(Switch::MaterialLit);
+    Shader { switches: shader.switches.with(Switch::Shadows, is_lit && has_shadows), ..shader }
 }
 
-fn state_for(material: &Material, pass: &Pass) -> State {
-    let blend = match material.blend {
+pub(super) fn state_for(shader: &Shader, pass: &Pass) -> State {
+    let viewport = pass.camera.viewport;
+    let blend = match shader.blend() {
+        Blend::Opaque if shader.switches.has(Switch::ShadowPass) => {
+            return State {
+                channels: [false; 4],
+                ..State::new(viewport, BlendMode::Replace, Depth::Write)
+            };
+        }
+        _ if shader.switches.has(Switch::ShadowPass) => BlendMode::Shadow,
         _ if pass.overdraw => BlendMode::Add,
         Blend::Alpha | Blend::Premultiplied => BlendMode::Over,
         Blend::Subtractive => BlendMode::Subtract,
@@ -181,40 +116,17 @@ fn state_for(material: &Material, pass: &Pass) -> State {
         Blend::Opaque => BlendMode::Replace,
         _ => BlendMode::Add,
     };
-    let depth = match (blend == BlendMode::Replace, material.depth_test) {
+    let depth = match (blend == BlendMode::Replace, shader.depth_test()) {
         (true, true) => Depth::Write,
         (true, false) => Depth::Overwrite,
         (false, true) => Depth::Test,
         (false, false) => Depth::Ignore,
     };
-    State::new(pass.camera.viewport, blend, depth)
+    State::new(viewport, blend, depth)
 }
 
 /// Whether a batch has rings, or strips that do not turn to the camera. No shader smooths their edges.
 pub(super) fn has_hard_edges(batch: Batch) -> bool {
     let Geometry::Triangles { vertices, widths, .. } = batch.geometry else { return false };
     vertices.iter().zip(widths).any(|(vertex, &width)| vertex.side == [0.0; 3] && width > 0.0)
-}
-
-/// Sets the uniforms of `blend.glsl`.
-fn send_blend(program: &Program, material: &Material, pass: &Pass) {
-    program.use_uniform_if_required("covers", f32::from(material.blend != Blend::Additive));
-    program.use_uniform_if_required("softness", material.softness);
-    if let Some(depth) = pass.depth {
-        depth.send(program, "scene_depth", SECOND_UNIT);
-    }
-    if !pass.camera.is_linear() && !pass.overdraw {
-        pass.camera.tone_mapping.use_uniforms(program);
-        pass.camera.color_mapping.use_uniforms(program);
-    }
-}
-
-/// As `sprites.vert` numbers them.
-fn facing_number(facing: Facing) -> i32 {
-    match facing {
-        Facing::Camera => 1,
-        Facing::Along => 2,
-        Facing::Across => 3,
-        _ => 0,
-    }
 }

@@ -3,10 +3,9 @@
 use super::RenderError;
 use super::camera::CameraState;
 use super::device::{BlendMode, Depth, Device, Format, Sampled, SavedState, Shape, State, Target};
-use super::resources::GpuResources;
-use super::shaders::{Shader, Variant};
+use super::resources::{FIRST_BATCH_UNIT, GpuResources};
+use super::shaders::StageShader;
 use super::stereo::Side;
-use super::uploads::{IMAGE_UNIT, SECOND_UNIT};
 use crate::render::{Anaglyph, Stage};
 use three_d::{ColorMapping, Viewport};
 
@@ -106,7 +105,7 @@ impl HdrTarget {
     }
 
     pub(super) fn depth(&self) -> Sampled<'_> {
-        self.depth.image()
+        self.depth.image(0)
     }
 
     /// Tone-maps the picture into one eye's channels of the caller's target, and leaves that bound.
@@ -127,10 +126,11 @@ impl HdrTarget {
             bloom = stage.bloom * BLOOM / weights;
         }
         caller.bind();
-        let variant = Variant { overdraw: stage.overdraw, ..Variant::default() };
-        let program = gpu.shaders.get(&gpu.device.context, Shader::ToneMap, variant)?;
-        self.picture.image().send(program, "image", IMAGE_UNIT);
-        self.glows[0].image().send(program, "glow", SECOND_UNIT);
+        let program = gpu
+            .programs
+            .of_stage(&gpu.device.context, StageShader::ToneMap { overdraw: stage.overdraw })?;
+        self.picture.image(0).send(program, "image", FIRST_BATCH_UNIT);
+        self.glows[0].image(0).send(program, "glow", FIRST_BATCH_UNIT + 1);
         let saturation: f32 = match (side, stage.anaglyph) {
             (Side::Both, _) => 1.0,
             (Side::Right, Some(Anaglyph::RedCyan)) => 0.5,
@@ -148,30 +148,40 @@ impl HdrTarget {
         // The left eye leaves zeros in the right eye's channels.
         let blend = if side == Side::Right { BlendMode::Larger } else { BlendMode::Replace };
         let state = State::new(viewer.viewport, blend, Depth::Ignore);
-        gpu.device.draw(program, state, &[], Shape::Quad, 1);
+        gpu.device.draw(program, state, [], Shape::Quad, 1);
         Ok(())
     }
 
     /// Leaves the sum of all levels in the first.
     fn bloom(&self, gpu: &mut GpuResources, gain: f32) -> Result<(), RenderError> {
-        let GpuResources { device, shaders, .. } = gpu;
-        let mut pass = |shader, variant, source: &Target, target: &Target, blend, factor: f32| {
-            let program = shaders.get(&device.context, shader, variant)?;
-            source.image().send(program, "image", IMAGE_UNIT);
+        let GpuResources { device, programs, .. } = gpu;
+        let mut pass = |shader, source: &Target, target: &Target, blend, factor: f32| {
+            let program = programs.of_stage(&device.context, shader)?;
+            source.image(0).send(program, "image", FIRST_BATCH_UNIT);
             program.use_uniform_if_required("factor", factor);
             target.bind();
             let state = State::new(target.viewport(), blend, Depth::Ignore);
-            device.draw(program, state, &[], Shape::Quad, 1);
+            device.draw(program, state, [], Shape::Quad, 1);
             Ok(())
         };
-        let (plain, first) =
-            (Variant::default(), Variant { threshold: true, ..Variant::default() });
-        pass(Shader::Downsample, first, &self.picture, &self.glows[0], BlendMode::Replace, gain)?;
+        pass(
+            StageShader::Downsample { threshold: true },
+            &self.picture,
+            &self.glows[0],
+            BlendMode::Replace,
+            gain,
+        )?;
         for pair in self.glows.windows(2) {
-            pass(Shader::Downsample, plain, &pair[0], &pair[1], BlendMode::Replace, 1.0)?;
+            pass(
+                StageShader::Downsample { threshold: false },
+                &pair[0],
+                &pair[1],
+                BlendMode::Replace,
+                1.0,
+            )?;
         }
         for pair in self.glows.windows(2).rev() {
-            pass(Shader::Upsample, plain, &pair[1], &pair[0], BlendMode::Add, LEVEL_WEIGHT)?;
+            pass(StageShader::Upsample, &pair[1], &pair[0], BlendMode::Add, LEVEL_WEIGHT)?;
         }
         Ok(())
     }

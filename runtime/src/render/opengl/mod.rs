@@ -5,31 +5,35 @@ mod collider_meshes;
 mod device;
 mod draw_calls;
 mod hdr_target;
-mod lighting;
 mod resources;
 mod shaders;
+mod shadow_map;
 mod stage_renderer;
 mod stereo;
-mod texels;
 mod uploads;
 
 pub use camera::{view, viewer};
 
-use super::{RenderError, Stage};
-use crate::{Blend, DrawList, Lights};
+use super::draw_call::Purpose;
+use super::{Capabilities, DrawCall, FrameUniforms, RenderError, Stage};
+use crate::{Blend, DrawList, Effect, Lights};
 use camera::CameraState;
 use device::Sampled;
+use emberwire_nodes::plan::Light;
 use hdr_target::{HdrTarget, Multisampling};
-use lighting::Lighting;
 use resources::{GpuResources, Pass};
+use shadow_map::{Casters, ShadowMap};
 use stage_renderer::StageRenderer;
 use stereo::Side;
 use three_d::{Context, DepthTexture2D, Viewer, Viewport};
 
+/// Where `draw`, which has no stage, takes the viewer's subject to be: meters in front of it.
+const DRAW_FOCUS: f32 = 10.0;
+
 /// Renders a game's own objects.
 type Scene<'a> = &'a mut dyn FnMut(&dyn Viewer);
 
-/// Draws [`DrawList`]s, with one draw call for each batch.
+/// Draws [`DrawList`]s, with one draw call for each batch, and one more if it distorts or casts a shadow.
 ///
 /// It makes shaders, textures and targets when it first needs them, and none in a steady frame.
 /// Use it and drop it while its GL context is current.
@@ -38,7 +42,7 @@ pub struct Renderer {
     stage_renderer: StageRenderer,
     hdr_target: Option<HdrTarget>,
     game_lights: Lights,
-    lighting: Lighting,
+    shadow_map: ShadowMap,
 }
 
 impl Renderer {
@@ -49,7 +53,7 @@ impl Renderer {
             stage_renderer: StageRenderer::new(),
             hdr_target: None,
             game_lights: Lights::default(),
-            lighting: Lighting::default(),
+            shadow_map: ShadowMap::default(),
         })
     }
 
@@ -58,25 +62,80 @@ impl Renderer {
     pub fn set_lights(&mut self, lights: &Lights) {
         self.game_lights.ambient = lights.ambient;
         self.game_lights.points.clone_from(&lights.points);
+        self.game_lights.suns.clone_from(&lights.suns);
+    }
+
+    /// Compiles an effect's shaders and uploads its textures and meshes now, so that its first frame
+    /// in [`render`](Self::render) or [`render_with`](Self::render_with) need not.
+    pub fn prepare(&mut self, effect: &Effect) -> Result<(), RenderError> {
+        self.prepare_for(effect, Capabilities::default())
+    }
+
+    /// The same for [`draw`](Self::draw) with this viewer, and with or without the scene's depth.
+    pub fn prepare_to_draw(
+        &mut self,
+        effect: &Effect,
+        viewer: &impl Viewer,
+        has_scene_depth: bool,
+    ) -> Result<(), RenderError> {
+        let srgb_target = !CameraState::of(viewer).is_linear();
+        self.prepare_for(
+            effect,
+            Capabilities { scene_depth: has_scene_depth, srgb_target, ..Capabilities::default() },
+        )
+    }
+
+    fn prepare_for(
+        &mut self,
+        effect: &Effect,
+        capabilities: Capabilities,
+    ) -> Result<(), RenderError> {
+        let capabilities =
+            Capabilities { largest_texture: self.gpu.device.largest_texture, ..capabilities };
+        let has_own_sun =
+            effect.plan().lights.iter().any(|light| matches!(light, Light::Sun { .. }));
+        let has_sun = has_own_sun || !self.game_lights.suns.is_empty() || self.shadow_map.is_made();
+        let (_caller, mut result) = (self.gpu.device.save_state(), Ok(()));
+        effect.for_each_empty_batch(|_, batch| {
+            let purposes = [Purpose::Color, Purpose::Distortion]
+                .into_iter()
+                .chain(has_sun.then_some(Purpose::Shadow));
+            for call in purposes.filter_map(|purpose| DrawCall::new(batch, purpose, capabilities)) {
+                result = result
+                    .clone()
+                    .and_then(|()| self.gpu.prepare(&call, false))
+                    .and_then(|()| self.gpu.prepare(&call, has_sun));
+            }
+        });
+        result
+    }
+
+    fn lights(&self, list: &DrawList) -> FrameUniforms {
+        let mut lights = FrameUniforms::DARK;
+        lights.set_lights([list.lights(), &self.game_lights]);
+        lights
     }
 
     /// Adds the particles to the target that is being written, hidden by what is in its depth
     /// buffer. Call it after the game's opaque objects.
     ///
     /// It follows the viewer's tone mapping and color mapping. Edges are soft only with
-    /// `scene_depth`: a copy of the target's depth, of the target's size.
+    /// `scene_depth`: a copy of the target's depth, of the target's size. A sun's shadows fall on the
+    /// effects' own surfaces, within about 20 m of the viewer.
     pub fn draw(
         &mut self,
         list: &DrawList,
         viewer: &impl Viewer,
         scene_depth: Option<&DepthTexture2D>,
     ) -> Result<(), RenderError> {
-        self.lighting.gather(list.lights(), &self.game_lights);
-        let camera = CameraState::of(viewer);
-        let depth = scene_depth.map(Sampled::Foreign);
-        let pass = Pass { camera: &camera, lighting: &self.lighting, depth, overdraw: false };
-        let _caller = self.gpu.device.save_state();
+        let (camera, mut lights) = (CameraState::of(viewer), self.lights(list));
+        let caller = self.gpu.device.save_state();
         self.gpu.begin_frame();
+        let casters = Casters { list, stage: None, viewer: &camera, focus: DRAW_FOCUS };
+        let shadow_map = self.shadow_map.draw(&mut self.gpu, &mut lights, casters)?;
+        caller.bind();
+        let (frame, depth) = (camera.uniforms(Some(&lights)), scene_depth.map(Sampled::Foreign));
+        let pass = Pass { depth, shadow_map, distorts: true, ..Pass::new(&camera, &frame) };
         self.gpu.opaque_batches(list, &pass)?;
         self.gpu.blended_batches(list, &pass)
     }
@@ -111,12 +170,12 @@ impl Renderer {
         stage: &Stage,
         mut scene: Option<Scene>,
     ) -> Result<(), RenderError> {
-        let Self { gpu, stage_renderer, hdr_target, game_lights, lighting } = self;
+        let mut lights = self.lights(list);
+        let Self { gpu, stage_renderer, hdr_target, shadow_map, .. } = self;
         let size = [viewer.viewport.width, viewer.viewport.height];
         if size.contains(&0) {
             return Ok(());
         }
-        lighting.gather(list.lights(), game_lights);
         let caller = gpu.device.save_state();
         gpu.begin_frame();
         hdr_target.take_if(|hdr_target| {
@@ -135,17 +194,29 @@ impl Renderer {
             true => Multisampling::Solids,
             false => Multisampling::None,
         };
+        // On a transparent stage, what lies behind is not in the picture.
+        let distorts = !(stage.overdraw || stage.transparent);
+        let mut calls =
+            list.draw_calls(Capabilities { scene_color: distorts, ..Capabilities::default() });
         let needs_depth =
-            !stage.lines.is_empty() || list.batches().any(|batch| batch.material.softness > 0.0);
+            !stage.lines.is_empty() || calls.any(|call| call.shader.needs_scene_depth());
+        let casters =
+            Casters { list, stage: Some((stage_renderer, stage)), viewer, focus: stage.focus };
+        let shadow_map = shadow_map.draw(gpu, &mut lights, casters)?;
 
         for side in Side::all(stage) {
             let camera = viewer.for_hdr_target(side.offset(stage), stage.focus);
-            let mut pass =
-                Pass { camera: &camera, lighting, depth: None, overdraw: stage.overdraw };
+            let frame = camera.uniforms(Some(&lights));
+            let mut pass = Pass {
+                shadow_map,
+                distorts,
+                overdraw: stage.overdraw,
+                ..Pass::new(&camera, &frame)
+            };
 
             let multisampled = multisampling != Multisampling::None;
             hdr_target.begin(&gpu.device, stage, multisampled)?;
-            stage_renderer.solids(gpu, stage, &pass)?;
+            stage_renderer.solids(gpu, stage, &pass, Purpose::Color)?;
             if let Some(scene) = &mut scene {
                 scene(&camera);
                 hdr_target.bind(multisampled);

@@ -1,136 +1,133 @@
-//! Shader files, and the variants that have been built from them.
+//! The programs that have been built.
 
 use super::RenderError;
+use crate::render::Shader;
+use crate::render::shader::{Module, Switch, Switches, Syntax};
 use std::collections::hash_map::{Entry, HashMap};
+use std::sync::Arc;
 use three_d::{ColorMapping, Context, Program, ToneMapping};
 
 /// In GL ES a sampler is otherwise of low precision, which suits neither depth nor HDR.
 const PRECISION: &str = "#ifdef GL_ES\nprecision highp sampler2D;\n#endif\n";
+/// With more programs than this, those of materials that no effect has are dropped. Until then
+/// they stay, since an editor's undo soon wants them again.
+const KEPT_PROGRAMS: usize = 256;
 
+/// What draws a part of the stage or of the finished picture.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Shader {
-    Points,
-    Lines,
-    Sprites,
-    Triangles,
-    Meshes,
-    Floor,
-    Downsample,
+pub(super) enum StageShader {
+    Floor {
+        has_shadows: bool,
+    },
+    /// With `threshold`, it keeps only what is bright enough to bloom.
+    Downsample {
+        threshold: bool,
+    },
     Upsample,
-    ToneMap,
+    ToneMap {
+        overdraw: bool,
+    },
 }
 
-/// The switches of a variant, each a `#define` in the shaders.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Variant {
-    /// Cuts out at half alpha.
-    pub(super) opaque: bool,
-    /// Colors come with their alpha multiplied in.
-    pub(super) premultiplied: bool,
-    /// Gives a factor of what is behind.
-    pub(super) multiply: bool,
-    /// Fades in front of the scene's depth.
-    pub(super) soft: bool,
-    /// Counts fragments.
-    pub(super) overdraw: bool,
-    /// Applies a three-d viewer's tone mapping and color mapping.
-    pub(super) mapped: bool,
-    pub(super) textured: bool,
-    /// The texture has several frames.
-    pub(super) flipbook: bool,
-    /// The texture's alpha comes from its coverage levels.
-    pub(super) cut_out: bool,
-    pub(super) lit: bool,
-    pub(super) detailed: bool,
-    pub(super) blend_frames: bool,
-    pub(super) motion: bool,
-    /// Lines with widths in pixels, on the finished picture.
-    pub(super) overlay: bool,
-    /// Keeps only what is bright enough to bloom.
-    pub(super) threshold: bool,
-}
-
-impl Variant {
-    fn defines(self) -> String {
-        let switches = [
-            (self.opaque, "OPAQUE"),
-            (self.premultiplied, "PREMULTIPLIED"),
-            (self.multiply, "MULTIPLY"),
-            (self.soft, "SOFT"),
-            (self.overdraw, "OVERDRAW"),
-            (self.mapped, "MAPPED"),
-            (self.textured, "TEXTURED"),
-            (self.flipbook, "FLIPBOOK"),
-            (self.cut_out, "CUT_OUT"),
-            (self.lit, "LIT"),
-            (self.detailed, "DETAILED"),
-            (self.blend_frames, "BLEND_FRAMES"),
-            (self.motion, "MOTION"),
-            (self.overlay, "OVERLAY"),
-            (self.threshold, "THRESHOLD"),
-        ];
-        switches.iter().filter(|(on, _)| *on).map(|(_, name)| format!("#define {name}\n")).collect()
-    }
-}
-
-macro_rules! files {
-    ($($name:literal),+) => {
-        concat!($(include_str!(concat!("../shaders/", $name))),+)
-    };
-}
-
-impl Shader {
+impl StageShader {
     /// The vertex and the fragment source.
-    fn sources(self) -> [&'static str; 2] {
-        let solid =
-            files!("camera.glsl", "lights.glsl", "blend.glsl", "texture.glsl", "solid.frag");
-        match self {
-            Self::Points => [
-                files!("camera.glsl", "points.vert"),
-                files!("camera.glsl", "blend.glsl", "points.frag"),
-            ],
-            Self::Lines => [
-                files!("camera.glsl", "lines.vert"),
-                files!("camera.glsl", "blend.glsl", "lines.frag"),
-            ],
-            Self::Sprites => [
-                files!("camera.glsl", "sprites.vert"),
-                files!("camera.glsl", "blend.glsl", "texture.glsl", "sprites.frag"),
-            ],
-            Self::Triangles => [files!("camera.glsl", "triangles.vert"), solid],
-            Self::Meshes => [files!("camera.glsl", "meshes.vert"), solid],
-            Self::Floor => [
-                files!("camera.glsl", "floor.vert"),
-                files!("camera.glsl", "lights.glsl", "floor.frag"),
-            ],
-            Self::Downsample => [files!("screen.vert"), files!("downsample.frag")],
-            Self::Upsample => [files!("screen.vert"), files!("upsample.frag")],
-            Self::ToneMap => [files!("screen.vert"), files!("tone_map.frag")],
-        }
+    fn sources(self) -> [String; 2] {
+        let screen = include_str!("../shaders/screen.vert");
+        let (vertex, fragment) = match self {
+            Self::Floor { .. } => {
+                (include_str!("../shaders/floor.vert"), include_str!("../shaders/floor.frag"))
+            }
+            Self::Downsample { .. } => (screen, include_str!("../shaders/downsample.frag")),
+            Self::Upsample => (screen, include_str!("../shaders/upsample.frag")),
+            Self::ToneMap { .. } => (screen, include_str!("../shaders/tone_map.frag")),
+        };
+        let defines = match self {
+            Self::Downsample { threshold: true } => "#define THRESHOLD\n",
+            Self::ToneMap { overdraw: true } => "#define OVERDRAW\n",
+            _ => "",
+        };
+        let switches =
+            Switches::default().with(Switch::Shadows, self == Self::Floor { has_shadows: true });
+        [vertex, fragment].map(|main| {
+            format!("{defines}{}", Module::for_scene(Syntax::Glsl, switches).finish(main))
+        })
     }
+}
+
+pub(super) struct BatchProgram {
+    pub(super) program: Program,
+    /// For each vertex buffer: whether it is per instance, and the floats of each attribute.
+    pub(super) layouts: Vec<(bool, Vec<i32>)>,
 }
 
 #[derive(Default)]
-pub(super) struct Shaders(HashMap<(Shader, Variant), Program>);
+pub(super) struct Programs {
+    of_stage: HashMap<StageShader, Program>,
+    of_batches: HashMap<Shader, BatchProgram>,
+}
 
-impl Shaders {
-    pub(super) fn get(
+fn build(context: &Context, sources: [String; 2]) -> Result<Program, RenderError> {
+    let [vertex, fragment] = sources.map(|source| format!("{PRECISION}{source}"));
+    Program::from_source(context, &vertex, &fragment)
+        .map_err(|error| RenderError::Shader(error.to_string()))
+}
+
+/// A target that is not linear follows a three-d viewer's mappings.
+fn use_three_d_mappings(module: &mut Module) {
+    module.define("tone_mapping", ToneMapping::fragment_shader_source().into());
+    module.define("color_mapping", ColorMapping::fragment_shader_source().into());
+    module.define(
+        "ew_tone_map",
+        "vec3 ew_tone_map(vec3 light) { return tone_mapping(light); }".into(),
+    );
+    module
+        .define("ew_encode", "vec3 ew_encode(vec3 light) { return color_mapping(light); }".into());
+}
+
+impl Programs {
+    pub(super) fn of_stage(
         &mut self,
         context: &Context,
-        shader: Shader,
-        variant: Variant,
+        shader: StageShader,
     ) -> Result<&Program, RenderError> {
-        let place = match self.0.entry((shader, variant)) {
-            Entry::Occupied(built) => return Ok(built.into_mut()),
-            Entry::Vacant(place) => place,
-        };
-        let (defines, [vertex, fragment]) = (variant.defines(), shader.sources());
-        let mut head = defines.clone() + PRECISION;
-        if variant.mapped {
-            head += ToneMapping::fragment_shader_source();
-            head += ColorMapping::fragment_shader_source();
+        Ok(match self.of_stage.entry(shader) {
+            Entry::Occupied(built) => built.into_mut(),
+            Entry::Vacant(place) => place.insert(build(context, shader.sources())?),
+        })
+    }
+
+    pub(super) fn of_batch(
+        &mut self,
+        context: &Context,
+        shader: &Shader,
+    ) -> Result<&BatchProgram, RenderError> {
+        Ok(match self.of_batches.entry(shader.clone()) {
+            Entry::Occupied(built) => built.into_mut(),
+            Entry::Vacant(place) => {
+                let layouts = shader.layouts().into_iter().map(|layout| {
+                    (
+                        layout.per_instance,
+                        layout.attributes.iter().map(|attribute| attribute.floats as i32).collect(),
+                    )
+                });
+                let program = build(context, shader.stages(Syntax::Glsl, use_three_d_mappings))?;
+                place.insert(BatchProgram { program, layouts: layouts.collect() })
+            }
+        })
+    }
+
+    pub(super) fn drop_unused(&mut self) {
+        if self.of_batches.len() > KEPT_PROGRAMS {
+            let mut holders = HashMap::new();
+            for program in self.of_batches.keys().filter_map(|shader| shader.program.as_ref()) {
+                holders.entry(Arc::as_ptr(program)).or_insert((Arc::strong_count(program), 0)).1 +=
+                    1;
+            }
+            let is_in_an_effect =
+                |program| holders.get(&program).is_some_and(|(all, here)| all > here);
+            self.of_batches.retain(|shader, _| {
+                shader.program.as_ref().map(Arc::as_ptr).is_none_or(is_in_an_effect)
+            });
         }
-        let program = Program::from_source(context, &(defines + vertex), &(head + fragment));
-        Ok(place.insert(program.map_err(|error| RenderError::Shader(error.to_string()))?))
     }
 }

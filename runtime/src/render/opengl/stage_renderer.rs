@@ -1,16 +1,15 @@
 //! What a stage shows besides particles: colliders, ground, grid and overlay lines.
 
 use super::device::{BlendMode, Depth, Faces, Shape, State};
-use super::draw_calls::Shading;
-use super::resources::{GpuResources, PARTICLE, Pass};
-use super::shaders::{Shader, Variant};
+use super::draw_calls::state_for;
+use super::resources::{GpuResources, Pass};
+use super::shaders::StageShader;
 use super::stereo::Side;
-use super::uploads::SECOND_UNIT;
 use super::{RenderError, collider_meshes};
-use crate::render::Stage;
-use crate::{
-    Batch, Blend, ColliderForm, ColliderShape, Filter, Geometry, Material, Mesh, MeshPose, Particle,
-};
+use crate::render::draw_call::Purpose;
+use crate::render::shader::Switch;
+use crate::render::{DrawCall, FrameUniforms, Stage};
+use crate::{Batch, ColliderForm, ColliderShape, Geometry, Material, Mesh, MeshPose, Particle};
 use glam::{Quat, Vec3};
 use std::sync::Arc;
 use three_d::{Program, Viewport};
@@ -55,17 +54,10 @@ impl StageRenderer {
         gpu: &mut GpuResources,
         stage: &Stage,
         pass: &Pass,
+        purpose: Purpose,
     ) -> Result<(), RenderError> {
-        let material = Material {
-            blend: Blend::Opaque,
-            layer: 0,
-            texture: None,
-            softness: 0.0,
-            filter: Filter::Smooth,
-            depth_test: true,
-        };
-        let pass = Pass { overdraw: false, ..*pass };
-        let ambient = ambient(stage, &pass, SOLID_LIGHT);
+        let (material, frame) = (&Material::SOLID, lit_by_stage(stage, pass, SOLID_LIGHT));
+        let pass = Pass { overdraw: false, frame: &frame, ..*pass };
         for ColliderShape { form, transform, inside, .. } in &stage.colliders {
             let (mesh, scale) = match form {
                 ColliderForm::Plane => continue,
@@ -79,9 +71,19 @@ impl StageRenderer {
             let (rotation, scale) = (transform.rotation.into(), (scale * transform.scale).into());
             let poses = &[MeshPose { rotation, scale, padding: 0.0 }];
             let geometry = Geometry::Meshes { mesh, particles, poses, lit: true };
-            let shading =
-                Shading { ambient, faces: if *inside { Faces::Back } else { Faces::Both } };
-            gpu.batch(Batch { material: &material, geometry }, &pass, shading)?;
+            let call = DrawCall::new(
+                Batch::plain(material, geometry),
+                purpose,
+                pass.capabilities(&gpu.device),
+            );
+            // A room that keeps the particles in must not keep the sun out.
+            if let Some(call) = call.filter(|_| !(*inside && purpose == Purpose::Shadow)) {
+                let state = State {
+                    faces: if *inside { Faces::Back } else { Faces::Both },
+                    ..state_for(&call.shader, &pass)
+                };
+                gpu.submit(call, &pass, state)?;
+            }
         }
         Ok(())
     }
@@ -113,13 +115,18 @@ impl StageRenderer {
             grid: stage.grid,
         };
         for floor in others.chain((ground.solid || ground.grid).then_some(ground)) {
-            let program =
-                gpu.shaders.get(&gpu.device.context, Shader::Floor, Variant::default())?;
+            let shader = StageShader::Floor { has_shadows: pass.shadow_map.is_some() };
+            let program = gpu.programs.of_stage(&gpu.device.context, shader)?;
+            Pass { frame: &lit_by_stage(stage, pass, FLOOR_LIGHT), ..*pass }.send(
+                program,
+                None,
+                &mut gpu.uniforms,
+            );
             floor.send(program, stage, pass);
             let depth = if floor.solid { Depth::WriteBehind } else { Depth::Test };
             let mut state = State::new(pass.camera.viewport, BlendMode::Over, depth);
             state.faces = if floor.solid { Faces::Front } else { Faces::Both };
-            gpu.device.draw(program, state, &[], Shape::Quad, 1);
+            gpu.device.draw(program, state, [], Shape::Quad, 1);
         }
         Ok(())
     }
@@ -133,7 +140,9 @@ impl StageRenderer {
         pass: &Pass,
         viewport: Viewport,
     ) -> Result<(), RenderError> {
-        let Some(depth) = pass.depth.filter(|_| !stage.lines.is_empty()) else { return Ok(()) };
+        if stage.lines.is_empty() {
+            return Ok(());
+        }
         let [starts, ends] = &mut self.ends;
         starts.clear();
         ends.clear();
@@ -145,28 +154,42 @@ impl StageRenderer {
             starts.push(Particle { position: line.start, size: line.width, color });
             ends.push(Particle { position: line.end, size: line.width, color });
         }
-        let GpuResources { device, shaders, streams: [first, second], .. } = gpu;
-        let variant = Variant { overlay: true, ..Variant::default() };
-        let program = shaders.get(&device.context, Shader::Lines, variant)?;
-        pass.camera.send(program);
-        program.use_uniform("dots", 0.0_f32);
-        program.use_uniform("corner", three_d::vec2(viewport.x as f32, viewport.y as f32));
-        depth.send(program, "scene_depth", SECOND_UNIT);
-        first.fill(starts);
-        second.fill(ends);
+        let (material, geometry) = (
+            Material {
+                blend: crate::Blend::Alpha,
+                features: Default::default(),
+                ..Material::SOLID
+            },
+            Geometry::Lines { heads: starts, tails: ends, dots: false },
+        );
+        let mut frame = *pass.frame;
+        frame.set_viewport([
+            viewport.x as f32,
+            viewport.y as f32,
+            viewport.width as f32,
+            viewport.height as f32,
+        ]);
+        let pass = Pass { overdraw: false, frame: &frame, ..*pass };
+        let Some(mut call) = DrawCall::new(
+            Batch::plain(&material, geometry),
+            Purpose::Color,
+            pass.capabilities(&gpu.device),
+        ) else {
+            return Ok(());
+        };
+        call.shader.switches =
+            call.shader.switches.with(Switch::Overlay, true).with(Switch::Depth, true);
         let state = State {
             channels: side.channels(stage.anaglyph),
             ..State::new(viewport, BlendMode::Over, Depth::Ignore)
         };
-        let inputs = [first.per_instance(PARTICLE), second.per_instance(PARTICLE)];
-        device.draw(program, state, &inputs, Shape::Quad, starts.len());
-        Ok(())
+        gpu.submit(call, &pass, state)
     }
 }
 
 /// The background shines on the stage like a sky.
-fn ambient(stage: &Stage, pass: &Pass, least: f32) -> Vec3 {
-    pass.lighting.ambient.max(2.5 * Vec3::from(stage.background) + least)
+fn lit_by_stage(stage: &Stage, pass: &Pass, least: f32) -> FrameUniforms {
+    pass.frame.with_least_ambient(2.5 * Vec3::from(stage.background) + least)
 }
 
 impl Floor {
@@ -176,8 +199,6 @@ impl Floor {
         let normal = self.rotation * Vec3::Y;
         let subject = pass.camera.position + pass.camera.forward() * stage.focus;
         let middle = subject - normal * (subject - self.point).dot(normal);
-        pass.camera.send(program);
-        pass.lighting.send(program, ambient(stage, pass, FLOOR_LIGHT));
         send("middle", middle);
         send("right", self.rotation * Vec3::X);
         send("normal", normal);

@@ -34,7 +34,8 @@ void main() {
         float sine = min(shadows[index].w * inverse, 1.0);
         sky *= 1.0 - 0.9 * max(dot(to_ball, normal) * inverse, 0.0) * sine * sine;
     }
-    vec3 light = ambient_on(normal) * sky + points_on(place, normal);
+    vec3 from_eye = middle - ew_eye() + offset;
+    vec3 light = ew_ambient_on(normal) * sky + ew_points_on(from_eye, normal) + ew_suns_on(from_eye, normal, vec3(0.0));
 
     vec2 pixel = fwidth(offset.xz) + 1e-12;
     float fine = lines(place.xz, pixel, spacing) * (1.0 - coarseness);

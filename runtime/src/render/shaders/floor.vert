@@ -7,7 +7,7 @@ uniform float reach;
 out vec3 offset;
 
 void main() {
-    vec2 corner = quad_corner(gl_VertexID) * reach;
+    vec2 corner = ew_quad_corner(uint(gl_VertexID)) * reach;
     offset = right * corner.x + cross(normal, right) * corner.y;
-    gl_Position = projection * vec4(to_view(middle) + mat3(view) * offset, 1.0);
+    gl_Position = ew_project(ew_to_view(middle) + ew_turn_to_view(offset));
 }

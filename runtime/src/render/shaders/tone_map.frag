@@ -14,32 +14,6 @@ uniform vec4 channels;
 in vec2 uv;
 out vec4 fragment;
 
-float peak_of(vec3 color) {
-    return max(color.r, max(color.g, color.b));
-}
-
-// The identity up to a half, and then a smooth approach to 1.
-vec3 shoulder(vec3 light) {
-    return min(light, 0.5) + 0.5 - 0.25 / max(light, 0.5);
-}
-
-// Rolling off each channel by itself turns bright orange yellow and then white, as film does.
-// Rolling off the brightest keeps the hue, but looks flat. Fire wants the second at its rim and
-// the first in its core.
-vec3 tone_map(vec3 light) {
-    float peak = max(peak_of(light), 1e-6);
-    vec3 same_hue = light * (shoulder(vec3(peak)).r / peak);
-    vec3 mapped = mix(same_hue, shoulder(light), peak / (peak + 2.5));
-    // Even a pure color pales when it is far too bright.
-    float excess = peak * peak / (peak * peak + 1600.0);
-    return mix(mapped, vec3(1.0), 0.8 * excess * step(1.0, peak));
-}
-
-vec3 encode(vec3 linear) {
-    vec3 curve = 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055;
-    return mix(curve, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
-}
-
 // An ordered pattern within half a step of a byte, against bands in dark gradients.
 float dither() {
     ivec2 at = ivec2(gl_FragCoord.xy) & 1;
@@ -61,16 +35,16 @@ void main() {
         vec2 inside = transparent ? smoothstep(0.0, 0.2, min(uv, 1.0 - uv)) : vec2(1.0);
         light += texture(glow, uv).rgb * bloom * inside.x * inside.y;
     }
-    if (roll_off) light = tone_map(light);
+    if (roll_off) light = ew_tone_map(light);
     if (srgb) light = min(light, 1.0);
     light = mix(vec3(dot(light, vec3(0.3, 0.55, 0.15))), light, saturation) * channels.rgb;
 
     float alpha = 1.0;
     if (transparent) {
         // Alpha is rounded to a byte first, so that color times alpha gives the light back.
-        alpha = clamp(ceil(max(picture.a, peak_of(light)) * 255.0 - 0.25) / 255.0, 0.0, 1.0);
+        alpha = clamp(ceil(max(picture.a, ew_peak(light)) * 255.0 - 0.25) / 255.0, 0.0, 1.0);
         light = alpha > 0.0 ? light / alpha : vec3(0.0);
     }
-    fragment = vec4(srgb ? encode(light) + dither() : light, alpha);
+    fragment = vec4(srgb ? ew_encode(light) + dither() : light, alpha);
 #endif
 }

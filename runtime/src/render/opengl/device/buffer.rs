@@ -1,6 +1,6 @@
 //! Vertex and index buffers.
 
-use super::{Device, Input, RenderError};
+use super::{Device, RenderError};
 use bytemuck::Pod;
 use three_d::Context;
 use three_d::context::{self as gl, HasContext};
@@ -69,14 +69,6 @@ impl Buffer {
             self.context.bind_buffer(target, Some(self.name));
             self.context.buffer_data_u8_slice(target, bytes, usage);
         }
-    }
-
-    pub fn per_instance<'a>(&'a self, layout: &'a [i32]) -> Input<'a> {
-        Input { buffer: self, layout, per_instance: true }
-    }
-
-    pub fn per_vertex<'a>(&'a self, layout: &'a [i32]) -> Input<'a> {
-        Input { buffer: self, layout, per_instance: false }
     }
 }
 

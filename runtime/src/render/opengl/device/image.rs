@@ -1,10 +1,8 @@
 //! Textures, and the framebuffers that draw on them.
 
-use super::{Device, RenderError};
-use crate::Filter;
-use crate::render::opengl::texels::Texels;
-use bytemuck::Pod;
-use glam::Vec4;
+use super::{Device, RenderError, SavedState};
+use crate::render::{ImageData, TexelFormat};
+use crate::{Filter, Wrap};
 use three_d::context::{self as gl, HasContext, PixelUnpackData};
 use three_d::{Context, DepthTexture2D, Program, Viewport};
 
@@ -37,36 +35,36 @@ impl Format {
 pub struct Image {
     context: Context,
     name: gl::Texture,
-    /// For minifying and for magnifying.
-    filters: [u32; 2],
 }
 
 impl Image {
-    /// Leaves the new texture bound, on a unit that no sampler here reads.
-    fn new(device: &Device, minify: u32, magnify: u32) -> Result<Self, RenderError> {
+    /// Leaves the new texture bound, on a unit that no sampler here reads. `filters` are for minifying
+    /// and for magnifying.
+    fn new(
+        device: &Device,
+        filters: [u32; 2],
+        wraps: [u32; 2],
+        last_level: u32,
+    ) -> Result<Self, RenderError> {
         let context = &device.context;
-        // SAFETY: see the module's note.
-        unsafe {
-            let name = context.create_texture().map_err(RenderError::Resource)?;
-            context.active_texture(gl::TEXTURE0 + 3);
-            context.bind_texture(gl::TEXTURE_2D, Some(name));
-            let image = Self { context: context.clone(), name, filters: [minify, magnify] };
-            image.set_sampling(image.filters, [gl::CLAMP_TO_EDGE; 2]);
-            Ok(image)
-        }
-    }
-
-    /// For this texture, which is bound.
-    fn set_sampling(&self, filters: [u32; 2], wraps: [u32; 2]) {
         let names = [
             gl::TEXTURE_MIN_FILTER,
             gl::TEXTURE_MAG_FILTER,
             gl::TEXTURE_WRAP_S,
             gl::TEXTURE_WRAP_T,
+            gl::TEXTURE_MAX_LEVEL,
         ];
-        for (name, value) in names.into_iter().zip(filters.into_iter().chain(wraps)) {
-            // SAFETY: see the module's note.
-            unsafe { self.context.tex_parameter_i32(gl::TEXTURE_2D, name, value as i32) };
+        // SAFETY: see the module's note.
+        unsafe {
+            let name = context.create_texture().map_err(RenderError::Resource)?;
+            context.active_texture(gl::TEXTURE0 + 1);
+            context.bind_texture(gl::TEXTURE_2D, Some(name));
+            for (name, value) in
+                names.into_iter().zip(filters.into_iter().chain(wraps).chain([last_level]))
+            {
+                context.tex_parameter_i32(gl::TEXTURE_2D, name, value as i32);
+            }
+            Ok(Self { context: context.clone(), name })
         }
     }
 
@@ -80,7 +78,7 @@ impl Image {
             Format::Glow => (gl::LINEAR, gl::RGB, gl::HALF_FLOAT),
             Format::Depth => (gl::NEAREST, gl::DEPTH_COMPONENT, gl::UNSIGNED_INT),
         };
-        let image = Self::new(device, filter, filter)?;
+        let image = Self::new(device, [filter; 2], [gl::CLAMP_TO_EDGE; 2], 0)?;
         let (internal, nothing) = (format.internal() as i32, PixelUnpackData::Slice(None));
         // SAFETY: see the module's note.
         unsafe {
@@ -99,66 +97,54 @@ impl Image {
         Ok(image)
     }
 
-    /// With mipmaps.
-    pub fn srgb(device: &Device, texels: &Texels<[u8; 4]>) -> Result<Self, RenderError> {
-        Self::mipmapped(device, texels, [gl::SRGB8_ALPHA8, gl::RGBA, gl::UNSIGNED_BYTE])
-    }
-
-    /// In half floats, with mipmaps.
-    pub fn hdr(device: &Device, texels: &Texels<Vec4>) -> Result<Self, RenderError> {
-        Self::mipmapped(device, texels, [gl::RGBA16F, gl::RGBA, gl::FLOAT])
-    }
-
-    /// One channel, with these levels. Only when magnified is it filtered.
-    pub fn mask(device: &Device, levels: &[Texels<u8>]) -> Result<Self, RenderError> {
-        let image = Self::new(device, gl::NEAREST_MIPMAP_NEAREST, gl::LINEAR)?;
-        for (level, texels) in (0..).zip(levels) {
-            image.store(level, texels, [gl::R8, gl::RED, gl::UNSIGNED_BYTE]);
-        }
-        let last = levels.len() as i32 - 1;
-        // SAFETY: see the module's note.
-        unsafe { image.context.tex_parameter_i32(gl::TEXTURE_2D, gl::TEXTURE_MAX_LEVEL, last) };
-        Ok(image)
-    }
-
-    fn mipmapped<T: Pod>(
-        device: &Device,
-        texels: &Texels<T>,
-        format: [u32; 3],
-    ) -> Result<Self, RenderError> {
-        let image = Self::new(device, gl::LINEAR_MIPMAP_LINEAR, gl::LINEAR)?;
-        image.store(0, texels, format);
-        // SAFETY: see the module's note.
-        unsafe { image.context.generate_mipmap(gl::TEXTURE_2D) };
-        Ok(image)
-    }
-
-    /// Fills a level of this texture, which is bound. `channels` of `number` must make one `T`.
-    fn store<T: Pod>(
-        &self,
-        level: i32,
-        texels: &Texels<T>,
-        [internal, channels, number]: [u32; 3],
-    ) {
-        let (context, Texels { size, data }) = (&self.context, texels);
-        assert_eq!(data.len(), size.x as usize * size.y as usize);
-        // SAFETY: see the module's note. The length is checked above, and rows have no padding.
+    /// The driver makes the levels up to `last_level` that the data lacks.
+    pub fn upload(device: &Device, data: &ImageData, last_level: u32) -> Result<Self, RenderError> {
+        let minify = if data.minify == Filter::Nearest {
+            gl::NEAREST_MIPMAP_NEAREST
+        } else {
+            gl::LINEAR_MIPMAP_LINEAR
+        };
+        let magnify = if data.magnify == Filter::Nearest { gl::NEAREST } else { gl::LINEAR };
+        let wraps = data.wraps.map(|wrap| match wrap {
+            Wrap::Clamp => gl::CLAMP_TO_EDGE,
+            Wrap::Mirror => gl::MIRRORED_REPEAT,
+            _ => gl::REPEAT,
+        });
+        let (internal, channels, number, bytes) = match data.format {
+            TexelFormat::Srgba8 => (gl::SRGB8_ALPHA8, gl::RGBA, gl::UNSIGNED_BYTE, 4),
+            TexelFormat::Rgba8 => (gl::RGBA8, gl::RGBA, gl::UNSIGNED_BYTE, 4),
+            TexelFormat::Rgba32Float => (gl::RGBA16F, gl::RGBA, gl::FLOAT, 16),
+            TexelFormat::Red8 => (gl::R8, gl::RED, gl::UNSIGNED_BYTE, 1),
+        };
+        let image = Self::new(device, [minify, magnify], wraps, last_level)?;
+        let context = &image.context;
+        // SAFETY: see the module's note. Each level's length is checked, and its rows have no padding.
         unsafe {
             let alignment = context.get_parameter_i32(gl::UNPACK_ALIGNMENT);
             context.pixel_store_i32(gl::UNPACK_ALIGNMENT, 1);
-            context.tex_image_2d(
-                gl::TEXTURE_2D,
-                level,
-                internal as i32,
-                size.x as i32,
-                size.y as i32,
-                0,
-                channels,
-                number,
-                PixelUnpackData::Slice(Some(bytemuck::cast_slice(data))),
-            );
+            for (level, texels) in (0..).zip(&data.levels) {
+                let [width, height] =
+                    [data.width, data.height].map(|side| (side >> level).max(1) as i32);
+                assert_eq!(texels.len(), width as usize * height as usize * bytes);
+                let texels = PixelUnpackData::Slice(Some(texels));
+                context.tex_image_2d(
+                    gl::TEXTURE_2D,
+                    level,
+                    internal as i32,
+                    width,
+                    height,
+                    0,
+                    channels,
+                    number,
+                    texels,
+                );
+            }
             context.pixel_store_i32(gl::UNPACK_ALIGNMENT, alignment);
+            if data.levels.len() <= last_level as usize {
+                context.generate_mipmap(gl::TEXTURE_2D);
+            }
         }
+        Ok(image)
     }
 }
 
@@ -173,13 +159,6 @@ impl Drop for Image {
 #[derive(Clone, Copy)]
 pub enum Sampled<'a> {
     Own(&'a Image),
-    /// `repeats` is for u and for v.
-    Mipmapped {
-        image: &'a Image,
-        last_level: u32,
-        repeats: [bool; 2],
-        filter: Filter,
-    },
     Foreign(&'a DepthTexture2D),
 }
 
@@ -192,7 +171,7 @@ impl Sampled<'_> {
         }
         let image = match self {
             Self::Foreign(texture) => return program.use_depth_texture(name, texture),
-            Self::Own(image) | Self::Mipmapped { image, .. } => image,
+            Self::Own(image) => image,
         };
         program.use_uniform(name, unit as i32);
         let context = &image.context;
@@ -200,15 +179,6 @@ impl Sampled<'_> {
         unsafe {
             context.active_texture(gl::TEXTURE0 + unit);
             context.bind_texture(gl::TEXTURE_2D, Some(image.name));
-            if let Self::Mipmapped { last_level, repeats, filter, .. } = self {
-                let wraps =
-                    repeats.map(|repeats| if repeats { gl::REPEAT } else { gl::CLAMP_TO_EDGE });
-                image.set_sampling(
-                    if filter == Filter::Nearest { [gl::NEAREST; 2] } else { image.filters },
-                    wraps,
-                );
-                context.tex_parameter_f32(gl::TEXTURE_2D, gl::TEXTURE_MAX_LOD, last_level as f32);
-            }
         }
     }
 }
@@ -289,9 +259,9 @@ impl Target {
         Viewport::new_at_origo(self.size[0] as u32, self.size[1] as u32)
     }
 
-    /// The texture of its first format.
-    pub fn image(&self) -> Sampled<'_> {
-        Sampled::Own(&self.images[0])
+    /// The texture of one of its formats.
+    pub fn image(&self, format: usize) -> Sampled<'_> {
+        Sampled::Own(&self.images[format])
     }
 
     /// Makes draw calls go to this target, with no scissor.
@@ -305,6 +275,15 @@ impl Target {
 
     /// Binds this target, and fills it from another of its size.
     pub fn copy(&self, source: &Self, format: Format) {
+        self.blit(Some(source.name), format);
+    }
+
+    /// The same from the color of the target that was being written.
+    pub fn copy_saved(&self, source: &SavedState) {
+        self.blit(source.draw, Format::Light);
+    }
+
+    fn blit(&self, source: Option<gl::Framebuffer>, format: Format) {
         let [width, height] = self.size;
         let mask =
             if format == Format::Light { gl::COLOR_BUFFER_BIT } else { gl::DEPTH_BUFFER_BIT };
@@ -312,7 +291,7 @@ impl Target {
         super::reset(&self.context);
         // SAFETY: see the module's note.
         unsafe {
-            self.context.bind_framebuffer(gl::READ_FRAMEBUFFER, Some(source.name));
+            self.context.bind_framebuffer(gl::READ_FRAMEBUFFER, source);
             self.context.blit_framebuffer(
                 0,
                 0,

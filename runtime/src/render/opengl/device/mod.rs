@@ -17,7 +17,7 @@ use three_d::context::{self as gl, HasContext};
 use three_d::{Context, Program, RenderStates, Viewport};
 
 /// The most vertex attributes that a shader has.
-const ATTRIBUTES: u32 = 8;
+const ATTRIBUTES: u32 = 14;
 
 pub(super) struct Device {
     pub(super) context: Context,
@@ -37,6 +37,8 @@ pub(super) enum BlendMode {
     Subtract,
     /// Multiplies by the color, and adds the alpha.
     Multiply,
+    /// Multiplies by the color, and keeps the larger alpha.
+    Shadow,
     /// Keeps the larger of each channel.
     Larger,
 }
@@ -137,11 +139,11 @@ impl Device {
 
     /// One draw call. Each input holds an entry for every instance, or
     /// for every vertex that the indices name.
-    pub(super) fn draw(
+    pub(super) fn draw<'a>(
         &self,
         program: &Program,
         state: State,
-        inputs: &[Input],
+        inputs: impl IntoIterator<Item = Input<'a>>,
         shape: Shape,
         instances: usize,
     ) {
@@ -151,7 +153,12 @@ impl Device {
         });
     }
 
-    fn submit(&self, inputs: &[Input], shape: Shape, instances: usize) {
+    fn submit<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        shape: Shape,
+        instances: usize,
+    ) {
         let context = &self.context;
         // SAFETY: see the module's note. The offsets are into bound buffers, which are as long as
         // `draw` asks, and the attributes of earlier calls are switched off.
@@ -214,10 +221,11 @@ fn apply(context: &Context, state: State) {
         BlendMode::Over => (gl::ONE_MINUS_SRC_ALPHA, (gl::ONE, gl::ONE_MINUS_SRC_ALPHA)),
         BlendMode::Add | BlendMode::Larger => (gl::ONE, (gl::ZERO, gl::ONE)),
         BlendMode::Subtract => (gl::ONE, (gl::ONE, gl::ONE_MINUS_SRC_ALPHA)),
-        BlendMode::Multiply => (gl::ZERO, (gl::ONE, gl::ONE_MINUS_SRC_ALPHA)),
+        BlendMode::Multiply | BlendMode::Shadow => (gl::ZERO, (gl::ONE, gl::ONE_MINUS_SRC_ALPHA)),
     };
     let equations = match state.blend {
         BlendMode::Subtract => (gl::FUNC_REVERSE_SUBTRACT, gl::FUNC_ADD),
+        BlendMode::Shadow => (gl::FUNC_ADD, gl::MAX),
         BlendMode::Larger => (gl::MAX, gl::MAX),
         _ => (gl::FUNC_ADD, gl::FUNC_ADD),
     };
@@ -227,7 +235,11 @@ fn apply(context: &Context, state: State) {
         let switch = |name, on| if on { context.enable(name) } else { context.disable(name) };
         switch(gl::BLEND, state.blend != BlendMode::Replace);
         context.blend_equation_separate(equations.0, equations.1);
-        let source = if state.blend == BlendMode::Multiply { gl::DST_COLOR } else { gl::ONE };
+        let source = if matches!(state.blend, BlendMode::Multiply | BlendMode::Shadow) {
+            gl::DST_COLOR
+        } else {
+            gl::ONE
+        };
         context.blend_func_separate(source, color, alpha.0, alpha.1);
         switch(gl::DEPTH_TEST, state.depth != Depth::Ignore);
         context.depth_func(if state.depth == Depth::Overwrite { gl::ALWAYS } else { gl::LEQUAL });

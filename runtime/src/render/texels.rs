@@ -13,7 +13,7 @@ pub(super) struct Texels<T> {
 
 /// Where the frames of a flipbook lie in the uploaded image. Each has a cell whose sides halve
 /// evenly down to the last mipmap level, so that no texel of any level belongs to two frames.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Atlas {
     /// Columns and rows of cells. Frames that are smaller than a pixel share one.
     pub(super) grid: UVec2,
@@ -85,12 +85,13 @@ impl Atlas {
             let factor = if is_premultiplied { u8::MAX } else { alpha };
             [scaled(red, factor), scaled(green, factor), scaled(blue, factor), alpha]
         });
-        let mean = |four: [[u8; 4]; 4]| {
-            let light = |channel: usize| four.map(|texel| LINEAR[usize::from(texel[channel])]);
-            let color = |channel| encode(light(channel).iter().sum::<f32>() / 4.0);
-            [color(0), color(1), color(2), mean_byte(four.map(|texel| texel[3]))]
-        };
-        (0..self.skipped_levels).fold(premultiplied, |texels, _| texels.halved(mean))
+        (0..self.skipped_levels).fold(premultiplied, |texels, _| texels.halved(mean_srgb))
+    }
+
+    /// The bytes as they are.
+    pub(super) fn plain_texels(&self, texture: &Texture) -> Texels<[u8; 4]> {
+        let plain = self.pack(texture, |index| texture.pixels[index]);
+        (0..self.skipped_levels).fold(plain, |texels, _| texels.halved(mean_bytes))
     }
 
     /// Linear and premultiplied.
@@ -99,8 +100,7 @@ impl Atlas {
             let pixel = Vec4::from(texture.hdr_pixels[index]);
             if is_premultiplied { pixel } else { pixel.with_w(1.0) * pixel.w }
         });
-        let mean = |four: [Vec4; 4]| four.iter().sum::<Vec4>() / 4.0;
-        (0..self.skipped_levels).fold(premultiplied, |texels, _| texels.halved(mean))
+        (0..self.skipped_levels).fold(premultiplied, |texels, _| texels.halved(mean_light))
     }
 
     /// The alpha of a cut-out, level by level. Mean alpha would fall below the threshold wherever
@@ -132,7 +132,7 @@ impl<T: Copy> Texels<T> {
     }
 
     /// The next mipmap level, whose sides are rounded down as a driver's are.
-    fn halved(&self, mean: impl Fn([T; 4]) -> T) -> Self {
+    pub(super) fn halved(&self, mean: impl Fn([T; 4]) -> T) -> Self {
         let size = (self.size / 2).max(UVec2::ONE);
         Self { size, data: places(size).map(|place| mean(self.four_under(place))).collect() }
     }
@@ -168,6 +168,20 @@ fn keep_distribution(finer: &Texels<u8>, means: &Texels<u8>, cell: UVec2) -> Tex
 
 fn places(size: UVec2) -> impl Iterator<Item = UVec2> {
     (0..size.y).flat_map(move |y| (0..size.x).map(move |x| uvec2(x, y)))
+}
+
+pub(super) fn mean_srgb(four: [[u8; 4]; 4]) -> [u8; 4] {
+    let light = |channel: usize| four.map(|texel| LINEAR[usize::from(texel[channel])]);
+    let color = |channel| encode(light(channel).iter().sum::<f32>() / 4.0);
+    [color(0), color(1), color(2), mean_byte(four.map(|texel| texel[3]))]
+}
+
+pub(super) fn mean_light(four: [Vec4; 4]) -> Vec4 {
+    four.iter().sum::<Vec4>() / 4.0
+}
+
+pub(super) fn mean_bytes(four: [[u8; 4]; 4]) -> [u8; 4] {
+    [0, 1, 2, 3].map(|channel| mean_byte(four.map(|texel| texel[channel])))
 }
 
 fn mean_byte(four: [u8; 4]) -> u8 {

@@ -1,17 +1,29 @@
 //! The built-in textures, made by code. They are white or gray, so that a particle's color tints
-//! them, and each frame is clear at its border, so that mipmaps do not bleed.
+//! them. Each frame is clear at its border, so that mipmaps do not bleed, unless it is a pattern that
+//! tiles.
 
 mod flame;
 mod noise;
+mod patterns;
+mod sampling;
 mod shapes;
 mod smoke;
 
-use emberwire_nodes::plan::{BuiltInTexture, Texture};
+pub use sampling::sample;
+
+use emberwire_nodes::plan::{BuiltInTexture, Plan, Texture, TextureSource};
 use glam::{Vec2, vec2};
 use std::sync::{Arc, OnceLock};
 
 /// Pixels along one side of a frame.
 const SIDE: usize = 128;
+
+pub fn of_source(source: TextureSource, plan: &Plan) -> Arc<Texture> {
+    match source {
+        TextureSource::BuiltIn(name) => built_in(name),
+        TextureSource::Embedded(index) => plan.textures[index as usize].clone(),
+    }
+}
 
 /// The texture of this name. It is made on first use.
 pub fn built_in(name: BuiltInTexture) -> Arc<Texture> {
@@ -52,6 +64,10 @@ fn make(name: BuiltInTexture) -> Texture {
         BuiltInTexture::Square => Texture::new(1, 1, vec![[255; 4]]),
         BuiltInTexture::Flame => flipbook(frames, flame::frame),
         BuiltInTexture::Smoke => flipbook(frames, smoke::frame),
+        BuiltInTexture::Clouds => patterns::clouds(),
+        BuiltInTexture::Cells => patterns::cells(),
+        BuiltInTexture::Streaks => patterns::streaks(),
+        BuiltInTexture::Swirls => patterns::swirls(),
         BuiltInTexture::Missing => checkers(),
     }
 }
@@ -135,7 +151,9 @@ mod tests {
     fn every_frame_shows_something_and_is_clear_at_its_border() {
         for (label, name) in BuiltInTexture::NAMED {
             assert!(Arc::ptr_eq(&built_in(name), &built_in(name)));
-            for frame in frames(name).iter().filter(|_| name != BuiltInTexture::Square) {
+            for frame in
+                frames(name).iter().filter(|_| name != BuiltInTexture::Square && !name.tiles())
+            {
                 let last = frame.len().isqrt() - 1;
                 assert!(frame.iter().any(|&alpha| alpha > 150), "{label}");
                 for (at, &alpha) in frame.iter().enumerate() {
@@ -143,6 +161,24 @@ mod tests {
                     let on_border = place.contains(&0) || place.contains(&last);
                     assert!(!on_border || alpha <= 1, "{label} has {alpha} at {place:?}");
                 }
+            }
+        }
+    }
+
+    #[test]
+    fn a_pattern_changes_no_more_across_its_edges_than_within() {
+        for (label, name) in BuiltInTexture::NAMED.into_iter().filter(|(_, name)| name.tiles()) {
+            let (texture, side) = (built_in(name), built_in(name).width as usize);
+            for (stride, other) in [(1, side), (side, 1)] {
+                let red =
+                    |line: usize, at: usize| texture.pixels[line % side * stride + at * other][0];
+                let change = |line| {
+                    (0..side)
+                        .map(|at| u32::from(red(line, at).abs_diff(red(line + 1, at))))
+                        .sum::<u32>()
+                };
+                let largest = (0..side - 1).map(change).max().unwrap();
+                assert!(largest > 0 && change(side - 1) <= largest * 5 / 4, "{label}");
             }
         }
     }

@@ -1,0 +1,213 @@
+//! The two arrays of vectors that shaders read.
+//!
+//! | frame | holds |
+//! |---|---|
+//! | 0 | the eye, and the distance of the near plane |
+//! | 1 to 3 | the camera's right, up and backward |
+//! | 4 to 7 | the columns of the projection |
+//! | 8 | the picture's size, and its corner in the target |
+//! | 9 | the ambient light, and the number of point lights |
+//! | 10 | the number of suns; the meters of a texel of the shadow map, and its side in texels; whether the ambient light is no stand-in |
+//! | 11 to 13 | what takes a place to that map's column, row and depth |
+//! | 14 to 21 | for each sun, its direction and its color |
+//! | 22 on | for each point light, its place and its least distance squared; its color and its falloff |
+//!
+//! | batch | holds |
+//! |---|---|
+//! | 0 | the softness, the facing, whether lines have dots, and the last mipmap level |
+//! | 1 | the flipbook's columns and rows, and those of the uploaded cells |
+//! | 2 | the size of a frame and of a cell, in texels |
+//! | 3 | the number of frames, and whether u runs along strips |
+//! | 4 on | the material's |
+
+use super::texels::Atlas;
+use crate::{
+    Batch, Facing, Falloff, Flipbook, Geometry, Lights, PointLight, SunLight, TextureAxis, View,
+};
+use glam::{Vec2, Vec3};
+
+const MOST_SUNS: usize = 4;
+const MOST_POINTS: usize = 32;
+const FIRST_SUN: usize = 14;
+const FIRST_POINT: usize = FIRST_SUN + 2 * MOST_SUNS;
+pub(super) const FRAME_VECTORS: usize = FIRST_POINT + 2 * MOST_POINTS;
+/// Those that come before a material's.
+pub(super) const BATCH_VECTORS: usize = 4;
+
+/// The camera and the lights, as every [`Shader`](super::Shader) of one picture reads them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FrameUniforms([[f32; 4]; FRAME_VECTORS]);
+
+fn brightness(color: [f32; 3]) -> f32 {
+    Vec3::from(color).abs().element_sum()
+}
+
+/// Fills pairs of vectors with the best of some items, and gives their number.
+fn keep_best(
+    pairs: &mut [[[f32; 4]; 2]],
+    items: impl Iterator<Item = [[f32; 4]; 2]>,
+    score: fn(&[[f32; 4]; 2]) -> f32,
+) -> usize {
+    let mut count = 0;
+    for item in items.filter(|item| score(item) > 0.0) {
+        let place = pairs[..count].partition_point(|kept| score(kept) >= score(&item));
+        if place < pairs.len() {
+            count = pairs.len().min(count + 1);
+            pairs[place..count].rotate_right(1);
+            pairs[place] = item;
+        }
+    }
+    count
+}
+
+impl FrameUniforms {
+    /// How many [`vectors`](Self::vectors) there are.
+    pub const VECTORS: usize = FRAME_VECTORS;
+    pub(super) const DARK: Self = Self([[0.0; 4]; FRAME_VECTORS]);
+
+    /// For the view that a list was filled with, and that list's lights; the view's are added.
+    ///
+    /// `projection` is column by column, from a space in which the camera looks along −Z. Its depth
+    /// runs from −1 to 1 for GLSL, and otherwise between 0 and 1, in either direction. `near` is the
+    /// distance of its near plane. `viewport` is the picture's x, y, width and height in the target.
+    pub fn new(
+        view: &View,
+        projection: [f32; 16],
+        near: f32,
+        viewport: [u32; 4],
+        lights: &Lights,
+    ) -> Self {
+        let backward = -Vec3::from(view.forward).normalize_or(Vec3::NEG_Z);
+        let right = Vec3::from(view.up).cross(backward).normalize_or(Vec3::X);
+        let mut uniforms = Self::DARK;
+        uniforms.set_camera(
+            view.eye.into(),
+            [right, backward.cross(right), backward],
+            projection,
+            near,
+        );
+        uniforms.set_viewport(viewport.map(|number| number as f32));
+        uniforms.set_lights([lights, &view.lights]);
+        uniforms
+    }
+
+    /// What to upload.
+    pub fn vectors(&self) -> &[[f32; 4]] {
+        &self.0
+    }
+
+    pub(super) fn set_camera(
+        &mut self,
+        eye: Vec3,
+        axes: [Vec3; 3],
+        projection: [f32; 16],
+        near: f32,
+    ) {
+        let vectors = &mut self.0;
+        vectors[0] = eye.extend(near).into();
+        vectors[1..4].copy_from_slice(&axes.map(|axis| axis.extend(0.0).into()));
+        vectors[4..8].copy_from_slice(projection.as_chunks().0);
+    }
+
+    pub(super) fn set_viewport(&mut self, [x, y, width, height]: [f32; 4]) {
+        self.0[8] = [width, height, x, y];
+    }
+
+    /// Keeps the brightest. Of the suns, the brightest that casts shadows comes first.
+    pub(super) fn set_lights(&mut self, sets: [&Lights; 2]) {
+        let sun = |sun: &SunLight| {
+            [
+                Vec3::from(sun.direction).extend(f32::from(sun.casts_shadows)).into(),
+                Vec3::from(sun.color).extend(0.0).into(),
+            ]
+        };
+        let point = |light: &PointLight| {
+            let falloff = match light.falloff {
+                Falloff::None => 0.0,
+                Falloff::Inverse => 1.0,
+                Falloff::InverseCube => 3.0,
+                Falloff::InverseSqrt => 4.0,
+                Falloff::InverseLog => 5.0,
+                _ => 2.0,
+            };
+            [
+                Vec3::from(light.position).extend(light.min_distance.max(1e-3).powi(2)).into(),
+                Vec3::from(light.color).extend(falloff).into(),
+            ]
+        };
+        let (suns, points) = self.0[FIRST_SUN..].as_chunks_mut().0.split_at_mut(MOST_SUNS);
+        let score = |[_, [red, green, blue, _]]: &[[f32; 4]; 2]| brightness([*red, *green, *blue]);
+        let sun_count = keep_best(suns, sets.iter().flat_map(|set| &set.suns).map(sun), score);
+        if let Some(caster) =
+            suns[..sun_count].iter().position(|[direction, _]| direction[3] != 0.0)
+        {
+            suns.swap(0, caster);
+        }
+        let point_count =
+            keep_best(points, sets.iter().flat_map(|set| &set.points).map(point), score);
+        // With no ambient light a white one stands in, so that a new mesh renderer shows something.
+        // Beside a sun it is dim, so that shadows show.
+        let ambient = Vec3::from(sets[0].ambient) + Vec3::from(sets[1].ambient);
+        let stand_in = Vec3::splat(if sun_count > 0 { 0.15 } else { 0.8 });
+        self.0[9] = if ambient == Vec3::ZERO { stand_in } else { ambient }
+            .extend(point_count as f32)
+            .into();
+        (self.0[10][0], self.0[10][3]) = (sun_count as f32, f32::from(ambient != Vec3::ZERO));
+    }
+}
+
+#[cfg(feature = "three-d")]
+impl FrameUniforms {
+    /// With this in place of the stand-in, or of any ambient light that is dimmer.
+    pub(super) fn with_least_ambient(mut self, least: Vec3) -> Self {
+        let ambient = least.max(Vec3::from_slice(&self.0[9]) * self.0[10][3]);
+        self.0[9] = ambient.extend(self.0[9][3]).into();
+        self
+    }
+
+    /// The direction of the sun that casts shadows, if any.
+    pub(super) fn shadow_direction(&self) -> Option<Vec3> {
+        (self.0[10][0] > 0.0 && self.0[FIRST_SUN][3] != 0.0)
+            .then(|| Vec3::from_slice(&self.0[FIRST_SUN]))
+    }
+
+    pub(super) fn set_shadow_map(&mut self, rows: [glam::Vec4; 3], texel_meters: f32, side: u32) {
+        (self.0[10][1], self.0[10][2]) = (texel_meters, side as f32);
+        self.0[11..FIRST_SUN].copy_from_slice(&rows.map(Into::into));
+    }
+}
+
+pub(super) fn flipbook_of(geometry: Geometry<'_>) -> Flipbook {
+    if let Geometry::Sprites { flipbook, .. } = geometry { flipbook } else { Flipbook::default() }
+}
+
+/// `atlas` and `last_level` are those of the renderer's texture.
+pub(super) fn of_batch<'a>(
+    batch: Batch<'a>,
+    atlas: Option<Atlas>,
+    last_level: u32,
+) -> impl Iterator<Item = [f32; 4]> + use<'a> {
+    let Flipbook { columns, rows, frames, .. } = flipbook_of(batch.geometry);
+    let facing = match batch.geometry {
+        Geometry::Sprites { facing: Facing::Camera, .. } => 1.0,
+        Geometry::Sprites { facing: Facing::Along, .. } => 2.0,
+        Geometry::Sprites { facing: Facing::Across, .. } => 3.0,
+        _ => 0.0,
+    };
+    let has_dots = matches!(batch.geometry, Geometry::Lines { dots: true, .. });
+    let runs_along_u = matches!(batch.geometry, Geometry::Triangles { along: TextureAxis::U, .. });
+    let [cells, frame, cell] = atlas.map_or([Vec2::ONE; 3], |atlas| {
+        [atlas.grid.as_vec2(), atlas.frame_size(), atlas.cell_size()]
+    });
+    let fixed: [[f32; 4]; BATCH_VECTORS] = [
+        [batch.material.softness, facing, has_dots.into(), last_level as f32],
+        [columns as f32, rows as f32, cells.x, cells.y],
+        [frame.x, frame.y, cell.x, cell.y],
+        [frames.unwrap_or(columns * rows) as f32, runs_along_u.into(), 0.0, 0.0],
+    ];
+    let constants = batch.material.bound.as_ref().map_or(&[][..], |bound| &bound.constants);
+    let mut numbers = batch.uniforms.iter().chain(constants).copied().peekable();
+    let vector =
+        move || numbers.peek().is_some().then(|| [(); 4].map(|()| numbers.next().unwrap_or(0.0)));
+    fixed.into_iter().chain(std::iter::from_fn(vector))
+}
