@@ -6,6 +6,7 @@
 mod baselines;
 mod editing;
 mod interactions;
+mod materials;
 mod race;
 mod scaling;
 mod shapes;
@@ -24,6 +25,7 @@ fn main() {
         sorting::run(&mut track);
         scaling::run(&mut track);
         shapes::run(&mut track);
+        materials::run(&mut track);
         interactions::run(&mut track);
         editing::run(&mut track);
     });

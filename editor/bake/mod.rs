@@ -65,6 +65,14 @@ impl Settings {
     }
 }
 
+pub const NO_DISTORTION: &str =
+    "distortion is left out, since a transparent picture has nothing behind it to bend";
+
+pub fn distorts(effect: &Effect) -> bool {
+    let renderers = effect.plan().systems.iter().flat_map(|system| &system.renderers);
+    renderers.flat_map(|it| &it.material).any(|material| material.outputs.distortion.is_some())
+}
+
 /// In pictures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Progress {

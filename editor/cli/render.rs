@@ -147,6 +147,9 @@ pub fn run(arguments: Arguments, registry: Registry) -> Result<(), Failure> {
         BakeError::Settings(reason) => Failure::Usage(reason),
         other => Failure::new(other),
     })?;
+    if settings.stage.transparent && bake::distorts(&effect) {
+        output::tell(format_args!("warning: {}", bake::NO_DISTORTION));
+    }
     let is_too_large =
         |counts: [u32; 2]| (0..2).any(|at| counts[at] * settings.size[at] > limits::TEXTURE_SIDE);
     if settings.sheet.is_some_and(is_too_large) {

@@ -5,23 +5,12 @@
 mod custom_node;
 
 use crate::measure::{assert_near, mean};
-use crate::sketch::{Observed, Sketch, repository, sketch};
+use crate::sketch::{Observed, Sketch, repository, shipped, sketch, with_shipped};
 use emberwire_nodes::{Family, Graph, Input, Node, NodeKind, Output, PortType, Problem};
 use emberwire_runtime::Effect;
 use glam::{DVec3, DVec4, dvec3, dvec4};
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::fs::read_to_string;
-
-fn shipped() -> impl Iterator<Item = (String, String)> {
-    let paths = repository("graphs/groups").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    paths.map(|path| {
-        (path.file_name().unwrap().to_str().unwrap().into(), read_to_string(path).unwrap())
-    })
-}
-
-fn with_shipped(nodes: &str) -> Sketch {
-    shipped().fold(sketch(nodes), |sketch, (name, text)| sketch.with_file(&name, &text))
-}
 
 #[test]
 fn every_shipped_group_is_clean_explained_and_listed() {

@@ -26,6 +26,8 @@ struct Offer {
     /// Whether it reads an attribute, and whether one of an event.
     needs_particle: bool,
     needs_event: bool,
+    /// Whether it depends on the point being drawn.
+    needs_surface: bool,
 }
 
 struct Author {
@@ -33,6 +35,7 @@ struct Author {
     graph: Graph,
     values: Vec<Offer>,
     events: Vec<String>,
+    materials: Vec<String>,
     is_child: bool,
     has_parents: bool,
 }
@@ -96,6 +99,7 @@ impl Author {
             is_per_particle: reads || eases || kind.name == "random",
             needs_particle: eases || kind.name == "attribute",
             needs_event: kind.name == "event_attribute",
+            needs_surface: ["surface", "sample_texture"].contains(&kind.name.as_str()),
         };
         let widest =
             if kind.family == Family::Value { [1, 1, 3, 4][self.random.usize(0..4)] } else { 1 };
@@ -109,6 +113,10 @@ impl Author {
                     other.is_per_particle && input.per_step,
                     other.needs_particle && kind.family == Family::Emitter,
                     other.needs_event && !self.is_child && kind.family != Family::Value,
+                    other.needs_event && kind.family == Family::Material,
+                    other.needs_surface
+                        && ![Family::Value, Family::Material].contains(&kind.family),
+                    other.needs_surface && input.name == "offset",
                 ];
                 !misfits.contains(&true)
             };
@@ -121,6 +129,11 @@ impl Author {
                 offer.is_per_particle |= other.is_per_particle;
                 offer.needs_particle |= other.needs_particle;
                 offer.needs_event |= other.needs_event;
+                offer.needs_surface |= other.needs_surface;
+            } else if input.port_type == PortType::Material {
+                if let Some(material) = self.materials.pop() {
+                    node = node.with_wire(&input.name, &material);
+                }
             } else if input.port_type == PortType::Event {
                 node = node.with_wire(&input.name, self.random.choice(&self.events).unwrap());
             } else if let Some(value) = self.value(input, widest).filter(|_| self.random.bool()) {
@@ -135,6 +148,12 @@ impl Author {
             "expression" => node.with_value("formula", "sin(a * time) / b + c ^ d"),
             "group" => node.with_value("file", "group.ron").with_value("push", 3.0),
             "sprite_renderer" => node.with_value("frames", f64::from(self.random.bool())),
+            // A renderer may be opaque.
+            "material" => {
+                node.values.remove("distortion");
+                node.wires.remove("distortion");
+                node
+            }
             "springs" => node.with_value("columns", 4.0),
             // A rate of 10¹⁵ is valid, but takes its time.
             "on_interval" => Node::new(&node.id, &kind.name)
@@ -153,6 +172,7 @@ impl Author {
                 || (output.port_type == PortType::Any && offer.is_number);
             match output.port_type {
                 PortType::Event => self.events.push(wire),
+                PortType::Material => self.materials.push(wire),
                 PortType::Particles => {}
                 _ => self.values.push(Offer { wire, is_number, ..offer.clone() }),
             }
@@ -213,6 +233,9 @@ impl Author {
                 self.kind(|kind| kind.family == Family::Renderer),
             );
             let branch = self.add(look, Some(&last));
+            if self.random.bool() {
+                self.add(REGISTRY.get("material").unwrap(), None);
+            }
             self.add(renderer, Some(&branch));
         }
     }
@@ -225,6 +248,7 @@ pub fn random_graph(seed: u64) -> Graph {
         graph: Graph::default(),
         values: Vec::new(),
         events: Vec::new(),
+        materials: Vec::new(),
         is_child: false,
         has_parents: seed % 2 == 1,
     };

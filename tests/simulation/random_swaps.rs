@@ -13,10 +13,12 @@ struct Motion {
     id: u32,
     lifetime: f32,
     position: [f32; 3],
-    velocity: [f32; 3],
+    /// Left out for a system that is in parent space before or after the swap, which leaves the
+    /// parent's motion behind.
+    velocity: Option<[f32; 3]>,
 }
 
-fn motions(instance: &Instance) -> BTreeMap<String, Vec<Motion>> {
+fn motions(instance: &Instance, in_frames: &[String]) -> BTreeMap<String, Vec<Motion>> {
     let systems = instance.systems().enumerate().map(|(index, system)| {
         let particles = instance.particles(index);
         assert_eq!(particles.len(), system.alive, "{} counts others than it holds", system.emitter);
@@ -24,7 +26,8 @@ fn motions(instance: &Instance) -> BTreeMap<String, Vec<Motion>> {
             id: particle.id,
             lifetime: particle.lifetime,
             position: particle.position,
-            velocity: particle.velocity,
+            velocity: (!in_frames.iter().any(|name| name == system.emitter))
+                .then_some(particle.velocity),
         });
         (system.emitter.to_string(), motions.collect())
     });
@@ -34,7 +37,10 @@ fn motions(instance: &Instance) -> BTreeMap<String, Vec<Motion>> {
 /// Takes an instance to another effect in each way that a game has, plays on, and gives the number
 /// of particles that came along.
 fn carry_over(instance: &mut Instance, effect: &Effect, what: &str) -> usize {
-    let before = motions(instance);
+    let systems = [instance.effect(), effect].into_iter().flat_map(|effect| &effect.plan().systems);
+    let in_frames =
+        Vec::from_iter(systems.filter(|it| it.frame().is_some()).map(|it| it.name.clone()));
+    let before = motions(instance, &in_frames);
     let mut restored = effect.spawn();
     let snapshot = Snapshot::from_bytes(&instance.snapshot().to_bytes()).expect(what);
     let is_restored = restored.restore(&snapshot).is_ok();
@@ -44,9 +50,9 @@ fn carry_over(instance: &mut Instance, effect: &Effect, what: &str) -> usize {
     world.replace_effect(&old, effect);
     instance.swap(effect);
 
-    let after = motions(instance);
+    let after = motions(instance, &in_frames);
     for (emitter, particles) in &after {
-        assert!(particles == before.get(emitter).unwrap_or(&Vec::new()), "{emitter} in {what}");
+        assert_eq!(particles, before.get(emitter).unwrap_or(&Vec::new()), "{emitter} in {what}");
     }
     assert_eq!(is_restored, after.keys().any(|emitter| before.contains_key(emitter)), "{what}");
     let kept = instance.alive();

@@ -54,6 +54,18 @@ pub fn sketch(text: &str) -> Sketch {
     Sketch::of(graph)
 }
 
+/// The name and the text of each group that comes with the program.
+pub fn shipped() -> impl Iterator<Item = (String, String)> {
+    let paths = repository("graphs/groups").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    paths.map(|path| {
+        (path.file_name().unwrap().to_str().unwrap().into(), std::fs::read_to_string(path).unwrap())
+    })
+}
+
+pub fn with_shipped(nodes: &str) -> Sketch {
+    shipped().fold(sketch(nodes), |sketch, (name, text)| sketch.with_file(&name, &text))
+}
+
 fn node(line: &str) -> Node {
     let named = line.split_once(" = ").filter(|(id, _)| !id.contains(' '));
     let rest = named.map_or(line, |(_, rest)| rest);

@@ -90,6 +90,9 @@ impl Form {
                 );
             }
             ui.checkbox(&mut self.is_transparent, "Transparent background");
+            if self.is_transparent {
+                ui.weak(format!("Any {}.", crate::bake::NO_DISTORTION));
+            }
             ui.checkbox(&mut self.uses_viewport, "Use the viewport's camera").on_hover_text(
                 "Otherwise the graph's saved view is used, or one that frames the effect.",
             );

@@ -47,6 +47,28 @@ fn the_search_knows_names_synonyms_choices_and_help() {
 }
 
 #[test]
+fn the_search_finds_the_material_groups_under_their_usual_names() {
+    let mut rig = Rig::new("");
+    for (query, id) in [
+        ("dissolve", "dissolve"),
+        ("uv scroll", "scroll"),
+        ("fresnel", "fresnel"),
+        ("polar", "polar_uv"),
+        ("rotator", "rotate_uv"),
+        ("flow map", "flow"),
+        ("gradient map", "gradient_map"),
+        ("intersection", "contact_glow"),
+        ("heat distortion", "heat_haze"),
+        ("distortion", "material"),
+        ("voronoi", "cell_noise"),
+    ] {
+        rig.press_with(SHIFT, Key::A);
+        rig.enter(query);
+        assert_eq!(rig.graph().nodes.last().unwrap().id, id, "{query}");
+    }
+}
+
+#[test]
 fn a_wire_dropped_on_nothing_offers_the_nodes_that_fit() {
     let mut rig = Rig::new(FOUNTAIN);
     rig.drag(rig.middle("Input aim.speed"), empty_spot(&rig));

@@ -114,8 +114,53 @@ fn write_system(f: &mut Formatter<'_>, plan: &Plan, system: &System) -> fmt::Res
             variant(&renderer.form),
             renderer.blend
         )?;
+        renderer.material.iter().try_for_each(|material| write_material(f, &names, material))?;
     }
     Ok(())
+}
+
+fn write_material(f: &mut Formatter<'_>, names: &Names<'_>, material: &Material) -> fmt::Result {
+    let one = |value: &MaterialValue| match *value {
+        MaterialValue::Constant(number) => names.one(Operand::Constant(number)),
+        MaterialValue::Shared(index) => names.one(Operand::Shared(index)),
+        MaterialValue::Number(index) => {
+            material.numbers.get(index as usize).map_or("?".into(), |&number| names.one(number))
+        }
+        MaterialValue::Surface(value) => format!("surface.{value:?}").to_lowercase(),
+        MaterialValue::Result(index) => format!("m{index}"),
+    };
+    let list = |values: &[MaterialValue]| Vec::from_iter(values.iter().map(one)).join(", ");
+    if !material.numbers.is_empty() {
+        writeln!(f, "  each particle carries {}", names.list(material.numbers.iter().copied()))?;
+    }
+    writeln!(f, "  in its material")?;
+    let mut next = 0;
+    for MaterialOperation(function, inputs) in &material.operations {
+        let results = next..next + function.output_count(&[]) as u32;
+        next = results.end;
+        let results = list(&Vec::from_iter(results.map(MaterialValue::Result)));
+        writeln!(f, "    {results} = {}", call(*function, inputs.iter().map(one)))?;
+    }
+    let MaterialOutputs { color, offset, normal, distortion, .. } = &material.outputs;
+    writeln!(f, "    color <- {}", list(color))?;
+    offset.iter().try_for_each(|offset| writeln!(f, "    offset <- {}", list(offset)))?;
+    normal.iter().try_for_each(|normal| writeln!(f, "    normal <- {}", list(normal)))?;
+    distortion.iter().try_for_each(|shift| writeln!(f, "    distortion <- {}", list(shift)))
+}
+
+fn call(function: Function, inputs: impl Iterator<Item = String>) -> String {
+    let inputs = Vec::from_iter(inputs);
+    match function {
+        Function::Add => inputs.join(" + "),
+        Function::Subtract => inputs.join(" - "),
+        Function::Multiply => inputs.join(" * "),
+        Function::Divide => inputs.join(" / "),
+        Function::Less => inputs.join(" < "),
+        Function::Parameter(slot) => format!("parameter[{slot}]"),
+        Function::SharedHash(_) => format!("hash({})", inputs.join(", ")),
+        Function::Curve(curve) => format!("curve[{curve}]({})", inputs.join(", ")),
+        _ => format!("{}({})", variant(&function), inputs.join(", ")),
+    }
 }
 
 /// The name of an enum's variant, in lower case.
@@ -262,19 +307,7 @@ impl Names<'_> {
     }
 
     fn call(&self, operation: &Operation) -> String {
-        let inputs = operation.inputs.iter().copied();
-        let sign = match operation.function {
-            Function::Add => " + ",
-            Function::Subtract => " - ",
-            Function::Multiply => " * ",
-            Function::Divide => " / ",
-            Function::Less => " < ",
-            Function::Parameter(slot) => return format!("parameter[{slot}]"),
-            Function::SharedHash(_) => return format!("hash({})", self.list(inputs)),
-            Function::Curve(curve) => return format!("curve[{curve}]({})", self.list(inputs)),
-            function => return format!("{}({})", variant(&function), self.list(inputs)),
-        };
-        inputs.map(|input| self.one(input)).collect::<Vec<_>>().join(sign)
+        call(operation.function, operation.inputs.iter().map(|&input| self.one(input)))
     }
 
     fn program(

@@ -76,7 +76,7 @@ impl SelfShadow {
         let spread = self.fit_grid()?;
         self.deposit(pass.instance.level, strength / self.grid.cell.element_product());
         (0..3).for_each(|axis| self.blur(axis, spread / self.grid.cell[axis]));
-        self.shade(pass.lights);
+        self.shade(pass.lights, 2.0 * spread);
         Some(&self.grid)
     }
 
@@ -160,14 +160,15 @@ impl SelfShadow {
         }
     }
 
-    fn shade(&mut self, lights: &Lights) {
+    /// `radius` is a typical particle's.
+    fn shade(&mut self, lights: &Lights, radius: f32) {
         let ShadowGrid { origin, cell, .. } = self.grid;
         let middle = Vec3::splat((GRID_SIDE - 1) as f32 / 2.0);
         let faint = FAINT * lights.at(origin + middle * cell).element_sum();
         self.lost.fill(Vec3::ZERO);
         for sun in &lights.suns {
             let place = middle - (Vec3::from(sun.direction) / cell).normalize_or_zero() * FARTHEST;
-            self.carry(place, |_| sun.color.into());
+            self.take_away(place, radius, |_| sun.color.into());
         }
         let is_bright =
             |light: &&PointLight| light.at(origin + middle * cell).element_sum() > faint;
@@ -175,7 +176,7 @@ impl SelfShadow {
             let place = middle
                 + ((Vec3::from(light.position) - origin) / cell - middle)
                     .clamp_length_max(FARTHEST);
-            self.carry(place, |node| light.at(origin + node * cell));
+            self.take_away(place, radius, |node| light.at(origin + node * cell));
         }
         for (index, node) in nodes() {
             let share =
@@ -185,11 +186,33 @@ impl SelfShadow {
         }
     }
 
-    /// Adds to `lost` what the cloud takes of a light at a place of the grid.
-    fn carry(&mut self, place: Vec3, arriving: impl Fn(Vec3) -> Vec3) {
+    /// Adds to `lost` what the cloud takes of a light at a place of the grid. A particle is lit where
+    /// its rim faces the light, so that it does not shade itself.
+    fn take_away(&mut self, place: Vec3, radius: f32, arriving: impl Fn(Vec3) -> Vec3) {
         if !place.is_finite() {
             return;
         }
+        self.carry(place);
+        for (index, node) in nodes() {
+            let rim =
+                node + ((place - node) * self.grid.cell).clamp_length_max(radius) / self.grid.cell;
+            self.lost[index] += arriving(node) * (1.0 - libm::expf(-self.depth_at(rim)));
+        }
+    }
+
+    /// It falls to 0 a cell outside the grid.
+    fn depth_at(&self, place: Vec3) -> f32 {
+        let padded = (place + 1.0).max(Vec3::ZERO).min(Vec3::splat(PADDED as f32 - 1.001));
+        let (corner, share) = (padded.as_usizevec3(), padded - padded.as_uvec3().as_vec3());
+        let mix = |from: f32, to: f32, share: f32| from + (to - from) * share;
+        let line = |at: usize| mix(self.depths[at].x, self.depths[at + 1].x, share.x);
+        let plane = |at: usize| mix(line(at), line(at + PADDED), share.y);
+        let first = corner.x + PADDED * (corner.y + PADDED * corner.z);
+        mix(plane(first), plane(first + PADDED * PADDED), share.z)
+    }
+
+    /// Finds `depths` for a light at a place of the grid.
+    fn carry(&mut self, place: Vec3) {
         // A node takes its depth from nodes in the next cube about the light, so the cubes come in turn.
         let last = (GRID_SIDE - 1) as f32;
         let innermost =
@@ -231,7 +254,6 @@ impl SelfShadow {
                 before.x + 0.5 * (before.y + extinction) * (step * self.grid.cell).length()
             };
             self.depths[own] = Vec2::new(depth.min(1e6), extinction);
-            self.lost[index] += arriving(node) * (1.0 - libm::expf(-depth));
         }
     }
 }

@@ -3,6 +3,7 @@
 
 use super::headless::Headless;
 use super::offscreen::{Offscreen, play};
+use super::sketch::with_shipped;
 use emberwire_runtime::Instance;
 use emberwire_runtime::render::{Line, Stage};
 use std::cell::{Cell, RefCell};
@@ -13,6 +14,8 @@ use std::sync::Arc;
 thread_local! {
     static DRAWS: Cell<usize> = const { Cell::new(0) };
     static OBJECTS: Cell<usize> = const { Cell::new(0) };
+    static PROGRAMS: Cell<usize> = const { Cell::new(0) };
+    static COPIES: Cell<usize> = const { Cell::new(0) };
     /// Each buffer with each target that it has been bound to, and the bytes that each holds.
     static BINDINGS: RefCell<HashSet<(u32, u32)>> = RefCell::default();
     static BOUND: Cell<u32> = const { Cell::new(0) };
@@ -62,6 +65,9 @@ stand_ins! {
     c"glGenSamplers"(count: i32, names: *mut u32) => add_one(&OBJECTS);
     c"glCreateShader"(kind: u32) -> u32 => add_one(&OBJECTS);
     c"glCreateProgram"() -> u32 => add_one(&OBJECTS);
+    c"glLinkProgram"(program: u32) => add_one(&PROGRAMS);
+    c"glBlitFramebuffer"(a: i32, b: i32, c: i32, d: i32, e: i32, f: i32, g: i32, h: i32, mask: u32, filter: u32)
+        => add_one(&COPIES);
     c"glBindBuffer"(target: u32, buffer: u32) => note_binding(buffer, target);
     c"glBufferData"(target: u32, size: isize, data: usize, usage: u32)
         => BYTES.with_borrow_mut(|bytes| bytes.insert(BOUND.get(), size));
@@ -146,4 +152,44 @@ fn the_buffers_of_a_large_effect_are_freed_after_it() {
     let small = play(&[super::offscreen::ONE, "point_renderer"], 1);
     (0..2).for_each(|_| _ = count(&mut screen, &small, false));
     assert_eq!(held(), 32);
+}
+
+fn dissolving(edge: f32, layer: i32) -> String {
+    format!(
+        "burn{layer} = group file: dissolve.ron, edge: {edge}; paint{layer} = material color: @burn{layer}, distortion: 0.01
+        burst_emitter; sprite_renderer layer: {layer}, material: @paint{layer}; point_renderer layer: {layer}, material: @paint{layer};"
+    )
+}
+
+#[test]
+fn a_prepared_effect_and_one_with_other_numbers_compile_no_program() {
+    let mut screen = watched_room();
+    let [first, second] = [0.1, 0.2]
+        .map(|edge| with_shipped(&format!("sun_light; {}", dissolving(edge, 0))).play(0.1));
+    count(&mut screen, &with_shipped("sun_light").play(0.1), true);
+    PROGRAMS.set(0);
+    screen.renderer.prepare(first.effect()).unwrap();
+    assert!(PROGRAMS.replace(0) >= 4);
+    for instance in [first, second] {
+        count(&mut screen, &instance, true);
+        assert_eq!(PROGRAMS.get(), 0);
+    }
+}
+
+#[test]
+fn the_scene_is_copied_once_for_each_layer_that_distorts() {
+    let mut screen = watched_room();
+    let mut copies = |nodes: &str| {
+        COPIES.set(0);
+        count(
+            &mut screen,
+            &with_shipped(&format!("burst_emitter lifetime: 9; sprite_renderer layer: 5; {nodes}"))
+                .play(0.1),
+            false,
+        );
+        COPIES.get()
+    };
+    let (one, two) = (dissolving(0.1, 0), dissolving(0.1, 0) + &dissolving(0.1, 1));
+    let not_yet = one.replace("burst_emitter", "burst_emitter delay: 1");
+    assert_eq!([copies(""), copies(&one), copies(&two), copies(&not_yet)], [0, 1, 2, 0]);
 }

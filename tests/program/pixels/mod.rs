@@ -6,6 +6,7 @@ mod calls;
 mod cases;
 #[path = "../../simulation/chains.rs"]
 mod chains;
+mod distortion;
 #[cfg(target_os = "linux")]
 mod embedded;
 mod examples;
@@ -15,7 +16,13 @@ mod game;
 mod headless;
 mod lights;
 mod loops;
+mod materials;
 mod offscreen;
+mod random_materials;
+mod shadows;
 mod shapes;
+#[path = "../../simulation/sketch.rs"]
+#[expect(dead_code, reason = "pictures need only the graphs")]
+mod sketch;
 mod switches;
 mod textures;

@@ -3,6 +3,7 @@
 use super::chains::drawn_from;
 pub use super::chains::{ONE, graph, play};
 use super::headless::Headless;
+use super::sketch::with_shipped;
 use emberwire_runtime::render::{self, Renderer, Stage};
 use emberwire_runtime::{DrawList, Instance};
 use glam::{Vec2, Vec3, Vec4, vec2};
@@ -75,6 +76,11 @@ impl Offscreen {
     /// The chain after one step.
     pub fn show(&mut self, nodes: &[&str]) -> Picture {
         self.picture(&play(nodes, 1))
+    }
+
+    /// A graph in the shorthand of `sketch`, after one step. It can use the shipped groups.
+    pub fn sketch(&mut self, nodes: &str) -> Picture {
+        self.picture(&with_shipped(nodes).play(1.0 / 60.0))
     }
 
     pub fn read(&self) -> Picture {

@@ -12,7 +12,7 @@ const WALL: [&str; 3] = [ONE, r#"size "size": 20"#, r#"color "color": (0, 0, 0, 
 const SOLID: &str = r#"sprite_renderer "texture": "square", "blend": "opaque""#;
 
 /// For each renderer, a chain that covers (0.3, 0.1) once with its particles' color.
-fn each_renderer(color: &str, values: &str) -> Vec<Vec<String>> {
+pub fn each_renderer(color: &str, values: &str) -> Vec<Vec<String>> {
     let row = r#"line_source "start": (-2, 0, 0), "end": (2, 0, 0), "spacing": "even""#;
     let (two, fast) = (r#"burst_emitter "count": 2"#, r#"velocity "velocity": (120, 0, 0)"#);
     // A line fades toward its tail.

@@ -1,7 +1,8 @@
 //! Every kind and every shipped group makes a difference that a game can see.
 
-use crate::sketch::{REGISTRY, Sketch, repository, sketch};
+use crate::sketch::{REGISTRY, Sketch, shipped, sketch};
 use emberwire_nodes::{Family, Node, NodeKind, PortType};
+use emberwire_runtime::render::Capabilities;
 use emberwire_runtime::{DrawList, Effect, GameColliders, RayHit, Trigger, View};
 
 /// What a game gets from a second of an effect: what is drawn, the lights and the events.
@@ -20,6 +21,9 @@ fn observed(sketch: &Sketch) -> Option<Vec<String>> {
         instance.draw(&View::new([0.0, 1.0, 9.0], [0.0, 0.0, -1.0]), &mut list);
         for batch in list.batches() {
             seen.push(format!("{:?}", batch.geometry));
+        }
+        for call in list.draw_calls(Capabilities::default()) {
+            seen.push(call.shader.key().to_string());
         }
         seen.push(format!("{:?} {}", list.lights(), instance.events().count()));
     }
@@ -54,6 +58,13 @@ fn values(kind: &str) -> &'static str {
     }
 }
 
+fn is_for_materials(kind: &NodeKind) -> bool {
+    let has = |input| kind.find_input(input).is_some();
+    let is_group = kind.name.ends_with(".ron");
+    ["surface", "sample_texture"].contains(&kind.name.as_str())
+        || (is_group && !["particles", "event", "buds", "position", "period"].into_iter().any(has))
+}
+
 /// A graph whose node `it` feeds, or stands in, a chain that is drawn.
 fn at_work(kind: &NodeKind, node: &str) -> Sketch {
     let mut it = format!("it = {node},");
@@ -70,6 +81,14 @@ fn at_work(kind: &NodeKind, node: &str) -> Sketch {
     let last = kind.outputs.last().map(|output| (&output.name, output.port_type));
     let rest = match last {
         _ if kind.family == Family::Renderer => return sketch(&format!("{start}; {it}")),
+        Some((name, PortType::Material)) => {
+            return sketch(&format!("{start}; {it}; point_renderer material: @it.{name}"));
+        }
+        Some((name, _)) if is_for_materials(kind) => {
+            return sketch(&format!(
+                "{start}; {it}; material color: @it.{name}; point_renderer material: @material"
+            ));
+        }
         Some((name, PortType::Event)) if kind.family != Family::Collision => {
             format!("event_emitter event: @it.{name}")
         }
@@ -114,15 +133,12 @@ fn every_kind_changes_what_a_game_sees() {
 
 #[test]
 fn every_shipped_group_changes_what_a_game_sees() {
-    let paths = repository("graphs/groups").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    for path in paths {
-        let (name, text) =
-            (path.file_name().unwrap().to_str().unwrap(), std::fs::read_to_string(&path));
-        let with_file = |sketch: Sketch| sketch.with_file(name, text.as_ref().unwrap());
-        let node = Node::new("it", "group").with_value("file", name);
+    for (name, text) in shipped() {
+        let with_file = |sketch: Sketch| sketch.with_file(&name, &text);
+        let node = Node::new("it", "group").with_value("file", name.as_str());
         let kind = with_file(sketch("")).compiler().kind_of(&node, "effect.ron".as_ref()).unwrap();
         let mut kind = NodeKind::clone(&kind);
-        kind.name = name.into();
+        kind.name = name.clone();
         let sketch = with_file(at_work(&kind, &format!("group file: {name}")));
         assert!(makes_a_difference(sketch), "{name}");
     }

@@ -40,6 +40,10 @@ fn at_work(kind: &NodeKind, values: &str) -> Sketch {
     let nodes = match first_output {
         _ if kind.name == "group" => format!("{it} file: empty.ron"),
         _ if kind.find_input("event").is_some() => format!("{it} event: @on_birth.event"),
+        Some(PortType::Material) => format!("{it}; sprite_renderer material: @it"),
+        _ if ["surface", "sample_texture"].contains(&kind.name.as_str()) => {
+            format!("{it}; material color: @it; sprite_renderer material: @material")
+        }
         Some(PortType::Event) => format!("{it}; event_emitter event: @it"),
         Some(carried) if carried.is_value() => {
             format!("{it}; point_source position: @it; tint color: @it")

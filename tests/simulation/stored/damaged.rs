@@ -1,7 +1,8 @@
 //! Plans and snapshots that are damaged at random must give an error, or play with finite numbers.
 //! `EMBERWIRE_FUZZ_SECONDS=600` makes each of the two go on for that long.
 
-use super::{PLAN, PLAN_2, SNAPSHOT, SNAPSHOT_2, draw_finite, effect};
+use super::{MATERIALS_2, PLAN, PLAN_2, SNAPSHOT, SNAPSHOT_2, draw_finite, effect};
+use emberwire_runtime::render::Language;
 use emberwire_runtime::{Effect, Instance, Plan, Snapshot};
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
@@ -48,6 +49,10 @@ fn play(instance: &mut Instance) {
     instance.set_position([0.1, 0.0, 0.0]);
     instance.advance(0.025);
     draw_finite(instance);
+    instance.effect().preview_draw_calls(Default::default(), |_, call| {
+        assert!(call.shader.source(Language::Wgsl).fragment.contains("fragment_main"));
+        assert_eq!(call.uniforms().count(), call.shader.uniform_vectors());
+    });
     // No snapshot may hold more steps than an f64 counts.
     if instance.steps() < 1 << 53 {
         Snapshot::from_bytes(&instance.snapshot().to_bytes()).expect("its own snapshot");
@@ -160,9 +165,14 @@ fn a_damaged_plan_is_refused_or_plays() {
         (id: "g", kind: "ribbon_renderer", wires: {"particles": "f"}),
     ])"#;
     let interacting = Effect::from_bytes(interacting.as_bytes()).unwrap().plan().to_ron().unwrap();
-    let samples = [(PLAN, SNAPSHOT), (&interacting, SNAPSHOT), (PLAN_2, SNAPSHOT_2)]
-        .map(|(text, bytes)| (text, tokens(text), Snapshot::from_bytes(bytes).unwrap()));
-    fuzz(240, |random| {
+    let samples = [
+        (PLAN, SNAPSHOT),
+        (&interacting, SNAPSHOT),
+        (PLAN_2, SNAPSHOT_2),
+        (MATERIALS_2, SNAPSHOT_2),
+    ]
+    .map(|(text, bytes)| (text, tokens(text), Snapshot::from_bytes(bytes).unwrap()));
+    fuzz(320, |random| {
         let (text, tokens, snapshot) = &samples[random.random_range(0..samples.len())];
         let Ok(mut plan) = Plan::from_ron(&damage_plan(text, tokens, random)) else { return false };
         damage_structure(&mut plan, random);

@@ -1,7 +1,9 @@
 //! Files of each version open whole. Nothing here depends on how a release rounds.
 
-use super::{PLAN_2, SNAPSHOT, SNAPSHOT_2, draw_finite, effect};
+use super::{MATERIALS_2, PLAN_2, SNAPSHOT, SNAPSHOT_2, draw_finite, effect};
 use crate::sketch::repository;
+use crate::strips::drawn;
+use emberwire_runtime::render::Shader;
 use emberwire_runtime::{Effect, Instance, ParameterValue, Snapshot};
 use glam::Vec3;
 
@@ -63,6 +65,21 @@ fn a_plan_of_version_2_keeps_light_above_white_and_vertex_colors() {
     let plan = effect.plan();
     assert_eq!(plan.textures[0].hdr_pixels, [[4.0, 2.0, 1.0, 1.0], [0.5, 0.5, 0.5, 1.0]]);
     assert_eq!(plan.meshes[0].colors[0], [1.0, 0.0, 0.0, 1.0]);
+}
+
+#[test]
+fn materials_and_suns_of_version_2_open_whole() {
+    let graph = Effect::load(repository("tests/fixtures/version_2/materials.ron")).unwrap();
+    for effect in [graph, Effect::from_bytes(MATERIALS_2.as_bytes()).unwrap()] {
+        let mut instance = effect.spawn();
+        instance.run_steps(30);
+        let list = drawn(&instance);
+        let calls = Vec::from_iter(list.draw_calls(Default::default()));
+        let count =
+            |holds: fn(&Shader) -> bool| calls.iter().filter(|it| holds(&it.shader)).count();
+        assert_eq!([Shader::has_material, Shader::needs_scene_color].map(count), [4, 2]);
+        assert_eq!(list.lights().suns[0].direction, [0.0, -1.0, 0.0]);
+    }
 }
 
 #[test]

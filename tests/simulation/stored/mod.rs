@@ -15,6 +15,7 @@ const SNAPSHOT: &[u8] = include_bytes!("../../fixtures/snapshot_version_1.bin");
 
 /// Frozen too. They are of `family.ron` beside them.
 const PLAN_2: &str = include_str!("../../fixtures/version_2/family.plan.ron");
+const MATERIALS_2: &str = include_str!("../../fixtures/version_2/materials.plan.ron");
 const SNAPSHOT_2: &[u8] = include_bytes!("../../fixtures/version_2/family.snapshot");
 
 fn effect() -> Effect {

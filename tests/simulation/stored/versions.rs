@@ -27,7 +27,9 @@ fn a_graph_is_of_version_1_exactly_if_the_first_release_had_its_kinds_inputs_and
         check(node.clone(), names.iter().any(|name| name.split('.').next() == Some(&kind.name)));
         for input in &kind.inputs {
             let port = format!("{}.{}", kind.name, input.name);
-            check(node.clone().with_wire(&input.name, "other"), names.contains(port.as_str()));
+            // The first release took no wire into a group's input.
+            let is_old = names.contains(port.as_str()) && kind.name != "group_input";
+            check(node.clone().with_wire(&input.name, "other"), is_old);
             for choice in input.choices.iter().filter(|_| input.port_type != PortType::Texture) {
                 let is_old = old.contains(&format!("{port} takes {choice}").as_str());
                 // A graph may set its own attribute of any name.
@@ -71,6 +73,13 @@ fn a_plan_is_of_version_2_if_the_first_release_could_not_play_it() {
         "trail_renderer cap: round",
         "ribbon_renderer split: parent",
         "ribbon_renderer smooth: 2",
+        "material; point_renderer material: @material",
+        "point_renderer cast_shadow: false",
+        "sun_light",
+        "lit self_shadow: 1; point_renderer",
+        "sprite_renderer texture: clouds",
+        "random; cell_noise position: @random; force force: @cell_noise",
+        "random; sample_texture uv: @random, texture: ring; force force: @sample_texture",
     ];
     let version = |nodes: &str| {
         let plan = sketch(&format!("burst_emitter; {nodes}")).plan().to_ron().unwrap();

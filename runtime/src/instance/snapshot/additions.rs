@@ -122,7 +122,8 @@ pub fn load(
     }
 }
 
-/// Takes particles that were saved in their parents' frames into the effect's space.
+/// Takes particles that were saved in their parents' frames into the effect's space. They keep their
+/// own velocity, and not their parent's.
 fn leave_frames(
     parents: &stored::Parents,
     base: &version1::System,

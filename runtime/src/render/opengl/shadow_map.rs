@@ -15,7 +15,7 @@ use crate::render::{DrawCall, FrameUniforms, Stage};
 use glam::{Mat4, Vec3, Vec4};
 use three_d::Viewport;
 
-const SIDE: u32 = 1024;
+const SIDE: u32 = 2048;
 
 #[derive(Default)]
 pub(super) struct ShadowMap {

@@ -18,7 +18,7 @@ fn ew_power(base: f32, exponent: f32) -> f32 {
     let doublings = log2(max(abs(base), 1e-37)) * exponent;
     let is_real = base > 0.0 || (base < 0.0 && floor(exponent) == exponent);
     let is_negative = base < 0.0 && 2.0 * floor(0.5 * exponent) != exponent;
-    let size = select(0.0, exp2(min(doublings, 99.0)), is_real && doublings < 128.0);
+    let size = select(0.0, exp2(min(doublings, 99.657845)), is_real && doublings < 1024.0);
     return select(size, -size, is_negative);
 }
 

@@ -84,12 +84,12 @@ float ew_power(float base, float exponent) {
     }
     bool is_negative = local_2;
     if (is_real) {
-        local_3 = (doublings < 128.0);
+        local_3 = (doublings < 1024.0);
     } else {
         local_3 = false;
     }
     bool _e45 = local_3;
-    float size_1 = (_e45 ? exp2(min(doublings, 99.0)) : 0.0);
+    float size_1 = (_e45 ? exp2(min(doublings, 99.657845)) : 0.0);
     return (is_negative ? -(size_1) : size_1);
 }
 vec4 ew_bounded(vec4 numbers, float low, float high) {
