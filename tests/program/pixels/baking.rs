@@ -1,7 +1,7 @@
 //! `emberwire render`
 
 use super::offscreen::{ONE, graph};
-use crate::program::Sandbox;
+use crate::program::{Sandbox, repository};
 use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, GenericImageView, RgbaImage};
 use std::time::Duration;
@@ -42,6 +42,25 @@ fn assert_shows_moment(picture: &RgbaImage, seconds: f32) {
     let column = pixels.iter().map(|(x, _)| *x as f32 + 0.5).sum::<f32>() / pixels.len() as f32;
     let expected = 16.0 + 32.0 * seconds;
     assert!((column - expected).abs() < 0.3, "the dot is at {column}, not {expected}");
+}
+
+#[test]
+fn the_manuals_sprite_burns_away_over_its_life() {
+    let manual = std::fs::read_to_string(repository("docs/materials.md")).unwrap();
+    let example = manual.split("```").find_map(|block| block.strip_prefix("ron\n")).unwrap();
+    let sandbox = Sandbox::new();
+    sandbox.write("paper.ron", example);
+    // The sprite covers 32 by 32 pixels.
+    let left = |seconds: f32| {
+        sandbox
+            .run(&format!("render paper.ron -o paper.png --seconds {seconds} {PLAIN}"))
+            .success();
+        bright(&open(&sandbox, "paper.png")).len() as f32 / 1024.0
+    };
+    for life in [0.25, 0.75] {
+        let share = left(1.0 + life);
+        assert!((share - (1.0 - life)).abs() < 0.08, "{share} at {life}");
+    }
 }
 
 #[test]
