@@ -127,6 +127,20 @@ fn a_prop_stays_put_and_rides_along() {
 }
 
 #[test]
+fn a_plume_rises_and_takes_up_the_wind() {
+    let puffs = with_shipped(
+        "group file: plume.ron, size: 2, wind: (1, 0, 0); point_renderer particles: @group",
+    )
+    .after(3.1);
+    assert_eq!(puffs.len(), 6);
+    for puff in puffs {
+        assert_eq!(puff.size, 2.0);
+        let share = 1.0 - (-2.5 * puff.age).exp();
+        assert_near!(puff.velocity, dvec3(1.0, 2.9 / 2.5, 0.0) * share, 0.03);
+    }
+}
+
+#[test]
 fn leaves_wither_with_their_parent() {
     let nodes =
         "burst_emitter count: 1; on_interval; group file: leaves.ron, buds: @on_interval.event";

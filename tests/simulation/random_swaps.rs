@@ -144,6 +144,7 @@ fn the_stairs_take_their_ball_collisions_back() {
         Effect::from_plan(plan.unwrap()).unwrap()
     });
     let mut instance = muted.spawn();
+    instance.set("balls_per_second", 60.0).unwrap();
     instance.run_steps(360);
     assert!(carry_over(&mut instance, &knocking, "stairs") > 256);
 }

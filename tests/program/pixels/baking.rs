@@ -50,16 +50,16 @@ fn the_manuals_sprite_burns_away_over_its_life() {
     let example = manual.split("```").find_map(|block| block.strip_prefix("ron\n")).unwrap();
     let sandbox = Sandbox::new();
     sandbox.write("paper.ron", example);
-    // The sprite covers 32 by 32 pixels.
+    // The sprite covers 256 by 256 pixels.
+    let view = PLAIN.replace("64x64", "512x512");
     let left = |seconds: f32| {
-        sandbox
-            .run(&format!("render paper.ron -o paper.png --seconds {seconds} {PLAIN}"))
-            .success();
-        bright(&open(&sandbox, "paper.png")).len() as f32 / 1024.0
+        sandbox.run(&format!("render paper.ron -o paper.png --seconds {seconds} {view}")).success();
+        bright(&open(&sandbox, "paper.png")).len() as f32 / 65536.0
     };
     for life in [0.25, 0.75] {
         let share = left(1.0 + life);
-        assert!((share - (1.0 - life)).abs() < 0.08, "{share} at {life}");
+        // The glowing edge is a tenth of the pattern wide, and has all gone by the end.
+        assert!((share - 1.1 * (1.0 - life)).abs() < 0.03, "{share} at {life}");
     }
 }
 

@@ -32,10 +32,10 @@ struct Layer {
 impl Layer {
     fn is_like(&self, pinned: &Self) -> bool {
         // A channel that is nearly absent may stray by a share of the others.
-        let [found, expected] = [self.sum, pinned.sum].map(|sum| sum + 0.02 * pinned.sum.w);
+        let [found, expected] = [self.sum, pinned.sum].map(|sum| sum + 0.02 * pinned.sum.w + 1e-6);
         (found / expected).max(expected / found).max_element() < FACTOR
             && self.center.distance(pinned.center) < SHIFT
-            && self.share >= pinned.share / 4.0
+            && self.share > pinned.share / 4.0
     }
 }
 
@@ -82,8 +82,20 @@ impl Example {
         let sum: Vec4 = pixels.iter().sum();
         let moment: Vec2 = (0..).zip(&pixels).map(|(at, pixel)| place(at) * pixel.w).sum();
         let center = moment / sum.w.max(1e-9);
-        let without = self.picture(screen, |name| name != renderer);
-        let share = whole.iter().zip(without).map(|(a, b)| (*a - b).abs().element_sum()).sum();
+        let difference = |screen: &mut Offscreen, whole: &[Vec4]| -> f32 {
+            let without = self.picture(screen, |name| name != renderer);
+            whole.iter().zip(without).map(|(a, b)| (*a - b).abs().element_sum()).sum()
+        };
+        let share = if sum.w > 0.0 {
+            difference(screen, whole)
+        } else {
+            // It may only distort, which a transparent stage leaves out.
+            screen.stage.transparent = false;
+            let whole = self.picture(screen, |_| true);
+            let share = difference(screen, &whole);
+            screen.stage.transparent = true;
+            share
+        };
         Layer { example: self.name.clone(), renderer: renderer.into(), seconds, sum, center, share }
     }
 }

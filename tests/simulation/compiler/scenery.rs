@@ -66,7 +66,7 @@ fn a_fault_in_scenery_is_reported_and_a_value_cannot_be_scenery() {
 fn a_game_gets_the_campfires_fire_and_nothing_else() {
     let path = repository("graphs/campfire.ron");
     let game = Effect::load(&path).unwrap();
-    assert_eq!(emitters(&game), ["flames", "smoke", "embers"]);
+    assert_eq!(emitters(&game), ["flames", "smoke", "hot_air/puffs", "embers"]);
     assert!(
         game.plan().meshes.is_empty()
             && !crate::chains::with_scenery(&path).plan().meshes.is_empty()
