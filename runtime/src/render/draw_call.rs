@@ -51,10 +51,6 @@ pub struct DrawCall<'a> {
 pub(super) enum Purpose {
     Color,
     Distortion,
-    #[cfg_attr(
-        not(feature = "three-d"),
-        expect(dead_code, reason = "only that renderer has shadows")
-    )]
     Shadow,
 }
 

@@ -3,6 +3,7 @@
 macro_rules! switches {
     ($($switch:ident $function:literal),+ $(,)?) => {
         #[derive(Clone, Copy)]
+        #[cfg_attr(not(feature = "three-d"), expect(dead_code, reason = "some serve only its renderer"))]
         pub enum Switch {
             $($switch),+
         }
