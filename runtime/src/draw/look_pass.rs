@@ -166,10 +166,10 @@ impl<'a> LookPass<'a> {
                     with_simd!(instance.level, simd => {
                         chunk.prepare(simd, &code.needs);
                         for row in code.needs.rows.iter().copied().chain(0..if whole { layout.stride } else { 0 }) {
-                            copy(simd, stored, row, &machine);
+                            chunk.copy(simd, stored, row);
                         }
                         if let Some(frames) = frames {
-                            copy(simd, stored, frames.row, &machine);
+                            chunk.copy(simd, stored, frames.row);
                         }
                     });
                 }
@@ -211,12 +211,17 @@ impl LookChunk<'_> {
             }
         }
     }
-}
 
-#[inline(always)]
-fn copy<S: Simd>(simd: S, stored: &[Row], row: usize, machine: &Machine<'_>) {
-    let (from, to) = (&stored[row], machine.chunk.row(row));
-    for block in 0..machine.blocks() {
-        to.store(block, from.load(simd, block));
+    /// Copies a stored row to the machine's chunk.
+    #[inline(always)]
+    fn copy<S: Simd>(&self, simd: S, stored: &[Row], row: usize) {
+        let (from, to) = (&stored[row], self.machine.chunk.row(row));
+        for block in 0..self.machine.blocks() {
+            // Writing the draw data fetches only the common rows.
+            if row >= row::COMMON {
+                self.interpolation.ahead.fetch_number(row, block * LANES);
+            }
+            to.store(block, from.load(simd, block));
+        }
     }
 }

@@ -49,6 +49,14 @@ pub fn scatter<S: Simd, const STRIDE: usize>(
     place: usize,
     [a, b, c, d]: [f32x8<S>; 4],
 ) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = a.simd.level().as_avx2() {
+        let pairs = x86::transpose_halves(avx2, [a.into(), b.into(), c.into(), d.into()]);
+        for (index, pair) in pairs.into_iter().enumerate() {
+            [out[index][place], out[index + 4][place]] = bytemuck::cast(pair);
+        }
+        return;
+    }
     let (a, b, c, d) = (a.split(), b.split(), c.split(), d.split());
     scatter_half(&mut out[..4], place, [a.0, b.0, c.0, d.0]);
     scatter_half(&mut out[4..], place, [a.1, b.1, c.1, d.1]);
@@ -96,25 +104,29 @@ mod x86 {
     );
 
     fearless_simd::kernel!(
+        /// Transposes the low 128 bits of four rows, and the high 128 bits, each by themselves.
+        #[inline(always)]
+        pub fn transpose_halves(avx2: Avx2, rows: [__m256; 4]) -> [__m256; 4] {
+            let [a, b, c, d] = rows;
+            let (low, high) = (
+                (_mm256_unpacklo_ps(a, b), _mm256_unpacklo_ps(c, d)),
+                (_mm256_unpackhi_ps(a, b), _mm256_unpackhi_ps(c, d)),
+            );
+            [
+                _mm256_shuffle_ps::<0x44>(low.0, low.1),
+                _mm256_shuffle_ps::<0xee>(low.0, low.1),
+                _mm256_shuffle_ps::<0x44>(high.0, high.1),
+                _mm256_shuffle_ps::<0xee>(high.0, high.1),
+            ]
+        }
+    );
+
+    fearless_simd::kernel!(
         #[inline(always)]
         pub fn transpose(avx2: Avx2, out: &mut [[[f32; 4]; 2]; 8], rows: [__m256; 8]) {
-            // Each 128-bit half is transposed by itself, and then the halves are paired up.
-            let quarters = |a, b, c, d| {
-                let (low, high) = (
-                    (_mm256_unpacklo_ps(a, b), _mm256_unpacklo_ps(c, d)),
-                    (_mm256_unpackhi_ps(a, b), _mm256_unpackhi_ps(c, d)),
-                );
-                [
-                    _mm256_shuffle_ps::<0x44>(low.0, low.1),
-                    _mm256_shuffle_ps::<0xee>(low.0, low.1),
-                    _mm256_shuffle_ps::<0x44>(high.0, high.1),
-                    _mm256_shuffle_ps::<0xee>(high.0, high.1),
-                ]
-            };
-            let (front, back) = (
-                quarters(rows[0], rows[1], rows[2], rows[3]),
-                quarters(rows[4], rows[5], rows[6], rows[7]),
-            );
+            let [a, b, c, d, e, f, g, h] = rows;
+            let (front, back) =
+                (transpose_halves(avx2, [a, b, c, d]), transpose_halves(avx2, [e, f, g, h]));
             for index in 0..4 {
                 out[index] =
                     bytemuck::cast(_mm256_permute2f128_ps::<0x20>(front[index], back[index]));
