@@ -4,7 +4,7 @@ use super::LookPass;
 use super::buffer::Buffer;
 use super::material::{LoadedMaterial, Variable, sixteen_bits};
 use crate::machine::{Machine, Slot, Source, Translator, uniform};
-use crate::simd::memory::{prefetch, scatter};
+use crate::simd::memory::{LINE, prefetch, scatter};
 use crate::simd::*;
 use emberwire_nodes::limits::MATERIAL_NUMBERS;
 
@@ -93,7 +93,9 @@ impl NumberWriter {
             for (group, slots) in self.slots.as_chunks::<4>().0[..STRIDE].iter().enumerate() {
                 let [a, b, c, d]: [Source<'_>; 4] = slots.map(|slot| machine.source(slot));
                 for (block, out) in blocks.iter_mut().enumerate() {
-                    prefetch(out.as_flattened()[group * LANES..].as_ptr().wrapping_add(ahead * STRIDE * LANES), 2);
+                    // Each group's pass fetches its own two lines of the next chunk's block.
+                    let next = std::ptr::from_ref(out).wrapping_add(ahead);
+                    prefetch(next.wrapping_byte_add(2 * LINE * group), 2);
                     scatter(out, group, [finite(a.load(simd, block)), finite(b.load(simd, block)), finite(c.load(simd, block)), finite(d.load(simd, block))]);
                 }
             }
