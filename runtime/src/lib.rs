@@ -62,7 +62,7 @@ pub use instance::{
     GameEvent, Inspection, Instance, NamedValue, ParticleState, Snapshot, SnapshotError,
     SystemStats, Trigger,
 };
-pub use light::{Lights, PointLight, SunLight};
+pub use light::{LightCone, Lights, PointLight, SunLight};
 pub use parameter::{NameError, Parameter, ParameterHandle, ParameterValue};
 pub use simd::SimdLevel;
 #[doc(hidden)]

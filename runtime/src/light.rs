@@ -1,7 +1,7 @@
 //! Lights, as an effect and a game give them to each other.
 
 use emberwire_nodes::plan::Falloff;
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 
 /// A light that shines from a point. At a distance d it gives
 /// `color` · `falloff`(max(d, `min_distance`)).
@@ -16,6 +16,30 @@ pub struct PointLight {
     pub min_distance: f32,
     /// How it weakens.
     pub falloff: Falloff,
+    /// What makes a game's light a spot light. An effect's own have none.
+    pub cone: Option<LightCone>,
+}
+
+/// The directions in which a spot light shines.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LightCone {
+    /// Its dot product with a unit direction and a 1 is 0 at the outer angle, and 1 at the inner.
+    pub(crate) plane: Vec4,
+}
+
+impl LightCone {
+    /// About an axis of any length, with angles from it in degrees. Between the two the light fades as
+    /// in glTF: by the square of the cosine's share of the way.
+    pub fn new(axis: impl Into<[f32; 3]>, inner_angle: f32, outer_angle: f32) -> Self {
+        let [inner, outer] = [inner_angle, outer_angle].map(|angle| libm::cosf(angle.to_radians()));
+        let axis = Vec3::from(axis.into()).normalize_or(Vec3::NEG_Y);
+        Self { plane: axis.extend(-outer) / (inner - outer).max(1e-4) }
+    }
+
+    /// The share of the light that leaves in a direction.
+    pub(crate) fn share(&self, direction: Vec3) -> f32 {
+        self.plane.dot(direction.normalize_or_zero().extend(1.0)).clamp(0.0, 1.0).powi(2)
+    }
 }
 
 impl PointLight {
@@ -26,6 +50,7 @@ impl PointLight {
             color: color.into(),
             min_distance: 0.1,
             falloff: Falloff::InverseSquare,
+            cone: None,
         }
     }
 }

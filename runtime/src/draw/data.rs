@@ -150,6 +150,8 @@ pub struct Material {
     pub depth_test: bool,
     /// Whether it keeps a sun's light off what lies behind it.
     pub casts_shadow: bool,
+    /// The group that [`World::draw_in_groups`](crate::World::draw_in_groups) put its instances in, or 0.
+    pub group: u32,
     /// That of its `material` node.
     pub(crate) bound: Option<Arc<BoundProgram>>,
     pub(crate) features: Features,
@@ -171,7 +173,7 @@ impl Material {
         self.bound.as_ref().map(|bound| &bound.program)
     }
 
-    /// Whether all but the softness is equal.
+    /// Whether all but the softness and the group is equal.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         let parts = |it: &Self| {
             let addresses =
@@ -211,6 +213,7 @@ impl Material {
         filter: Filter::Smooth,
         depth_test: true,
         casts_shadow: true,
+        group: 0,
         bound: None,
         features: Features {
             is_soft: false,

@@ -17,7 +17,8 @@ impl PointLight {
     #[inline]
     pub(super) fn at(&self, place: Vec3) -> Vec3 {
         let distance = place.distance(self.position.into()).max(self.min_distance).max(1e-6);
-        Vec3::from(self.color) * self.falloff.at(distance)
+        let share = self.cone.map_or(1.0, |cone| cone.share(place - Vec3::from(self.position)));
+        Vec3::from(self.color) * self.falloff.at(distance) * share
     }
 }
 
@@ -123,6 +124,7 @@ impl InstanceView<'_> {
                             (uniform(min_distance, shared) * pose.scale) as f32,
                         ),
                         falloff,
+                        cone: None,
                     });
                 }
             }

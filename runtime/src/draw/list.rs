@@ -51,6 +51,7 @@ pub struct DrawList {
 /// One renderer of one instance. The fields are in the order that jobs are sorted by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Job {
+    group: u32,
     is_blended: bool,
     is_opaque_overlay: bool,
     layer: i32,
@@ -75,10 +76,11 @@ impl DrawList {
         entries.iter().filter(|entry| !entry.is_empty()).map(|entry| entry.batch(&self.buffers))
     }
 
-    /// The opaque batches, and then those of each layer.
+    /// For each group, the opaque batches, and then those of each layer.
     pub(crate) fn layers(&self) -> impl Iterator<Item = impl Iterator<Item = Batch<'_>> + Clone> {
-        let layer =
-            |entry: &Entry| (entry.material.blend != Blend::Opaque).then_some(entry.material.layer);
+        let layer = |Entry { material, .. }: &Entry| {
+            (material.group, (material.blend != Blend::Opaque).then_some(material.layer))
+        };
         self.entries
             .chunk_by(move |a, b| layer(a) == layer(b))
             .map(|entries| self.batches_of(entries))
@@ -89,51 +91,28 @@ impl DrawList {
         &self.lights
     }
 
-    /// Draws the instances at some places. Those out of view give only their lights.
+    /// Draws the instances at some places. Those out of view give only their lights, and those in no
+    /// group nothing.
     pub(crate) fn fill<'a, D: Drawable + 'a>(
         &mut self,
         view: &View,
         places: usize,
         instance_at: impl Fn(usize) -> Option<&'a D>,
+        group_of: impl Fn(usize) -> Option<u32>,
     ) {
-        if self.idle.expires(self.used, SMALL) {
-            *self = Self::default();
-        }
-        self.used = 0;
-        self.entries.clear();
-        self.buffers.clear();
-        self.lights.clear();
-        self.jobs.clear();
-        let mut any_glows = false;
         let view_at = |place| instance_at(place).map(D::view);
-        for (place, instance) in (0..places).filter_map(|place| Some((place, view_at(place)?))) {
-            let instance = &instance;
-            if !instance.plan.lights.is_empty() {
-                let shared =
-                    instance.shared_at(DrawTime::of(instance, view.latest), &mut self.shared);
-                instance.add_lights(shared, &mut self.lights);
-            }
+        let shown =
+            (0..places).filter_map(|place| Some((place, group_of(place)?, view_at(place)?)));
+        self.clear();
+        let mut any_glows = false;
+        for (place, group, instance) in shown.clone() {
+            self.add_standing_lights(&instance, view);
             any_glows |= instance.has_glow();
-            self.add_jobs(place, instance, view);
+            self.add_jobs(place, group, &instance, view);
         }
-        for instance in (0..if any_glows { places } else { 0 })
-            .filter_map(view_at)
-            .filter(|instance| instance.has_glow())
-        {
-            let (moment, place) =
-                (DrawTime::of(&instance, view.latest), instance.playback.placed.position.as_vec3());
-            self.shading.gather([&self.lights, &view.lights], place);
-            let shared = instance.shared_at(moment, &mut self.shared);
-            instance.add_glows(
-                moment,
-                shared,
-                &self.shading,
-                &mut self.particle_lights,
-                &mut self.glows,
-            );
-            self.used = self.used.max(self.particle_lights.bytes_used());
+        if any_glows {
+            self.add_glows(shown.map(|(.., instance)| instance), view);
         }
-        self.lights.points.append(&mut self.glows);
         self.jobs.sort_unstable();
         for index in 0..self.jobs.len() {
             let following = prefetch_jobs(|ahead| {
@@ -148,7 +127,52 @@ impl DrawList {
         self.used += self.buffers.bytes_used() + size_of_val(&self.jobs[..]);
     }
 
-    fn add_jobs(&mut self, place: usize, instance: &InstanceView<'_>, view: &View) {
+    /// Leaves only the lights of one instance in it.
+    pub(crate) fn fill_lights(&mut self, view: &View, instance: InstanceView<'_>) {
+        self.clear();
+        self.add_standing_lights(&instance, view);
+        self.add_glows([instance].into_iter(), view);
+    }
+
+    fn clear(&mut self) {
+        if self.idle.expires(self.used, SMALL) {
+            *self = Self::default();
+        }
+        self.used = 0;
+        self.entries.clear();
+        self.buffers.clear();
+        self.lights.clear();
+        self.jobs.clear();
+    }
+
+    #[inline]
+    fn add_standing_lights(&mut self, instance: &InstanceView<'_>, view: &View) {
+        if !instance.plan.lights.is_empty() {
+            let shared = instance.shared_at(DrawTime::of(instance, view.latest), &mut self.shared);
+            instance.add_lights(shared, &mut self.lights);
+        }
+    }
+
+    /// Adds the lights of `emit_light` nodes, once all standing ones are there.
+    fn add_glows<'a>(&mut self, instances: impl Iterator<Item = InstanceView<'a>>, view: &View) {
+        for instance in instances.filter(InstanceView::has_glow) {
+            let (moment, place) =
+                (DrawTime::of(&instance, view.latest), instance.playback.placed.position.as_vec3());
+            self.shading.gather([&self.lights, &view.lights], place);
+            let shared = instance.shared_at(moment, &mut self.shared);
+            instance.add_glows(
+                moment,
+                shared,
+                &self.shading,
+                &mut self.particle_lights,
+                &mut self.glows,
+            );
+            self.used = self.used.max(self.particle_lights.bytes_used());
+        }
+        self.lights.points.append(&mut self.glows);
+    }
+
+    fn add_jobs(&mut self, place: usize, group: u32, instance: &InstanceView<'_>, view: &View) {
         let mut earlier = 0;
         for (system, (declared, looks)) in
             instance.plan.systems.iter().zip(instance.looks).enumerate()
@@ -163,6 +187,7 @@ impl DrawList {
             for (index, ((renderer, look), place_in_graph)) in renderers {
                 let softness = uniform(renderer.softness, instance.shared) * scale;
                 self.jobs.extend(look.kind.is_some().then(|| Job {
+                    group,
                     is_blended: renderer.blend != Blend::Opaque,
                     is_opaque_overlay: renderer.blend == Blend::Opaque && renderer.ignores_depth,
                     layer: renderer.layer,
@@ -262,12 +287,13 @@ impl DrawList {
         let uniforms = || look.slots.iter().flat_map(|slots| slots.uniforms(pass));
         let is_alike = |open: &Entry| {
             open.material.is_like(&look.material)
-                && (open.material.softness, &open.kind) == (softness, kind)
+                && (open.material.group, open.material.softness, &open.kind)
+                    == (job.group, softness, kind)
                 && (open.uniforms.is_empty()
                     || uniforms().eq(self.buffers.uniforms[open.uniforms.clone()].iter().copied()))
         };
         if !self.open.as_ref().is_some_and(is_alike) {
-            let material = Material { softness, ..look.material.clone() };
+            let material = Material { softness, group: job.group, ..look.material.clone() };
             self.finish_batch(Some(&material), view);
             let (start, first) = (Offsets::end_of(&self.buffers), self.buffers.uniforms.len());
             uniforms().for_each(|number| self.buffers.uniforms.grow(1)[0] = number);
@@ -283,8 +309,9 @@ impl DrawList {
         if !entry.material.blend.is_sorted() {
             return self.entries.push(entry);
         }
-        let is_last =
-            !next.is_some_and(|next| next.blend.is_sorted() && next.layer == entry.material.layer);
+        let layer = |material: &Material| (material.group, material.layer);
+        let is_last = !next
+            .is_some_and(|next| next.blend.is_sorted() && layer(next) == layer(&entry.material));
         self.alpha.finish_batch(entry, is_last, view, &mut self.buffers, &mut self.entries);
     }
 }

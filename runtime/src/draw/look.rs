@@ -228,6 +228,7 @@ fn material_of(
             filter,
             depth_test: !ignores_depth,
             casts_shadow,
+            group: 0,
             bound,
             features,
         },

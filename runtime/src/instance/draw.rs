@@ -6,7 +6,13 @@ use crate::draw::{DrawList, Drawable, InstanceView, View};
 impl Instance {
     /// Replaces what a list holds with this instance's particles and lights.
     pub fn draw(&self, view: &View, list: &mut DrawList) {
-        list.fill(view, 1, |_| Some(self));
+        list.fill(view, 1, |_| Some(self), |_| Some(0));
+    }
+
+    /// The same with its lights alone, which costs far less. For a game that makes lights of its own
+    /// from them.
+    pub fn draw_lights(&self, view: &View, list: &mut DrawList) {
+        list.fill_lights(view, self.view());
     }
 
     /// For a renderer of sprites, rings or meshes: what takes one particle's shape, in multiples of

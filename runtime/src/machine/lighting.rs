@@ -4,7 +4,7 @@ use super::bytecode::Instruction;
 use super::interpreter::Machine;
 use super::shadow_grid::ShadowGrid;
 use crate::simd::*;
-use crate::{Falloff, PointLight};
+use crate::{Falloff, LightCone, PointLight};
 
 /// The lights that shade one instance, in the world.
 pub struct Lighting<'a> {
@@ -39,12 +39,18 @@ pub fn shade(machine: &Machine<'_>, instruction: &Instruction) {
                 let offset = point - Vector::splat(simd, light.position);
                 let nearest = light.min_distance.max(1e-6);
                 let square = max(offset.dot(offset), splat(simd, nearest * nearest));
-                let factor = match light.falloff {
+                let mut factor = match light.falloff {
                     Falloff::InverseSquare => square.recip(),
                     Falloff::None => splat(simd, 1.0),
                     Falloff::Inverse => square.sqrt().recip(),
                     other => f32x8::load_array(simd, square.sqrt().to_array().map(|distance| other.at(distance))),
                 };
+                if let Some(LightCone { plane }) = light.cone {
+                    let length = max(offset.dot(offset), splat(simd, 1e-24)).sqrt();
+                    let along = offset.dot(Vector::splat(simd, plane.truncate().into())) / length;
+                    let share = clamp(along + splat(simd, plane.w), 0.0, 1.0);
+                    factor *= share * share;
+                }
                 sum = sum + Vector::splat(simd, light.color) * factor;
             }
             if let Some(shadow) = lighting.shadow {

@@ -22,13 +22,22 @@ pub struct Capabilities {
     /// Whether the target is shown as it is, so that shaders must tone-map their light and encode it
     /// as sRGB. At first it holds linear light.
     pub srgb_target: bool,
+    /// Whether shaders must tone-map their light although the target is blended as linear light, as one
+    /// of eight bits in an sRGB format is. At first they do not.
+    pub tone_mapping: bool,
     /// The longest side of a texture, in texels; 16,384 at first. Larger ones are halved to fit.
     pub largest_texture: u32,
 }
 
 impl Default for Capabilities {
     fn default() -> Self {
-        Self { scene_depth: true, scene_color: true, srgb_target: false, largest_texture: 16_384 }
+        Self {
+            scene_depth: true,
+            scene_color: true,
+            srgb_target: false,
+            tone_mapping: false,
+            largest_texture: 16_384,
+        }
     }
 }
 
@@ -153,7 +162,11 @@ impl<'a> DrawCall<'a> {
             .with(Switch::Additive, blend == Blend::Additive)
             .with(Switch::Depth, has_depth)
             .with(Switch::Soft, has_depth && features.is_soft)
-            .with(Switch::Mapped, is_color && capabilities.srgb_target)
+            .with(
+                Switch::Mapped,
+                is_color && (capabilities.srgb_target || capabilities.tone_mapping),
+            )
+            .with(Switch::Encoded, is_color && capabilities.srgb_target)
             .with(Switch::Textured, material.texture.is_some())
             .with(Switch::Flipbook, has_frames)
             .with(Switch::CutOut, features.is_cut_out)

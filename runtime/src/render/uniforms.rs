@@ -10,7 +10,7 @@
 //! | 10 | the number of suns; the meters of a texel of the shadow map, and its side in texels; whether the ambient light is no stand-in |
 //! | 11 to 13 | what takes a place to that map's column, row and depth |
 //! | 14 to 21 | for each sun, its direction and its color |
-//! | 22 on | for each point light, its place and its least distance squared; its color and its falloff |
+//! | 22 on | for each point light, its place and its least distance squared; its color and its falloff; its cone |
 //!
 //! | batch | holds |
 //! |---|---|
@@ -24,13 +24,13 @@ use super::texels::Atlas;
 use crate::{
     Batch, Facing, Falloff, Flipbook, Geometry, Lights, PointLight, SunLight, TextureAxis, View,
 };
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec4};
 
 const MOST_SUNS: usize = 4;
 const MOST_POINTS: usize = 32;
 const FIRST_SUN: usize = 14;
 const FIRST_POINT: usize = FIRST_SUN + 2 * MOST_SUNS;
-pub(super) const FRAME_VECTORS: usize = FIRST_POINT + 2 * MOST_POINTS;
+pub(super) const FRAME_VECTORS: usize = FIRST_POINT + 3 * MOST_POINTS;
 /// Those that come before a material's.
 pub(super) const BATCH_VECTORS: usize = 4;
 
@@ -38,23 +38,20 @@ pub(super) const BATCH_VECTORS: usize = 4;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FrameUniforms([[f32; 4]; FRAME_VECTORS]);
 
-fn brightness(color: [f32; 3]) -> f32 {
-    Vec3::from(color).abs().element_sum()
-}
-
-/// Fills pairs of vectors with the best of some items, and gives their number.
-fn keep_best(
-    pairs: &mut [[[f32; 4]; 2]],
-    items: impl Iterator<Item = [[f32; 4]; 2]>,
-    score: fn(&[[f32; 4]; 2]) -> f32,
+/// Fills slots with the brightest of some lights, and gives their number. A light's second vector
+/// begins with its color.
+fn keep_brightest<const VECTORS: usize>(
+    slots: &mut [[[f32; 4]; VECTORS]],
+    lights: impl Iterator<Item = [[f32; 4]; VECTORS]>,
 ) -> usize {
+    let brightness = |light: &[[f32; 4]; VECTORS]| Vec3::from_slice(&light[1]).abs().element_sum();
     let mut count = 0;
-    for item in items.filter(|item| score(item) > 0.0) {
-        let place = pairs[..count].partition_point(|kept| score(kept) >= score(&item));
-        if place < pairs.len() {
-            count = pairs.len().min(count + 1);
-            pairs[place..count].rotate_right(1);
-            pairs[place] = item;
+    for light in lights.filter(|light| brightness(light) > 0.0) {
+        let place = slots[..count].partition_point(|kept| brightness(kept) >= brightness(&light));
+        if place < slots.len() {
+            count = slots.len().min(count + 1);
+            slots[place..count].rotate_right(1);
+            slots[place] = light;
         }
     }
     count
@@ -133,18 +130,19 @@ impl FrameUniforms {
             [
                 Vec3::from(light.position).extend(light.min_distance.max(1e-3).powi(2)).into(),
                 Vec3::from(light.color).extend(falloff).into(),
+                light.cone.map_or(Vec4::W, |cone| cone.plane).into(),
             ]
         };
-        let (suns, points) = self.0[FIRST_SUN..].as_chunks_mut().0.split_at_mut(MOST_SUNS);
-        let score = |[_, [red, green, blue, _]]: &[[f32; 4]; 2]| brightness([*red, *green, *blue]);
-        let sun_count = keep_best(suns, sets.iter().flat_map(|set| &set.suns).map(sun), score);
+        let (suns, points) = self.0[FIRST_SUN..].split_at_mut(FIRST_POINT - FIRST_SUN);
+        let (suns, points) = (suns.as_chunks_mut().0, points.as_chunks_mut().0);
+        let sun_count = keep_brightest(suns, sets.iter().flat_map(|set| &set.suns).map(sun));
         if let Some(caster) =
             suns[..sun_count].iter().position(|[direction, _]| direction[3] != 0.0)
         {
             suns.swap(0, caster);
         }
         let point_count =
-            keep_best(points, sets.iter().flat_map(|set| &set.points).map(point), score);
+            keep_brightest(points, sets.iter().flat_map(|set| &set.points).map(point));
         // With no ambient light a white one stands in, so that a new mesh renderer shows something.
         // Beside a sun it is dim, so that shadows show.
         let ambient = Vec3::from(sets[0].ambient) + Vec3::from(sets[1].ambient);
@@ -171,7 +169,7 @@ impl FrameUniforms {
             .then(|| Vec3::from_slice(&self.0[FIRST_SUN]))
     }
 
-    pub(super) fn set_shadow_map(&mut self, rows: [glam::Vec4; 3], texel_meters: f32, side: u32) {
+    pub(super) fn set_shadow_map(&mut self, rows: [Vec4; 3], texel_meters: f32, side: u32) {
         (self.0[10][1], self.0[10][2]) = (texel_meters, side as f32);
         self.0[11..FIRST_SUN].copy_from_slice(&rows.map(Into::into));
     }

@@ -7,6 +7,7 @@ pub use budget::Detail;
 
 use crate::{DrawList, Effect, GameColliders, GameEvent, Instance, Transform, View};
 use pool::Pool;
+use std::sync::Mutex;
 
 /// Names an instance in a [`World`]. Once the instance is gone it names nothing, even after its
 /// place has been used again.
@@ -14,6 +15,14 @@ use pool::Pool;
 pub struct InstanceId {
     place: u32,
     serial: u64,
+}
+
+impl InstanceId {
+    /// A number that no other instance of its world has at the same time. It is below the most instances
+    /// that the world has held, so a game can keep its own data on them in an array.
+    pub fn index(self) -> usize {
+        self.place as usize
+    }
 }
 
 /// All the effects that a game is playing. Finished instances go to a pool, from which spawning
@@ -155,6 +164,48 @@ impl World {
     /// A released instance that finishes is removed at the start of the next call, so that its last
     /// events can be read.
     pub fn advance(&mut self, seconds: f32) {
+        self.begin_advance();
+        self.advance_each(seconds);
+        self.enforce_budget();
+    }
+
+    /// [`advance`](Self::advance) on the game's own threads, with the same results.
+    ///
+    /// `run` gets a job, to call on as many threads as it likes. Each call takes instances until none
+    /// is left. A world too small to be worth waking a thread does not call `run`.
+    ///
+    /// ```
+    /// # let mut world = emberwire_runtime::World::new();
+    /// world.advance_on(1.0 / 60.0, |job| {
+    ///     std::thread::scope(|scope| {
+    ///         scope.spawn(job);
+    ///         job();
+    ///     })
+    /// });
+    /// ```
+    pub fn advance_on(&mut self, seconds: f32, run: impl FnOnce(&(dyn Fn() + Sync))) {
+        self.begin_advance();
+        let batch = self.parallel_batch();
+        let batches = Mutex::new(self.places.chunks_mut(batch.unwrap_or(usize::MAX)));
+        let next = || batches.lock().ok()?.next();
+        let job = || std::iter::from_fn(next).for_each(|places| advance_all(places, seconds));
+        if batch.is_some() {
+            run(&job);
+        }
+        job();
+        self.enforce_budget();
+    }
+
+    /// How many places a thread should take at a time, if there is work for several.
+    fn parallel_batch(&self) -> Option<usize> {
+        /// Below about this many particles, waking another thread costs more than it saves.
+        const WORTHWHILE: usize = 30_000;
+        let overhead = 200 * self.len();
+        (self.len() > 1 && (overhead > WORTHWHILE || overhead + self.alive() > WORTHWHILE))
+            .then(|| (self.places.len() / 32).max(1))
+    }
+
+    fn begin_advance(&mut self) {
         for place in 0..self.places.len() {
             if self.places[place]
                 .as_ref()
@@ -165,26 +216,16 @@ impl World {
         }
         self.pool.age();
         self.distribute_budget();
-        self.advance_each(seconds);
-        self.enforce_budget();
     }
 
     fn advance_each(&mut self, seconds: f32) {
         #[cfg(feature = "parallel")]
-        {
+        if let Some(batch) = self.parallel_batch().filter(|_| rayon::current_num_threads() > 1) {
             use rayon::prelude::*;
-            /// Below about this many particles, waking another thread costs more than it saves.
-            const WORTHWHILE: usize = 30_000;
-            if self.len() > 1
-                && rayon::current_num_threads() > 1
-                && self.alive() + 200 * self.len() > WORTHWHILE
-            {
-                let batch = (self.places.len() / 32).max(1);
-                return self
-                    .places
-                    .par_chunks_mut(batch)
-                    .for_each(|places| advance_all(places, seconds));
-            }
+            return self
+                .places
+                .par_chunks_mut(batch)
+                .for_each(|places| advance_all(places, seconds));
         }
         advance_all(&mut self.places, seconds);
     }
@@ -197,9 +238,25 @@ impl World {
     /// Replaces what a list holds with the particles and lights of all instances. Equal materials
     /// share a batch, and alpha is ordered between instances.
     pub fn draw(&self, view: &View, list: &mut DrawList) {
-        list.fill(view, self.places.len(), |place| {
-            self.places[place].as_ref().map(|member| &*member.instance)
-        });
+        self.draw_in_groups(view, list, |_| Some(0));
+    }
+
+    /// [`draw`](Self::draw) with some instances left out, or kept apart from the others.
+    ///
+    /// `group_of` gives each a group, or `None` to hide it and its lights. The groups come in rising
+    /// order, each as if it were drawn alone but in the lights of all, and
+    /// [`Material::group`](crate::Material::group) tells them apart. So a game can draw transparent things
+    /// of its own between them.
+    pub fn draw_in_groups(
+        &self,
+        view: &View,
+        list: &mut DrawList,
+        group_of: impl Fn(InstanceId) -> Option<u32>,
+    ) {
+        let member = |place: usize| self.places[place].as_ref();
+        let id = |place| Some(InstanceId { place: place as u32, serial: member(place)?.serial });
+        let instance_at = |place| Some(&*member(place)?.instance);
+        list.fill(view, self.places.len(), instance_at, |place| group_of(id(place)?));
     }
 
     /// Makes all instances of one effect play another, and keeps their particles.

@@ -1,7 +1,7 @@
 //! Light on the ground, on colliders and on meshes.
 
 use super::offscreen::{ONE, Offscreen, assert_color, assert_within, play};
-use emberwire_runtime::{Lights, PointLight};
+use emberwire_runtime::{LightCone, Lights, PointLight};
 use glam::Vec3;
 
 /// Looks straight down on the ground.
@@ -107,5 +107,36 @@ fn the_ground_stands_for_a_floor_and_hides_nothing_that_lies_on_one() {
             assert_within(pixel.x, 1.0 + bare, 0.003);
         }
         assert_within(picture.at(3.0, 0.0).x, bare, 0.02);
+    }
+}
+
+#[test]
+fn a_spot_light_fades_between_its_angles_on_surfaces_and_on_particles() {
+    let mut screen = over_ground();
+    let unlit = screen.show(&[ONE]);
+    let mut lights = Lights::default();
+    let mut spot = PointLight::new([0.0, 2.0, 0.0], [16.0; 3]);
+    spot.cone = Some(LightCone::new([0.0, -3.0, 0.0], 30.0, 60.0));
+    lights.points.push(spot);
+    screen.renderer.set_lights(&lights);
+    let lit = screen.show(&[ONE]);
+    // At 45° the cosine has gone (√2 − 1) / (√3 − 1) of the way.
+    for (right, share) in [(0.5, 1.0), (2.0, 0.3202), (3.8, 0.0_f32)] {
+        let distance = 2.0_f32.hypot(right);
+        let arriving = 16.0 * share / distance.powi(2);
+        let on_ground = lit.at(right, 0.0).x - unlit.at(right, 0.0).x;
+        assert!((on_ground - arriving * 0.5 / distance).abs() < 0.015, "{right}: {on_ground}");
+
+        let source = format!(r#"point_source "position": ({right}, 0, 0)"#);
+        let mut view = emberwire_runtime::View::new([0.0; 3], Vec3::NEG_Z);
+        (view.lights, view.latest) = (lights.clone(), true);
+        let mut list = emberwire_runtime::DrawList::default();
+        play(&[ONE, &source, "lit", "point_renderer"], 1).draw(&view, &mut list);
+        let Some(emberwire_runtime::Geometry::Points { particles, .. }) =
+            list.batches().next().map(|batch| batch.geometry)
+        else {
+            panic!("no points")
+        };
+        assert!((particles[0].color[0] - arriving).abs() < 1e-3, "{right}: {particles:?}");
     }
 }

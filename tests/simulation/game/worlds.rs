@@ -180,3 +180,58 @@ fn a_hot_reload_keeps_the_particles_of_running_instances() {
         1e-4,
     );
 }
+
+#[test]
+fn groups_are_drawn_as_if_alone_and_hidden_instances_give_nothing() {
+    let lamp = r#"point_light "position": 0"#;
+    let (effect, mut world) =
+        (effect(&[lamp, ONE, r#"point_renderer "blend": "alpha""#]), World::new());
+    let ids =
+        [1.0, 2.0, 3.0, 4.0, 5.0].map(|z| world.spawn(&effect, Transform::at([0.0, 0.0, -z])));
+    assert_eq!(ids.map(InstanceId::index), [0, 1, 2, 3, 4]);
+    world.advance(FRAME);
+    let (groups, mut list) = ([Some(0), Some(7), Some(0), None, Some(7)], DrawList::default());
+    world.draw_in_groups(&view(), &mut list, |id| groups[id.index()]);
+    let seen = |batch: Batch<'_>| match batch.geometry {
+        Geometry::Points { particles, .. } => {
+            (batch.material.group, Vec::from_iter(particles.iter().map(|one| -one.position[2])))
+        }
+        _ => panic!("no points"),
+    };
+    assert_eq!(
+        Vec::from_iter(list.batches().map(seen)),
+        [(0, vec![3.0, 1.0]), (7, vec![5.0, 2.0])]
+    );
+    let lamps = list.lights().points.iter().map(|light| -light.position[2]);
+    assert_eq!(Vec::from_iter(lamps), [1.0, 2.0, 3.0, 5.0]);
+}
+
+#[test]
+fn the_lights_alone_are_those_of_a_whole_drawing() {
+    let mut fire = Effect::load("graphs/campfire.ron").unwrap().spawn();
+    fire.advance(0.21);
+    let (view, [mut whole, mut alone]) =
+        (View::new([0.0; 3], Vec3::NEG_Z), <[DrawList; 2]>::default());
+    fire.draw(&view, &mut whole);
+    fire.draw(&view, &mut alone);
+    fire.draw_lights(&view, &mut alone);
+    assert!(!whole.lights().points.is_empty());
+    assert_eq!((alone.lights(), alone.batches().count()), (whole.lights(), 0));
+}
+
+#[test]
+fn a_games_threads_give_the_same_bits_even_if_they_do_nothing() {
+    let (effect, mut plain) = (effect(&["rate_emitter", "sphere_source"]), World::new());
+    (0..200).for_each(|_| _ = plain.spawn(&effect, Transform::IDENTITY));
+    let (mut threaded, mut idle, mut calls) = (plain.clone(), plain.clone(), 0);
+    for _ in 0..5 {
+        plain.advance(FRAME);
+        idle.advance_on(FRAME, |_| calls += 1);
+        threaded.advance_on(FRAME, |job| {
+            std::thread::scope(|scope| (0..3).for_each(|_| _ = scope.spawn(job)));
+        });
+    }
+    let hashes = |world: &World| Vec::from_iter(world.iter().map(|(_, one)| one.state_hash()));
+    assert_eq!((hashes(&threaded), hashes(&idle), calls), (hashes(&plain), hashes(&plain), 5));
+    assert!(plain.iter().all(|(_, one)| one.steps() == 5));
+}

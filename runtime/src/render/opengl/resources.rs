@@ -48,6 +48,7 @@ impl<'a> Pass<'a> {
             scene_color: self.distorts,
             srgb_target: !self.camera.is_linear(),
             largest_texture: device.largest_texture,
+            ..Capabilities::default()
         }
     }
 

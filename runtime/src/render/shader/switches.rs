@@ -22,6 +22,7 @@ switches! {
     Depth "ew_has_depth",
     Overdraw "ew_is_overdraw",
     Mapped "ew_is_mapped",
+    Encoded "ew_is_encoded",
     Textured "ew_is_textured",
     Flipbook "ew_is_flipbook",
     CutOut "ew_is_cut_out",

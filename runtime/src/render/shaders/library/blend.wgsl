@@ -27,14 +27,15 @@ fn ew_blended(light: vec4f) -> vec4f {
     if ew_is_multiply() {
         // On a transparent stage, it covers by as much as it darkens.
         let factor = light.rgb + 1.0 - light.a;
-        return vec4f(select(factor, ew_encode(factor), ew_is_mapped()), saturate(1.0 - ew_peak(factor)));
+        return vec4f(select(factor, ew_encode(factor), ew_is_encoded()), saturate(1.0 - ew_peak(factor)));
     }
     if !ew_is_mapped() { return light; }
     // The target holds mapped colors, so the mapping comes before the blend. Added light counts as
     // covering by its brightness: a faint glow stays faint, and a bright one keeps its hue.
     let added = select(0.0, ew_peak(light.rgb), ew_is_additive() || ew_is_premultiplied());
     let share = clamp(max(light.a, added), 1e-6, 1.0);
-    return vec4f(ew_encode(ew_tone_map(light.rgb / share)) * share, light.a);
+    let mapped = ew_tone_map(light.rgb / share);
+    return vec4f(select(mapped, ew_encode(mapped), ew_is_encoded()) * share, light.a);
 }
 
 // `color` comes from `ew_base`, and `texel` from `ew_sample`.

@@ -19,8 +19,10 @@ fn ew_is_soft() -> bool { return false; }
 fn ew_has_depth() -> bool { return false; }
 // Counts fragments.
 fn ew_is_overdraw() -> bool { return false; }
-// The target holds colors as they are shown, and not linear light.
+// The target holds no light above 1, and nothing tone-maps it later.
 fn ew_is_mapped() -> bool { return false; }
+// It is also blended as sRGB, and not as linear light.
+fn ew_is_encoded() -> bool { return false; }
 fn ew_is_textured() -> bool { return false; }
 // The texture has several frames.
 fn ew_is_flipbook() -> bool { return false; }

@@ -18,15 +18,17 @@ fn ew_falloff(kind: f32, nearness: f32) -> f32 {
 fn ew_points_on(place: vec3f, normal: vec3f) -> vec3f {
     var sum = vec3f(0.0);
     for (var index = 0; index < i32(ew_frame(9).w); index++) {
-        let spot = ew_frame(22 + 2 * index);
-        let color = ew_frame(23 + 2 * index);
+        let spot = ew_frame(22 + 3 * index);
+        let color = ew_frame(23 + 3 * index);
         let to_light = spot.xyz - ew_eye() - place;
         let squared = dot(to_light, to_light);
         let falloff = ew_falloff(color.w, inverseSqrt(max(squared, spot.w)));
         // Within its least distance a light is all around, and the surface's slant matters less.
-        let slant = dot(normal, to_light) * inverseSqrt(squared + 1e-12);
+        let toward = to_light * inverseSqrt(squared + 1e-12);
+        let slant = dot(normal, toward);
         let within = 0.5 * max(1.0 - squared / spot.w, 0.0);
-        sum += color.rgb * (falloff * mix(max(slant, 0.0), 1.0, within));
+        let cone = saturate(dot(ew_frame(24 + 3 * index), vec4f(-toward, 1.0)));
+        sum += color.rgb * (falloff * cone * cone * mix(max(slant, 0.0), 1.0, within));
     }
     return sum;
 }

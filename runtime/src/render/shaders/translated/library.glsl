@@ -192,11 +192,14 @@ vec3 ew_encode(vec3 light) {
     vec3 curve = ((1.055 * pow(max(light, vec3(1e-9)), vec3(0.41666666))) - vec3(0.055));
     return mix((12.92 * light), curve, step(vec3(0.0031308), light));
 }
-bool ew_is_mapped() {
+bool ew_is_encoded() {
     return false;
 }
 float ew_peak(vec3 color) {
     return max(color.x, max(color.y, color.z));
+}
+bool ew_is_mapped() {
+    return false;
 }
 bool ew_is_additive() {
     return false;
@@ -223,7 +226,7 @@ vec4 ew_blended(vec4 light_3) {
     if (_e1) {
         vec3 factor = ((light_3.xyz + vec3(1.0)) - vec3(light_3.w));
         vec3 _e9 = ew_encode(factor);
-        bool _e10 = ew_is_mapped();
+        bool _e10 = ew_is_encoded();
         float _e12 = ew_peak(factor);
         return vec4((_e10 ? _e9 : factor), clamp((1.0 - _e12), 0.0, 1.0));
     }
@@ -244,7 +247,8 @@ vec4 ew_blended(vec4 light_3) {
     float share_3 = clamp(max(light_3.w, added), 1e-6, 1.0);
     vec3 _e38 = ew_tone_map((light_3.xyz / vec3(share_3)));
     vec3 _e39 = ew_encode(_e38);
-    return vec4((_e39 * share_3), light_3.w);
+    bool _e40 = ew_is_encoded();
+    return vec4(((_e40 ? _e39 : _e38) * share_3), light_3.w);
 }
 bool ew_is_overdraw() {
     return false;
@@ -514,8 +518,8 @@ vec3 ew_points_on(vec3 place_5, vec3 normal_1) {
     bool loop_init_1 = true;
     while(true) {
         if (!loop_init_1) {
-            int _e58 = index_3;
-            index_3 = (_e58 + 1);
+            int _e71 = index_3;
+            index_3 = (_e71 + 1);
         }
         loop_init_1 = false;
         int _e7 = index_3;
@@ -526,21 +530,25 @@ vec3 ew_points_on(vec3 place_5, vec3 normal_1) {
         }
         {
             int _e13 = index_3;
-            vec4 _e18 = ew_frame((22 + (2 * _e13)));
+            vec4 _e18 = ew_frame((22 + (3 * _e13)));
             int _e19 = index_3;
-            vec4 _e24 = ew_frame((23 + (2 * _e19)));
+            vec4 _e24 = ew_frame((23 + (3 * _e19)));
             vec3 _e26 = ew_eye();
             vec3 to_light = ((_e18.xyz - _e26) - place_5);
             float squared = dot(to_light, to_light);
             float _e34 = ew_falloff(_e24.w, inversesqrt(max(squared, _e18.w)));
-            float slant = (dot(normal_1, to_light) * inversesqrt((squared + 1e-12)));
+            vec3 toward = (to_light * inversesqrt((squared + 1e-12)));
+            float slant = dot(normal_1, toward);
             float within = (0.5 * max((1.0 - (squared / _e18.w)), 0.0));
-            vec3 _e48 = sum_1;
-            sum_1 = (_e48 + (_e24.xyz * (_e34 * mix(max(slant, 0.0), 1.0, within))));
+            int _e48 = index_3;
+            vec4 _e53 = ew_frame((24 + (3 * _e48)));
+            float cone = clamp(dot(_e53, vec4(-(toward), 1.0)), 0.0, 1.0);
+            vec3 _e59 = sum_1;
+            sum_1 = (_e59 + (_e24.xyz * (((_e34 * cone) * cone) * mix(max(slant, 0.0), 1.0, within))));
         }
     }
-    vec3 _e60 = sum_1;
-    return _e60;
+    vec3 _e73 = sum_1;
+    return _e73;
 }
 float ew_sunlit(vec3 place_6, vec3 lift_1) {
     float sum_2 = 0.0;

@@ -225,13 +225,17 @@ float3 ew_encode(float3 light)
     float3 curve = ((1.055 * pow(max(light, (1e-9).xxx), (0.41666666).xxx)) - (0.055).xxx);
     return lerp((12.92 * light), curve, step((0.0031308).xxx, light));
 }
-bool ew_is_mapped()
+bool ew_is_encoded()
 {
     return false;
 }
 float ew_peak(float3 color)
 {
     return max(color.x, max(color.y, color.z));
+}
+bool ew_is_mapped()
+{
+    return false;
 }
 bool ew_is_additive()
 {
@@ -263,7 +267,7 @@ float4 ew_blended(float4 light_3)
     if (_e1) {
         float3 factor = ((light_3.xyz + (1.0).xxx) - (light_3.w).xxx);
         const float3 _e9 = ew_encode(factor);
-        const bool _e10 = ew_is_mapped();
+        const bool _e10 = ew_is_encoded();
         const float _e12 = ew_peak(factor);
         return float4((_e10 ? _e9 : factor), saturate((1.0 - _e12)));
     }
@@ -284,7 +288,8 @@ float4 ew_blended(float4 light_3)
     float share_3 = clamp(max(light_3.w, added), 1e-6, 1.0);
     const float3 _e38 = ew_tone_map((light_3.xyz / (share_3).xxx));
     const float3 _e39 = ew_encode(_e38);
-    return float4((_e39 * share_3), light_3.w);
+    const bool _e40 = ew_is_encoded();
+    return float4(((_e40 ? _e39 : _e38) * share_3), light_3.w);
 }
 bool ew_is_overdraw()
 {
@@ -607,8 +612,8 @@ float3 ew_points_on(float3 place_5, float3 normal_1)
     bool loop_init_1 = true;
     while(true) {
         if (!loop_init_1) {
-            int _e58 = index_3;
-            index_3 = asint(asuint(_e58) + asuint(int(1)));
+            int _e71 = index_3;
+            index_3 = asint(asuint(_e71) + asuint(int(1)));
         }
         loop_init_1 = false;
         int _e7 = index_3;
@@ -619,21 +624,25 @@ float3 ew_points_on(float3 place_5, float3 normal_1)
         }
         {
             int _e13 = index_3;
-            const float4 _e18 = ew_frame(asint(asuint(int(22)) + asuint(asint(asuint(int(2)) * asuint(_e13)))));
+            const float4 _e18 = ew_frame(asint(asuint(int(22)) + asuint(asint(asuint(int(3)) * asuint(_e13)))));
             int _e19 = index_3;
-            const float4 _e24 = ew_frame(asint(asuint(int(23)) + asuint(asint(asuint(int(2)) * asuint(_e19)))));
+            const float4 _e24 = ew_frame(asint(asuint(int(23)) + asuint(asint(asuint(int(3)) * asuint(_e19)))));
             const float3 _e26 = ew_eye();
             float3 to_light = ((_e18.xyz - _e26) - place_5);
             float squared = dot(to_light, to_light);
             const float _e34 = ew_falloff(_e24.w, rsqrt(max(squared, _e18.w)));
-            float slant = (dot(normal_1, to_light) * rsqrt((squared + 1e-12)));
+            float3 toward = (to_light * rsqrt((squared + 1e-12)));
+            float slant = dot(normal_1, toward);
             float within = (0.5 * max((1.0 - (squared / _e18.w)), 0.0));
-            float3 _e48 = sum_1;
-            sum_1 = (_e48 + (_e24.xyz * (_e34 * lerp(max(slant, 0.0), 1.0, within))));
+            int _e48 = index_3;
+            const float4 _e53 = ew_frame(asint(asuint(int(24)) + asuint(asint(asuint(int(3)) * asuint(_e48)))));
+            float cone = saturate(dot(_e53, float4(-(toward), 1.0)));
+            float3 _e59 = sum_1;
+            sum_1 = (_e59 + (_e24.xyz * (((_e34 * cone) * cone) * lerp(max(slant, 0.0), 1.0, within))));
         }
     }
-    float3 _e60 = sum_1;
-    return _e60;
+    float3 _e73 = sum_1;
+    return _e73;
 }
 int naga_mod(int lhs, int rhs) {
     int divisor = ((lhs == int(-2147483647 - 1) & rhs == -1) | (rhs == 0)) ? 1 : rhs;
