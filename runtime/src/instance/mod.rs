@@ -312,7 +312,7 @@ impl Instance {
         self.pending.clear();
         self.reported.clear();
         self.settled_parameters.clone_from(&self.parameters);
-        (self.playback.steps, self.playback.leftover) = (0, 0.0);
+        (self.playback.steps, self.playback.epoch, self.playback.leftover) = (0, 0, 0.0);
         self.start();
     }
 

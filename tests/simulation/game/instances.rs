@@ -354,3 +354,18 @@ fn a_game_can_supply_all_files() {
             .starts_with("pack/gone.ron: ")
     );
 }
+
+#[test]
+fn a_restart_after_a_start_and_a_move_is_like_a_new_instance() {
+    let effect = load("tests/cases/moving_emitter.ron");
+    let [mut used, mut new] = [effect.spawn(), effect.spawn()];
+    used.run_steps(5);
+    used.start();
+    used.set_position([1.0, 0.0, 0.0]);
+    for instance in [&mut used, &mut new] {
+        instance.set_position([2.0, 0.0, 0.0]);
+        instance.restart();
+        instance.run_steps(5);
+    }
+    assert_eq!(used.state_hash(), new.state_hash());
+}
