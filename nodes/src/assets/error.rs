@@ -8,6 +8,10 @@ use crate::{GraphError, TextError, limits};
 pub(crate) enum AssetError {
     #[error("there is no such file")]
     Missing,
+    #[error(
+        "there is no such file; a game has the built-in groups but not the examples' art, so export a graph that uses that"
+    )]
+    MissingBuiltIn,
     #[error("{0}")]
     Unreadable(String),
     #[error("a backslash in the path reads as the escape {0:?}; write / between folders")]

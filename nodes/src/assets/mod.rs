@@ -1,6 +1,7 @@
 //! The files that a graph refers to: textures, meshes and groups.
 
 mod builder;
+mod embedded;
 mod error;
 #[cfg(feature = "fbx")]
 mod fbx;
@@ -22,6 +23,7 @@ pub(crate) use shapes::{BUILT_IN_MESHES, built_in_mesh};
 use crate::plan::Texture;
 use crate::{Disk, Files, Graph, TextError, limits};
 use std::collections::HashMap;
+use std::io::ErrorKind;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -100,13 +102,19 @@ fn cached<T>(
 }
 
 fn read(files: &dyn Files, path: &Path) -> Result<Vec<u8>, AssetError> {
+    if let Some(bytes) = embedded::group(path) {
+        return Ok(bytes.into());
+    }
     match files.read(path) {
         Ok(bytes) if bytes.len() > limits::FILE_BYTES => Err(TextError::TooLarge.into()),
         Ok(bytes) => Ok(bytes),
         Err(error) => Err(match path.to_string_lossy().chars().find(|c| c.is_control()) {
             Some(escape) => AssetError::EscapeInPath(escape),
-            None if error.kind() == std::io::ErrorKind::NotFound => AssetError::Missing,
-            None => AssetError::Unreadable(error.to_string()),
+            None if error.kind() != ErrorKind::NotFound => {
+                AssetError::Unreadable(error.to_string())
+            }
+            None if embedded::is_built_in(path) => AssetError::MissingBuiltIn,
+            None => AssetError::Missing,
         }),
     }
 }

@@ -1,6 +1,7 @@
 //! The API as a game uses it.
 
 mod batches;
+mod built_in;
 mod colliders;
 mod exactness;
 mod instances;
