@@ -43,7 +43,7 @@ fn ew_finish(pixel: EwPixel, color: vec4f, texel: vec4f) -> vec4f {
     if ew_is_overdraw() { return vec4f(1.0, 0.0, 0.0, 0.0); }
     var own = ew_drawable(color);
     if ew_is_soft() {
-        own = ew_faded(own, smoothstep(0.0, max(ew_batch(0).x, 1e-9), ew_gap(pixel, pixel.coordinate.xy)));
+        own = ew_faded(own, smoothstep(0.0, max(ew_batch(0).x, 1e-9), ew_own_gap(pixel)));
     }
     var light = min(select(vec4f(own.rgb * own.a, own.a), own, ew_is_premultiplied()) * texel, vec4f(6e4));
     if (ew_culls_back() && pixel.side < 0.0) || (ew_culls_front() && pixel.side >= 0.0) { discard; }

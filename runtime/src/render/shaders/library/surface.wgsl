@@ -86,6 +86,11 @@ fn ew_gap(pixel: EwPixel, texel: vec2f) -> f32 {
     return min(ew_distance_at(ew_scene_depth(vec2i(texel)).r) - ew_distance_at(pixel.coordinate.z), 1e6);
 }
 
+// The same at its own texel. With multisampling, that may belong to a silhouette in front, which is no contact.
+fn ew_own_gap(pixel: EwPixel) -> f32 {
+    return abs(ew_gap(pixel, pixel.coordinate.xy));
+}
+
 // A normal, turned to the side that is seen.
 fn ew_seen_normal(pixel: EwPixel, outward: vec4f) -> vec3f {
     return ew_unit(outward.xyz) * select(1.0, -1.0, pixel.side < 0.0);
@@ -129,7 +134,7 @@ fn ew_sample(pixel: EwPixel, uv: vec2f, color: vec4f, texel: vec4f) -> vec4f {
     var screen = (pixel.coordinate.xy - ew_corner()) / ew_pixels();
     if ew_is_opengl() { screen.y = 1.0 - screen.y; }
     let surface = EwSurface(uv, plain, varyings.own_place.xyz, ew_seen_normal(pixel, varyings.own_outward),
-        ew_facing(varyings.place.xyz, normal), screen, max(ew_gap(pixel, pixel.coordinate.xy), 0.0));
+        ew_facing(varyings.place.xyz, normal), screen, ew_own_gap(pixel));
 
     var result = ew_drawable(ew_bounded(ew_material_color(surface), 0.0, 6e4));
     if ew_is_distortion_pass() {

@@ -313,6 +313,11 @@ float4 ew_batch(int index_2)
 {
     return (0.0).xxxx;
 }
+float ew_own_gap(EwPixel pixel_2)
+{
+    const float _e3 = ew_gap(pixel_2, pixel_2.coordinate.xy);
+    return abs(_e3);
+}
 bool ew_culls_back()
 {
     return false;
@@ -333,7 +338,7 @@ bool ew_is_shadow_pass()
 {
     return false;
 }
-float4 ew_finish(EwPixel pixel_2, float4 color_3, float4 texel_3)
+float4 ew_finish(EwPixel pixel_3, float4 color_3, float4 texel_3)
 {
     float4 own = (float4)0;
     float4 light_4 = (float4)0;
@@ -350,64 +355,64 @@ float4 ew_finish(EwPixel pixel_2, float4 color_3, float4 texel_3)
     if (_e11) {
         float4 _e12 = own;
         const float4 _e14 = ew_batch(int(0));
-        const float _e20 = ew_gap(pixel_2, pixel_2.coordinate.xy);
-        const float4 _e23 = ew_faded(_e12, smoothstep(0.0, max(_e14.x, 1e-9), _e20));
-        own = _e23;
+        const float _e18 = ew_own_gap(pixel_3);
+        const float4 _e21 = ew_faded(_e12, smoothstep(0.0, max(_e14.x, 1e-9), _e18));
+        own = _e21;
     }
-    float4 _e24 = own;
-    float _e27 = own.w;
-    float _e30 = own.w;
-    float4 _e32 = own;
-    const bool _e33 = ew_is_premultiplied();
-    light_4 = min(((_e33 ? _e32 : float4((_e24.xyz * _e27), _e30)) * texel_3), (60000.0).xxxx);
-    const bool _e40 = ew_culls_back();
-    if (_e40) {
-        local_5 = (pixel_2.side < 0.0);
+    float4 _e22 = own;
+    float _e25 = own.w;
+    float _e28 = own.w;
+    float4 _e30 = own;
+    const bool _e31 = ew_is_premultiplied();
+    light_4 = min(((_e31 ? _e30 : float4((_e22.xyz * _e25), _e28)) * texel_3), (60000.0).xxxx);
+    const bool _e38 = ew_culls_back();
+    if (_e38) {
+        local_5 = (pixel_3.side < 0.0);
     } else {
         local_5 = false;
     }
-    bool _e47 = local_5;
-    if (!(_e47)) {
-        const bool _e51 = ew_culls_front();
-        if (_e51) {
-            local_7 = (pixel_2.side >= 0.0);
+    bool _e45 = local_5;
+    if (!(_e45)) {
+        const bool _e49 = ew_culls_front();
+        if (_e49) {
+            local_7 = (pixel_3.side >= 0.0);
         } else {
             local_7 = false;
         }
-        bool _e58 = local_7;
-        local_6 = _e58;
+        bool _e56 = local_7;
+        local_6 = _e56;
     } else {
         local_6 = true;
     }
-    bool _e60 = local_6;
-    if (_e60) {
+    bool _e58 = local_6;
+    if (_e58) {
         discard;
     }
-    const bool _e61 = ew_is_distortion_pass();
-    if (_e61) {
-        float4 _e62 = light_4;
-        const float4 _e64 = ew_distorted(pixel_2, _e62.xy);
-        return _e64;
+    const bool _e59 = ew_is_distortion_pass();
+    if (_e59) {
+        float4 _e60 = light_4;
+        const float4 _e62 = ew_distorted(pixel_3, _e60.xy);
+        return _e62;
     }
-    const bool _e65 = ew_is_opaque();
-    if (_e65) {
-        float _e67 = light_4.w;
-        if ((_e67 < 0.5)) {
+    const bool _e63 = ew_is_opaque();
+    if (_e63) {
+        float _e65 = light_4.w;
+        if ((_e65 < 0.5)) {
             discard;
         }
-        float4 _e70 = light_4;
-        float _e72 = light_4.w;
-        light_4 = (_e70 / (_e72).xxxx);
+        float4 _e68 = light_4;
+        float _e70 = light_4.w;
+        light_4 = (_e68 / (_e70).xxxx);
     }
-    const bool _e75 = ew_is_shadow_pass();
-    if (_e75) {
-        float _e77 = light_4.w;
-        float _e86 = light_4.w;
-        return float4(((1.0 - _e77)).xxx, ((_e86 > 0.004) ? (1.0 - pixel_2.coordinate.z) : 0.0));
+    const bool _e73 = ew_is_shadow_pass();
+    if (_e73) {
+        float _e75 = light_4.w;
+        float _e84 = light_4.w;
+        return float4(((1.0 - _e75)).xxx, ((_e84 > 0.004) ? (1.0 - pixel_3.coordinate.z) : 0.0));
     }
-    float4 _e92 = light_4;
-    const float4 _e93 = ew_blended(_e92);
-    return _e93;
+    float4 _e90 = light_4;
+    const float4 _e91 = ew_blended(_e90);
+    return _e91;
 }
 float3 ew_eye()
 {
@@ -897,12 +902,12 @@ EwVaryings ew_line_vertex(float4 head, float4 head_color, float4 tail, float4 ta
     const float3 _e55 = ew_visible_end(_e23.projected.xyz, _e52);
     const float _e56 = ew_pixel_at(_e52);
     const float _e57 = ew_pixel_at(_e55);
-    float2 pixel_9 = float2(_e56, _e57);
+    float2 pixel_10 = float2(_e56, _e57);
     radii = (0.5 * abs(float2(head.w, tail.w)));
     const bool _e66 = ew_is_overlay();
     if (!(_e66)) {
         float2 _e68 = radii;
-        radii = (_e68 / pixel_9);
+        radii = (_e68 / pixel_10);
     }
     const bool _e70 = ew_is_opaque();
     if (_e70) {
@@ -910,10 +915,10 @@ EwVaryings ew_line_vertex(float4 head, float4 head_color, float4 tail, float4 ta
         radii = max(_e71, (0.5).xx);
     }
     float _e76 = radii.x;
-    const float4 _e79 = ew_project_lifted(_e52, (_e76 * pixel_9.x));
+    const float4 _e79 = ew_project_lifted(_e52, (_e76 * pixel_10.x));
     near = _e79;
     float _e82 = radii.y;
-    const float4 _e85 = ew_project_lifted(_e55, (_e82 * pixel_9.y));
+    const float4 _e85 = ew_project_lifted(_e55, (_e82 * pixel_10.y));
     far = _e85;
     float4 _e87 = near;
     float _e89 = near.w;
@@ -943,7 +948,7 @@ EwVaryings ew_line_vertex(float4 head, float4 head_color, float4 tail, float4 ta
     if (is_tail) {
         result_1 = _e23;
     }
-    float2 beyond = ((((along * _e119.x) * past_end) + (across * offset_3.y)) * (is_tail ? pixel_9.y : pixel_9.x));
+    float2 beyond = ((((along * _e119.x) * past_end) + (across * offset_3.y)) * (is_tail ? pixel_10.y : pixel_10.x));
     const float3 _e168 = ew_turn_to_world(float3(beyond, 0.0));
     float4 _e170 = result_1.place;
     result_1.place = (_e170 + float4(_e168, 0.0));
@@ -965,15 +970,15 @@ EwVaryings ew_line_vertex(float4 head, float4 head_color, float4 tail, float4 ta
     const EwVaryings ewvaryings_1 = _e211;
     return ewvaryings_1;
 }
-float3 ew_seen_normal(EwPixel pixel_3, float4 outward_2)
+float3 ew_seen_normal(EwPixel pixel_4, float4 outward_2)
 {
     const float3 _e3 = ew_unit(outward_2.xyz);
-    return (_e3 * ((pixel_3.side < 0.0) ? -1.0 : 1.0));
+    return (_e3 * ((pixel_4.side < 0.0) ? -1.0 : 1.0));
 }
-float4 ew_lit(EwPixel pixel_4, float4 color_6, float3 normal_3)
+float4 ew_lit(EwPixel pixel_5, float4 color_6, float3 normal_3)
 {
-    float3 place_15 = pixel_4.varyings.place.xyz;
-    const float3 _e8 = ew_seen_normal(pixel_4, pixel_4.varyings.outward);
+    float3 place_15 = pixel_5.varyings.place.xyz;
+    const float3 _e8 = ew_seen_normal(pixel_5, pixel_5.varyings.outward);
     const float3 _e10 = ew_ambient_on(normal_3);
     const float3 _e11 = ew_points_on(place_15, normal_3);
     const float3 _e13 = ew_suns_on(place_15, normal_3, _e8);
@@ -997,7 +1002,7 @@ float3 ew_mapped_normal(float3 place_9, float3 normal_4, float2 uv_5, float3 map
     const float3 _e52 = ew_unit((((_e33 * own_1.x) + (up * own_1.y)) + (normal_4 * own_1.z)));
     return _e52;
 }
-float4 ew_sample(EwPixel pixel_5, float2 uv_6, float4 color_7, float4 texel_9)
+float4 ew_sample(EwPixel pixel_6, float2 uv_6, float4 color_7, float4 texel_9)
 {
     float3 normal_5 = (float3)0;
     bool local_11 = (bool)0;
@@ -1010,8 +1015,8 @@ float4 ew_sample(EwPixel pixel_5, float2 uv_6, float4 color_7, float4 texel_9)
     if (!(_e4)) {
         return texel_9;
     }
-    EwVaryings varyings_4 = pixel_5.varyings;
-    const float3 _e8 = ew_seen_normal(pixel_5, varyings_4.outward);
+    EwVaryings varyings_4 = pixel_6.varyings;
+    const float3 _e8 = ew_seen_normal(pixel_6, varyings_4.outward);
     normal_5 = _e8;
     const bool _e10 = ew_is_material_lit();
     if (!(_e10)) {
@@ -1040,58 +1045,58 @@ float4 ew_sample(EwPixel pixel_5, float2 uv_6, float4 color_7, float4 texel_9)
     if (_e29) {
         float4 _e30 = plain;
         float3 _e31 = normal_5;
-        const float4 _e32 = ew_lit(pixel_5, _e30, _e31);
+        const float4 _e32 = ew_lit(pixel_6, _e30, _e31);
         plain = _e32;
     }
     const float2 _e35 = ew_corner();
     const float2 _e37 = ew_pixels();
-    screen = ((pixel_5.coordinate.xy - _e35) / _e37);
+    screen = ((pixel_6.coordinate.xy - _e35) / _e37);
     const bool _e40 = ew_is_opengl();
     if (_e40) {
         float _e43 = screen.y;
         screen.y = (1.0 - _e43);
     }
     float4 _e46 = plain;
-    const float3 _e50 = ew_seen_normal(pixel_5, varyings_4.own_outward);
+    const float3 _e50 = ew_seen_normal(pixel_6, varyings_4.own_outward);
     float3 _e53 = normal_5;
     const float _e54 = ew_facing(varyings_4.place.xyz, _e53);
     float2 _e55 = screen;
-    const float _e58 = ew_gap(pixel_5, pixel_5.coordinate.xy);
-    EwSurface surface_5 = ConstructEwSurface(uv_6, _e46, varyings_4.own_place.xyz, _e50, _e54, _e55, max(_e58, 0.0));
-    const float4 _e62 = ew_material_color(surface_5);
-    const float4 _e65 = ew_bounded(_e62, 0.0, 60000.0);
-    const float4 _e66 = ew_drawable(_e65);
-    result_2 = _e66;
-    const bool _e68 = ew_is_distortion_pass();
-    if (_e68) {
-        const float2 _e69 = ew_material_distortion(surface_5);
-        const float4 _e75 = ew_bounded(float4(_e69, 0.0, 1.0), -100.0, 100.0);
-        float _e77 = result_2.w;
-        return (_e75 * _e77);
+    const float _e56 = ew_own_gap(pixel_6);
+    EwSurface surface_5 = ConstructEwSurface(uv_6, _e46, varyings_4.own_place.xyz, _e50, _e54, _e55, _e56);
+    const float4 _e58 = ew_material_color(surface_5);
+    const float4 _e61 = ew_bounded(_e58, 0.0, 60000.0);
+    const float4 _e62 = ew_drawable(_e61);
+    result_2 = _e62;
+    const bool _e64 = ew_is_distortion_pass();
+    if (_e64) {
+        const float2 _e65 = ew_material_distortion(surface_5);
+        const float4 _e71 = ew_bounded(float4(_e65, 0.0, 1.0), -100.0, 100.0);
+        float _e73 = result_2.w;
+        return (_e71 * _e73);
     }
     if (is_lit_last) {
-        const bool _e79 = ew_has_normal_map();
-        if (_e79) {
-            const float3 _e80 = ew_material_normal(surface_5);
-            const float4 _e85 = ew_bounded(float4(_e80, 0.0), -1000.0, 1000.0);
-            float3 mapped_3 = _e85.xyz;
-            float3 _e89 = normal_5;
-            const float3 _e90 = ew_mapped_normal(varyings_4.place.xyz, _e89, uv_6, mapped_3);
-            normal_5 = _e90;
+        const bool _e75 = ew_has_normal_map();
+        if (_e75) {
+            const float3 _e76 = ew_material_normal(surface_5);
+            const float4 _e81 = ew_bounded(float4(_e76, 0.0), -1000.0, 1000.0);
+            float3 mapped_3 = _e81.xyz;
+            float3 _e85 = normal_5;
+            const float3 _e86 = ew_mapped_normal(varyings_4.place.xyz, _e85, uv_6, mapped_3);
+            normal_5 = _e86;
         }
-        float4 _e91 = result_2;
-        float3 _e92 = normal_5;
-        const float4 _e93 = ew_lit(pixel_5, _e91, _e92);
-        result_2 = _e93;
+        float4 _e87 = result_2;
+        float3 _e88 = normal_5;
+        const float4 _e89 = ew_lit(pixel_6, _e87, _e88);
+        result_2 = _e89;
     }
-    float4 _e94 = result_2;
-    float _e97 = result_2.w;
-    float _e100 = result_2.w;
-    float4 _e102 = result_2;
-    const bool _e103 = ew_is_premultiplied();
-    return (_e103 ? _e102 : float4((_e94.xyz * _e97), _e100));
+    float4 _e90 = result_2;
+    float _e93 = result_2.w;
+    float _e96 = result_2.w;
+    float4 _e98 = result_2;
+    const bool _e99 = ew_is_premultiplied();
+    return (_e99 ? _e98 : float4((_e90.xyz * _e93), _e96));
 }
-float4 ew_base(EwPixel pixel_6, float4 color_8)
+float4 ew_base(EwPixel pixel_7, float4 color_8)
 {
     const bool _e2 = ew_has_material();
     if (_e2) {
@@ -1099,8 +1104,8 @@ float4 ew_base(EwPixel pixel_6, float4 color_8)
     }
     const bool _e5 = ew_is_lit();
     if (_e5) {
-        const float3 _e8 = ew_seen_normal(pixel_6, pixel_6.varyings.outward);
-        const float4 _e9 = ew_lit(pixel_6, color_8, _e8);
+        const float3 _e8 = ew_seen_normal(pixel_7, pixel_7.varyings.outward);
+        const float4 _e9 = ew_lit(pixel_7, color_8, _e8);
         return _e9;
     }
     return color_8;
@@ -1114,7 +1119,7 @@ EwPixel ConstructEwPixel(EwVaryings arg0, float3 arg1, float arg2) {
 }
 float4 ew_line_pixel(EwVaryings varyings, float3 coordinate, bool is_front)
 {
-    EwPixel pixel_10 = ConstructEwPixel(varyings, coordinate, 0.0);
+    EwPixel pixel_11 = ConstructEwPixel(varyings, coordinate, 0.0);
     float2 offset_4 = varyings.edge.xy;
     float span_1 = varyings.first.z;
     float share_4 = saturate((offset_4.x / max(span_1, 0.0001)));
@@ -1129,10 +1134,10 @@ float4 ew_line_pixel(EwVaryings varyings, float3 coordinate, bool is_front)
     float dot_cover = (((_e38.z * _e41) * varyings.first.x) / head_1);
     float4 color_15 = lerp(varyings.color, varyings.second, share_4);
     float2 uv_16 = float2(saturate((0.5 + ((0.5 * offset_4.y) / wide))), share_4);
-    const float4 _e62 = ew_sample(pixel_10, uv_16, lerp(color_15, varyings.color, dot_cover), (1.0).xxxx);
-    const float4 _e63 = ew_base(pixel_10, color_15);
+    const float4 _e62 = ew_sample(pixel_11, uv_16, lerp(color_15, varyings.color, dot_cover), (1.0).xxxx);
+    const float4 _e63 = ew_base(pixel_11, color_15);
     const float4 _e64 = ew_faded(_e63, cover);
-    const float4 _e66 = ew_base(pixel_10, varyings.color);
+    const float4 _e66 = ew_base(pixel_11, varyings.color);
     float4 covered = lerp(_e64, _e66, dot_cover);
     const bool _e68 = ew_is_overlay();
     if (_e68) {
@@ -1143,7 +1148,7 @@ float4 ew_line_pixel(EwVaryings varyings, float3 coordinate, bool is_front)
         float alpha = (covered.w * ((_e78 > (_e75 * 1.01)) ? 0.3 : 1.0));
         return float4((covered.xyz * alpha), alpha);
     }
-    const float4 _e89 = ew_finish(pixel_10, covered, _e62);
+    const float4 _e89 = ew_finish(pixel_11, covered, _e62);
     return _e89;
 }
 uint4 naga_f2u32(float4 value) {
@@ -1270,12 +1275,12 @@ EwVaryings ew_point_vertex(float4 place_and_size, float4 color_9, uint index_6)
 }
 float4 ew_point_pixel(EwVaryings varyings_1, float3 coordinate_1, bool is_front_1)
 {
-    EwPixel pixel_11 = ConstructEwPixel(varyings_1, coordinate_1, 0.0);
+    EwPixel pixel_12 = ConstructEwPixel(varyings_1, coordinate_1, 0.0);
     float disc = saturate(((varyings_1.first.x + 0.5) - length(varyings_1.edge.xy)));
-    const float4 _e20 = ew_sample(pixel_11, saturate(varyings_1.uv.xy), varyings_1.color, (1.0).xxxx);
-    const float4 _e22 = ew_base(pixel_11, varyings_1.color);
+    const float4 _e20 = ew_sample(pixel_12, saturate(varyings_1.uv.xy), varyings_1.color, (1.0).xxxx);
+    const float4 _e22 = ew_base(pixel_12, varyings_1.color);
     const float4 _e25 = ew_faded(_e22, varyings_1.first.y);
-    const float4 _e27 = ew_finish(pixel_11, _e25, (_e20 * disc));
+    const float4 _e27 = ew_finish(pixel_12, _e25, (_e20 * disc));
     return _e27;
 }
 EwPlane ConstructEwPlane(float3 arg0, float3 arg1, float3 arg2) {
@@ -1430,27 +1435,27 @@ EwVaryings ew_sprite_vertex(float4 place_and_size_2, float4 color_11, uint index
     const EwVaryings ewvaryings_4 = _e12;
     return ewvaryings_4;
 }
-float4 ew_sprite_sample(EwPixel pixel_7, float2 uv_7, float2 levels_1)
+float4 ew_sprite_sample(EwPixel pixel_8, float2 uv_7, float2 levels_1)
 {
     float4 texel_10 = (float4)0;
-    float4 cells_1 = pixel_7.varyings.first;
+    float4 cells_1 = pixel_8.varyings.first;
     const float4 _e6 = ew_texel_in(cells_1.xy, uv_7, levels_1);
     texel_10 = _e6;
     const bool _e8 = ew_blends_frames();
     if (_e8) {
         float4 _e9 = texel_10;
         const float4 _e11 = ew_texel_in(cells_1.zw, uv_7, levels_1);
-        texel_10 = lerp(_e9, _e11, pixel_7.varyings.second.z);
+        texel_10 = lerp(_e9, _e11, pixel_8.varyings.second.z);
     }
     float4 _e18 = texel_10;
-    const float4 _e19 = ew_sample(pixel_7, uv_7, pixel_7.varyings.color, _e18);
+    const float4 _e19 = ew_sample(pixel_8, uv_7, pixel_8.varyings.color, _e18);
     return _e19;
 }
-float4 ew_blurred_sample(EwPixel pixel_8, float2 uv_8, float2 levels_2)
+float4 ew_blurred_sample(EwPixel pixel_9, float2 uv_8, float2 levels_2)
 {
     float4 sum_4 = (0.0).xxxx;
     int tap_2 = int(0);
-    float2 travel = pixel_8.varyings.second.xy;
+    float2 travel = pixel_9.varyings.second.xy;
     float2 pace = lerp((1e-6).xx, travel, step((1e-6).xx, abs(travel)));
     float2 first_1 = min((-(uv_8) / pace), (((1.0).xx - uv_8) / pace));
     float2 last = max((-(uv_8) / pace), (((1.0).xx - uv_8) / pace));
@@ -1471,7 +1476,7 @@ float4 ew_blurred_sample(EwPixel pixel_8, float2 uv_8, float2 levels_2)
         {
             float4 _e47 = sum_4;
             int _e48 = tap_2;
-            const float4 _e58 = ew_sprite_sample(pixel_8, (uv_8 + (travel * (enter + ((stay * (float(_e48) + 0.5)) / 6.0)))), levels_2);
+            const float4 _e58 = ew_sprite_sample(pixel_9, (uv_8 + (travel * (enter + ((stay * (float(_e48) + 0.5)) / 6.0)))), levels_2);
             sum_4 = (_e47 + _e58);
         }
     }
@@ -1494,20 +1499,20 @@ float2 ew_levels_at(float2 uv_9)
 float4 ew_sprite_pixel(EwVaryings varyings_2, float3 coordinate_2, bool is_front_2)
 {
     float4 texel_11 = (float4)0;
-    EwPixel pixel_12 = ConstructEwPixel(varyings_2, coordinate_2, ((is_front_2 != (varyings_2.second.w < 0.0)) ? 1.0 : -1.0));
+    EwPixel pixel_13 = ConstructEwPixel(varyings_2, coordinate_2, ((is_front_2 != (varyings_2.second.w < 0.0)) ? 1.0 : -1.0));
     const float2 _e14 = ew_levels_at(varyings_2.uv.xy);
     const bool _e16 = ew_has_motion();
     if (_e16) {
-        const float4 _e19 = ew_blurred_sample(pixel_12, varyings_2.uv.xy, _e14);
+        const float4 _e19 = ew_blurred_sample(pixel_13, varyings_2.uv.xy, _e14);
         texel_11 = _e19;
     } else {
-        const float4 _e22 = ew_sprite_sample(pixel_12, varyings_2.uv.xy, _e14);
+        const float4 _e22 = ew_sprite_sample(pixel_13, varyings_2.uv.xy, _e14);
         texel_11 = _e22;
     }
-    const float4 _e24 = ew_base(pixel_12, varyings_2.color);
+    const float4 _e24 = ew_base(pixel_13, varyings_2.color);
     const float4 _e28 = ew_faded(_e24, abs(varyings_2.second.w));
     float4 _e29 = texel_11;
-    const float4 _e30 = ew_finish(pixel_12, _e28, _e29);
+    const float4 _e30 = ew_finish(pixel_13, _e28, _e29);
     return _e30;
 }
 float2 ew_repeating_across(float2 uv_10)
@@ -1615,15 +1620,15 @@ EwVaryings ew_triangle_vertex(float3 place_14, float3 normal_8, float2 uv_15, fl
 }
 float4 ew_triangle_pixel(EwVaryings varyings_3, float3 coordinate_3, bool is_front_3)
 {
-    EwPixel pixel_13 = ConstructEwPixel(varyings_3, coordinate_3, (is_front_3 ? varyings_3.first.x : -(varyings_3.first.x)));
+    EwPixel pixel_14 = ConstructEwPixel(varyings_3, coordinate_3, (is_front_3 ? varyings_3.first.x : -(varyings_3.first.x)));
     const float2 _e20 = ew_along_v(float2((0.5 + (varyings_3.uv.x / varyings_3.uv.z)), varyings_3.uv.y));
     const float2 _e24 = ew_levels_at(_e20);
     const float4 _e25 = ew_texel_in((0.0).xx, _e20, _e24);
-    const float4 _e26 = ew_sample(pixel_13, _e20, varyings_3.color, _e25);
+    const float4 _e26 = ew_sample(pixel_14, _e20, varyings_3.color, _e25);
     const float _e31 = ew_band(varyings_3.edge.x, varyings_3.edge.y);
     float cover_1 = (_e31 * varyings_3.edge.z);
-    const float4 _e36 = ew_base(pixel_13, varyings_3.color);
+    const float4 _e36 = ew_base(pixel_14, varyings_3.color);
     const float4 _e37 = ew_faded(_e36, cover_1);
-    const float4 _e38 = ew_finish(pixel_13, _e37, _e26);
+    const float4 _e38 = ew_finish(pixel_14, _e37, _e26);
     return _e38;
 }
