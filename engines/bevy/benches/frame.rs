@@ -1,6 +1,7 @@
 //! The CPU time of a frame with 1,000 small effects, through the plug-in and with a bare `World`.
 //!
 //! The apps run on wgpu's device that does nothing. Times are the whole process's, on all its threads.
+//! Bevy's frame and the upload push a world out of the caches, so the bare one runs beside those too.
 
 use bevy::camera::RenderTarget;
 use bevy::prelude::*;
@@ -135,30 +136,45 @@ fn race<const N: usize>(mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
     best
 }
 
+/// Steps and draws a world of its own.
+fn bare(effect: &Effect) -> impl FnMut() {
+    let (mut world, mut list) = (bare_world(effect), DrawList::default());
+    let view = View::new(EYE, Vec3::NEG_Z);
+    move || {
+        world.advance(FRAME);
+        world.draw(&view, black_box(&mut list));
+    }
+}
+
+/// An app without the plug-in, whose every frame also does some work and then an upload.
+fn by_hand(particles: usize, mut work: impl FnMut()) -> impl FnMut() {
+    let (mut app, mut upload) = (app(None), upload(particles));
+    move || {
+        work();
+        upload();
+        app.update();
+    }
+}
+
 fn main() {
     let effect = Effect::from_bytes(include_bytes!("../../../tests/cases/benchmark.ron")).unwrap();
-    let (mut world, mut list) = (bare_world(&effect), DrawList::default());
-    let (mut full_app, mut empty_app) = (app(Some(&effect)), app(None));
+    let mut full_app = app(Some(&effect));
     let particles = full_app.world().resource::<EffectWorld>().alive();
-    assert!(particles.abs_diff(world.alive()) < particles / 50, "both play the same");
-    let view = View::new(EYE, Vec3::NEG_Z);
-    let [bare, full, empty, driver] = race([
-        &mut || {
-            world.advance(FRAME);
-            world.draw(&view, black_box(&mut list));
-        },
+    assert!(particles.abs_diff(bare_world(&effect).alive()) < particles / 50, "both play the same");
+    let [empty, beside, full, alone] = race([
+        &mut by_hand(particles, || {}),
+        &mut by_hand(particles, bare(&effect)),
         &mut || full_app.update(),
-        &mut || empty_app.update(),
-        &mut upload(particles),
+        &mut bare(&effect),
     ]);
 
     println!("{EFFECTS} effects, {particles} particles: ms of CPU time for a frame");
-    println!("  a bare World, stepped and drawn   {bare:.3}");
-    println!("  an app with the effects           {full:.3}");
-    println!("  an app without the plug-in        {empty:.3}");
-    println!("  the driver's upload alone         {driver:.3}");
-    let ratio = (full - empty - driver) / bare;
+    println!("  an app and the driver's upload    {empty:.3}");
+    println!("  those and a bare World            {beside:.3}");
+    println!("  the app with the plug-in          {full:.3}");
+    println!("  a bare World alone                {alone:.3}");
+    let ratio = (full - empty) / (beside - empty);
     let verdict = if ratio <= TARGET { "met" } else { "MISSED" };
     println!("  plug-in / bare World = {ratio:.2}; the target of {TARGET:.2} is {verdict}");
-    println!("  with the upload, {:.2}", (full - empty) / bare);
+    println!("  plug-in / a World that has the caches to itself = {:.2}", (full - empty) / alone);
 }
