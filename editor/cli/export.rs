@@ -16,11 +16,18 @@ pub struct Arguments {
     /// The file to write, such as fire.plan.ron; - is standard output
     #[arg(short, long, value_name = "PLAN", value_hint = ValueHint::FilePath)]
     output: PathBuf,
+    /// Keep the scenery, to show the effect as the editor does
+    #[arg(long)]
+    scenery: bool,
 }
 
-pub fn run(Arguments { graph, output }: Arguments, registry: Registry) -> Result<(), Failure> {
+pub fn run(
+    Arguments { graph, output, scenery }: Arguments,
+    registry: Registry,
+) -> Result<(), Failure> {
     output::spare_input(&graph, &output)?;
-    let plan = Loader::new(registry).plan(&graph)?;
+    let mut loader = if scenery { Loader::with_scenery(registry) } else { Loader::new(registry) };
+    let plan = loader.plan(&graph)?;
     let text = plan.to_ron().map_err(|error| Failure::in_file(&graph, error))?;
     if output.as_os_str() == "-" {
         return output::print(text);

@@ -101,6 +101,13 @@ impl Effect {
     }
 }
 
+impl Batch<'_> {
+    /// False if all it does is distort.
+    pub(super) fn shows_color(self) -> bool {
+        serves(self, Purpose::Color, Capabilities::default())
+    }
+}
+
 /// Whether a batch has a draw call of this purpose.
 fn serves(Batch { material, .. }: Batch<'_>, purpose: Purpose, capabilities: Capabilities) -> bool {
     let Some(bound) = &material.bound else {

@@ -16,4 +16,7 @@ pub enum RenderError {
     /// The driver has no half-float target of this width and height.
     #[error("the graphics driver cannot draw a half-float picture of {0}x{1} pixels")]
     Target(u32, u32),
+    /// In a browser, the renderer needs the WebGL2 context itself.
+    #[error("in a browser, make the renderer with `Renderer::for_webgl`")]
+    NeedsWebGl,
 }

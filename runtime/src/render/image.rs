@@ -131,6 +131,11 @@ fn mipmaps<T: Pod>(
 }
 
 impl ImageKey {
+    /// As [`Image::data`], while any effect still has the texture.
+    pub fn data(&self) -> Option<ImageData> {
+        Some(Image { texture: &self.0.upgrade()?, usage: self.1 }.data())
+    }
+
     /// Whether any effect still has the texture. If not, its upload can be freed.
     pub fn is_in_use(&self) -> bool {
         self.0.strong_count() > 0

@@ -2,7 +2,7 @@
 //! renderer.
 //!
 //! An engine asks a draw list for its [`DrawCall`]s. Each names a [`Shader`], which it can have in any
-//! [`Language`], and all that must be bound.
+//! [`Language`], and all that must be bound. A [`TriangleList`] is for an engine that has only shaders of its own.
 //!
 //! `Renderer` needs OpenGL 3.3, or OpenGL ES 3.0 with half-float targets. Its `render` makes a whole
 //! picture as the editor does. Its `draw` only adds particles to a picture that a game is making
@@ -16,6 +16,7 @@ mod opengl;
 mod shader;
 mod stage;
 mod texels;
+mod triangles;
 mod uniforms;
 
 pub use crate::draw::Billboard;
@@ -24,9 +25,10 @@ pub use error::RenderError;
 pub use image::{Image, ImageData, ImageKey, TexelFormat};
 pub use shader::{Language, Shader, ShaderSource, VertexAttribute, VertexLayout, mesh_vertices};
 pub use stage::{Anaglyph, Line, Stage};
+pub use triangles::{PlainVertex, TriangleBatch, TriangleList};
 pub use uniforms::FrameUniforms;
 #[cfg(feature = "three-d")]
 pub use {
-    opengl::{Renderer, view, viewer},
+    opengl::{MatrixCamera, Renderer, view, viewer},
     three_d,
 };

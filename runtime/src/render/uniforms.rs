@@ -31,6 +31,15 @@ const MOST_POINTS: usize = 32;
 const FIRST_SUN: usize = 14;
 const FIRST_POINT: usize = FIRST_SUN + 2 * MOST_SUNS;
 pub(super) const FRAME_VECTORS: usize = FIRST_POINT + 3 * MOST_POINTS;
+/// By the number that shaders know each by.
+const FALLOFFS: [Falloff; 6] = [
+    Falloff::None,
+    Falloff::Inverse,
+    Falloff::InverseSquare,
+    Falloff::InverseCube,
+    Falloff::InverseSqrt,
+    Falloff::InverseLog,
+];
 /// Those that come before a material's.
 pub(super) const BATCH_VECTORS: usize = 4;
 
@@ -119,14 +128,7 @@ impl FrameUniforms {
             ]
         };
         let point = |light: &PointLight| {
-            let falloff = match light.falloff {
-                Falloff::None => 0.0,
-                Falloff::Inverse => 1.0,
-                Falloff::InverseCube => 3.0,
-                Falloff::InverseSqrt => 4.0,
-                Falloff::InverseLog => 5.0,
-                _ => 2.0,
-            };
+            let falloff = FALLOFFS.iter().position(|&it| it == light.falloff).unwrap_or(2) as f32;
             [
                 Vec3::from(light.position).extend(light.min_distance.max(1e-3).powi(2)).into(),
                 Vec3::from(light.color).extend(falloff).into(),
@@ -151,6 +153,27 @@ impl FrameUniforms {
             .extend(point_count as f32)
             .into();
         (self.0[10][0], self.0[10][3]) = (sun_count as f32, f32::from(ambient != Vec3::ZERO));
+    }
+
+    /// What `ew_lit` multiplies a surface's color by, for triangles that no shader of ours draws.
+    pub(super) fn light_on(&self, place: Vec3, normal: Vec3) -> Vec3 {
+        let vector = |index: usize| Vec4::from(self.0[index]);
+        let key = normal.dot(Vec3::new(-0.35, 0.76, 0.55)).max(0.0);
+        let mut sum = vector(9).truncate() * (0.42 + 0.2 * normal.y + 0.5 * key);
+        for at in (FIRST_SUN..).step_by(2).take(vector(10).x as usize) {
+            sum += vector(at + 1).truncate() * (-normal.dot(vector(at).truncate())).max(0.0);
+        }
+        for at in (FIRST_POINT..).step_by(3).take(vector(9).w as usize) {
+            let [spot, color, cone] = [at, at + 1, at + 2].map(vector);
+            let to_light = spot.truncate() - place;
+            let (squared, toward) = (to_light.length_squared(), to_light.normalize_or_zero());
+            let falloff = FALLOFFS[color.w as usize].at(squared.max(spot.w).sqrt());
+            let (slant, within) =
+                (normal.dot(toward).max(0.0), 0.5 * (1.0 - squared / spot.w).max(0.0));
+            let cone = cone.dot((-toward).extend(1.0)).clamp(0.0, 1.0);
+            sum += color.truncate() * (falloff * cone * cone * (slant + (1.0 - slant) * within));
+        }
+        sum
     }
 }
 

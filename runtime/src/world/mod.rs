@@ -23,6 +23,16 @@ impl InstanceId {
     pub fn index(self) -> usize {
         self.place as usize
     }
+
+    /// How many instances its world had spawned before it.
+    pub fn serial(self) -> u64 {
+        self.serial
+    }
+
+    /// Puts an id together again, for a game that keeps its ids outside Rust.
+    pub fn from_parts(index: usize, serial: u64) -> Self {
+        Self { place: index.try_into().unwrap_or(u32::MAX), serial }
+    }
 }
 
 /// All the effects that a game is playing. Finished instances go to a pool, from which spawning

@@ -3,6 +3,8 @@
 use super::RenderError;
 use super::device::{BlendMode, Depth, Input, Sampled, Shape, State};
 use super::resources::{FIRST_BATCH_UNIT, GpuResources, Pass, send_vectors};
+use super::scene_copy::Content;
+use super::shaders::Mapping;
 use crate::render::shader::Switch;
 use crate::render::{DrawCall, Shader};
 use crate::{Batch, Blend, DrawList, Geometry};
@@ -34,7 +36,11 @@ impl GpuResources {
         for call in calls.filter(|call| (call.batch.material.blend == Blend::Opaque) == are_opaque)
         {
             if call.copies_scene {
-                self.copy_scene(pass.camera.viewport)?;
+                let content = Content::Color { is_linear: pass.camera.is_linear() };
+                self.scene_color.take(&self.device, content, pass.camera.viewport)?;
+            }
+            if call.shader.needs_scene_color() && self.scene_color.target().is_none() {
+                continue;
             }
             let state = state_for(&call.shader, pass);
             self.submit(call, pass, state)?;
@@ -47,9 +53,13 @@ impl GpuResources {
         &mut self,
         call: &DrawCall,
         has_shadows: bool,
+        mapping: Mapping,
     ) -> Result<(), RenderError> {
-        self.programs
-            .of_batch(&self.device.context, &with_shadows(call.shader.clone(), has_shadows))?;
+        self.programs.of_batch(
+            &self.device.context,
+            &with_shadows(call.shader.clone(), has_shadows),
+            mapping,
+        )?;
         call.textures().try_for_each(|image| self.uploads.image(&self.device, image).map(drop))?;
         call.mesh().into_iter().try_for_each(|mesh| self.uploads.mesh(&self.device, mesh).map(drop))
     }
@@ -63,9 +73,9 @@ impl GpuResources {
         let Self { device, programs, uploads, streams, indices, uniforms, scene_color } = self;
         let mut shader = with_shadows(call.shader.clone(), pass.shadow_map.is_some());
         shader.switches = shader.switches.with(Switch::Overdraw, pass.overdraw);
-        let built = programs.of_batch(&device.context, &shader)?;
+        let built = programs.of_batch(&device.context, &shader, pass.mapping)?;
         let program = &built.program;
-        pass.send(program, scene_color.as_ref(), uniforms);
+        pass.send(program, scene_color.target(), uniforms);
         pass.camera.send_mappings(program);
         send_vectors(program, Shader::BATCH_UNIFORMS, call.uniforms(), uniforms);
         for ((name, image), unit) in

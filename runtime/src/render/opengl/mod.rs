@@ -5,7 +5,9 @@ mod collider_meshes;
 mod device;
 mod draw_calls;
 mod hdr_target;
+mod matrix_camera;
 mod resources;
+mod scene_copy;
 mod shaders;
 mod shadow_map;
 mod stage_renderer;
@@ -13,15 +15,18 @@ mod stereo;
 mod uploads;
 
 pub use camera::{view, viewer};
+pub use matrix_camera::MatrixCamera;
 
 use super::draw_call::Purpose;
 use super::{Capabilities, DrawCall, FrameUniforms, RenderError, Stage};
 use crate::{Blend, DrawList, Effect, Lights};
 use camera::CameraState;
-use device::Sampled;
+use device::{Bindings, Sampled};
 use emberwire_nodes::plan::Light;
 use hdr_target::{HdrTarget, Multisampling};
 use resources::{GpuResources, Pass};
+use scene_copy::{Content, SceneCopy};
+use shaders::Mapping;
 use shadow_map::{Casters, ShadowMap};
 use stage_renderer::StageRenderer;
 use stereo::Side;
@@ -43,13 +48,40 @@ pub struct Renderer {
     hdr_target: Option<HdrTarget>,
     game_lights: Lights,
     shadow_map: ShadowMap,
+    scene_depth: SceneCopy,
+}
+
+/// What [`Renderer::add`] reads the scene's depth from.
+enum SceneDepth<'a> {
+    Given(Option<&'a DepthTexture2D>),
+    Copied,
 }
 
 impl Renderer {
-    /// A renderer for this context.
+    /// A renderer for this context. In a browser, use `for_webgl`.
     pub fn new(context: &Context) -> Result<Self, RenderError> {
+        #[cfg(not(target_arch = "wasm32"))]
+        return Self::with_bindings(context, Bindings(context.clone()));
+        #[cfg(target_arch = "wasm32")]
+        {
+            _ = context;
+            Err(RenderError::NeedsWebGl)
+        }
+    }
+
+    /// A renderer for a context in a browser, and the WebGL2 context that it was made from.
+    #[cfg(target_arch = "wasm32")]
+    pub fn for_webgl(
+        context: &Context,
+        webgl: web_sys::WebGl2RenderingContext,
+    ) -> Result<Self, RenderError> {
+        Self::with_bindings(context, Bindings(webgl))
+    }
+
+    fn with_bindings(context: &Context, bindings: Bindings) -> Result<Self, RenderError> {
         Ok(Self {
-            gpu: GpuResources::new(context)?,
+            gpu: GpuResources::new(context, bindings)?,
+            scene_depth: SceneCopy::default(),
             stage_renderer: StageRenderer::new(),
             hdr_target: None,
             game_lights: Lights::default(),
@@ -68,7 +100,7 @@ impl Renderer {
     /// Compiles an effect's shaders and uploads its textures and meshes now, so that its first frame
     /// in [`render`](Self::render) or [`render_with`](Self::render_with) need not.
     pub fn prepare(&mut self, effect: &Effect) -> Result<(), RenderError> {
-        self.prepare_for(effect, Capabilities::default())
+        self.prepare_for(effect, Capabilities::default(), Mapping::Own)
     }
 
     /// The same for [`draw`](Self::draw) with this viewer, and with or without the scene's depth.
@@ -82,6 +114,21 @@ impl Renderer {
         self.prepare_for(
             effect,
             Capabilities { scene_depth: has_scene_depth, srgb_target, ..Capabilities::default() },
+            Mapping::Viewers,
+        )
+    }
+
+    /// The same for [`draw_over`](Self::draw_over) with this viewer, on a target that has depth.
+    pub fn prepare_to_draw_over(
+        &mut self,
+        effect: &Effect,
+        viewer: &impl Viewer,
+    ) -> Result<(), RenderError> {
+        let srgb_target = !CameraState::of(viewer).is_linear();
+        self.prepare_for(
+            effect,
+            Capabilities { srgb_target, ..Capabilities::default() },
+            Mapping::Own,
         )
     }
 
@@ -89,6 +136,7 @@ impl Renderer {
         &mut self,
         effect: &Effect,
         capabilities: Capabilities,
+        mapping: Mapping,
     ) -> Result<(), RenderError> {
         let capabilities =
             Capabilities { largest_texture: self.gpu.device.largest_texture, ..capabilities };
@@ -103,8 +151,8 @@ impl Renderer {
             for call in purposes.filter_map(|purpose| DrawCall::new(batch, purpose, capabilities)) {
                 result = result
                     .clone()
-                    .and_then(|()| self.gpu.prepare(&call, false))
-                    .and_then(|()| self.gpu.prepare(&call, has_sun));
+                    .and_then(|()| self.gpu.prepare(&call, false, mapping))
+                    .and_then(|()| self.gpu.prepare(&call, has_sun, mapping));
             }
         });
         result
@@ -128,16 +176,42 @@ impl Renderer {
         viewer: &impl Viewer,
         scene_depth: Option<&DepthTexture2D>,
     ) -> Result<(), RenderError> {
-        let (camera, mut lights) = (CameraState::of(viewer), self.lights(list));
+        self.add(list, CameraState::of(viewer), SceneDepth::Given(scene_depth), Mapping::Viewers)
+    }
+
+    /// Like [`draw`](Self::draw), for a target that three-d does not manage. It copies the target's depth
+    /// by itself when an effect needs that. Unless the viewer is linear, each particle gets the editor's
+    /// tone mapping.
+    pub fn draw_over(&mut self, list: &DrawList, viewer: &impl Viewer) -> Result<(), RenderError> {
+        self.add(list, CameraState::of(viewer), SceneDepth::Copied, Mapping::Own)
+    }
+
+    fn add(
+        &mut self,
+        list: &DrawList,
+        camera: CameraState,
+        depth: SceneDepth,
+        mapping: Mapping,
+    ) -> Result<(), RenderError> {
+        let mut lights = self.lights(list);
         let caller = self.gpu.device.save_state();
         self.gpu.begin_frame();
         let casters = Casters { list, stage: None, viewer: &camera, focus: DRAW_FOCUS };
         let shadow_map = self.shadow_map.draw(&mut self.gpu, &mut lights, casters)?;
         caller.bind();
-        let (frame, depth) = (camera.uniforms(Some(&lights)), scene_depth.map(Sampled::Foreign));
-        let pass = Pass { depth, shadow_map, distorts: true, ..Pass::new(&camera, &frame) };
+        let frame = camera.uniforms(Some(&lights));
+        let pass = Pass { shadow_map, distorts: true, mapping, ..Pass::new(&camera, &frame) };
         self.gpu.opaque_batches(list, &pass)?;
-        self.gpu.blended_batches(list, &pass)
+        let mut calls = list.draw_calls(Capabilities::default());
+        let depth = match depth {
+            SceneDepth::Given(depth) => depth.map(Sampled::Foreign),
+            SceneDepth::Copied if calls.any(|call| call.shader.needs_scene_depth()) => {
+                self.scene_depth.take(&self.gpu.device, Content::Depth, camera.viewport)?;
+                self.scene_depth.target().map(|copy| copy.image(0))
+            }
+            SceneDepth::Copied => None,
+        };
+        self.gpu.blended_batches(list, &Pass { depth, ..pass })
     }
 
     /// Draws the particles on a stage, in linear half-float, and tone-maps the picture into the

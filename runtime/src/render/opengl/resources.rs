@@ -2,12 +2,13 @@
 
 use super::RenderError;
 use super::camera::CameraState;
-use super::device::{Buffer, Device, Format, Sampled, Target};
-use super::shaders::Programs;
+use super::device::{Bindings, Buffer, Device, Sampled, Target};
+use super::scene_copy::SceneCopy;
+use super::shaders::{Mapping, Programs};
 use super::uploads::Uploads;
 use crate::render::shader::SCENE_TEXTURES;
 use crate::render::{Capabilities, FrameUniforms, Shader};
-use three_d::{Context, Program, Viewport};
+use three_d::{Context, Program};
 
 /// The texture units after three-d's own: one for making textures, then the scene's, then a batch's.
 pub(super) const FIRST_SCENE_UNIT: u32 = 2;
@@ -21,8 +22,7 @@ pub(super) struct GpuResources {
     pub(super) streams: [Buffer; 4],
     pub(super) indices: Buffer,
     pub(super) uniforms: Vec<three_d::Vec4>,
-    /// Made when something first distorts.
-    pub(super) scene_color: Option<Target>,
+    pub(super) scene_color: SceneCopy,
 }
 
 /// One view of the scene.
@@ -35,11 +35,20 @@ pub(super) struct Pass<'a> {
     pub(super) shadow_map: Option<&'a Target>,
     pub(super) distorts: bool,
     pub(super) overdraw: bool,
+    pub(super) mapping: Mapping,
 }
 
 impl<'a> Pass<'a> {
     pub(super) fn new(camera: &'a CameraState, frame: &'a FrameUniforms) -> Self {
-        Self { camera, frame, depth: None, shadow_map: None, distorts: false, overdraw: false }
+        Self {
+            camera,
+            frame,
+            depth: None,
+            shadow_map: None,
+            distorts: false,
+            overdraw: false,
+            mapping: Mapping::Own,
+        }
     }
 
     pub(super) fn capabilities(&self, device: &Device) -> Capabilities {
@@ -89,8 +98,8 @@ pub(super) fn send_vectors(
 }
 
 impl GpuResources {
-    pub(super) fn new(context: &Context) -> Result<Self, RenderError> {
-        let device = Device::new(context)?;
+    pub(super) fn new(context: &Context, bindings: Bindings) -> Result<Self, RenderError> {
+        let device = Device::new(context, bindings)?;
         let stream = || Buffer::for_vertices(&device);
         Ok(Self {
             programs: Programs::default(),
@@ -98,7 +107,7 @@ impl GpuResources {
             streams: [stream()?, stream()?, stream()?, stream()?],
             indices: Buffer::for_indices(&device)?,
             uniforms: Vec::new(),
-            scene_color: None,
+            scene_color: SceneCopy::default(),
             device,
         })
     }
@@ -108,22 +117,5 @@ impl GpuResources {
         self.uploads.drop_unused();
         self.programs.drop_unused();
         self.streams.iter_mut().chain([&mut self.indices]).for_each(Buffer::free_if_unused);
-    }
-
-    /// Copies the target that is being written, up to the far corner of a viewport.
-    pub(super) fn copy_scene(&mut self, viewport: Viewport) -> Result<(), RenderError> {
-        let size = [
-            viewport.width.saturating_add_signed(viewport.x).max(1),
-            viewport.height.saturating_add_signed(viewport.y).max(1),
-        ];
-        let source = self.device.save_state();
-        self.scene_color
-            .take_if(|copy| copy.viewport() != Viewport::new_at_origo(size[0], size[1]));
-        let copy = match &self.scene_color {
-            Some(copy) => copy,
-            None => self.scene_color.insert(Target::new(&self.device, size, &[Format::Light], 1)?),
-        };
-        copy.copy_saved(&source);
-        Ok(())
     }
 }

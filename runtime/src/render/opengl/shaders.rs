@@ -54,6 +54,13 @@ impl StageShader {
     }
 }
 
+/// Whose tone mapping and encoding a target that is not linear gets.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Mapping {
+    Own,
+    Viewers,
+}
+
 pub(super) struct BatchProgram {
     pub(super) program: Program,
     /// For each vertex buffer: whether it is per instance, and the floats of each attribute.
@@ -63,7 +70,7 @@ pub(super) struct BatchProgram {
 #[derive(Default)]
 pub(super) struct Programs {
     of_stage: HashMap<StageShader, Program>,
-    of_batches: HashMap<Shader, BatchProgram>,
+    of_batches: HashMap<(Shader, Mapping), BatchProgram>,
 }
 
 fn build(context: &Context, sources: [String; 2]) -> Result<Program, RenderError> {
@@ -72,7 +79,6 @@ fn build(context: &Context, sources: [String; 2]) -> Result<Program, RenderError
         .map_err(|error| RenderError::Shader(error.to_string()))
 }
 
-/// A target that is not linear follows a three-d viewer's mappings.
 fn use_three_d_mappings(module: &mut Module) {
     module.define("tone_mapping", ToneMapping::fragment_shader_source().into());
     module.define("color_mapping", ColorMapping::fragment_shader_source().into());
@@ -100,8 +106,10 @@ impl Programs {
         &mut self,
         context: &Context,
         shader: &Shader,
+        mapping: Mapping,
     ) -> Result<&BatchProgram, RenderError> {
-        Ok(match self.of_batches.entry(shader.clone()) {
+        let mapping = if shader.switches.has(Switch::Mapped) { mapping } else { Mapping::Own };
+        Ok(match self.of_batches.entry((shader.clone(), mapping)) {
             Entry::Occupied(built) => built.into_mut(),
             Entry::Vacant(place) => {
                 let layouts = shader.layouts().into_iter().map(|layout| {
@@ -110,7 +118,12 @@ impl Programs {
                         layout.attributes.iter().map(|attribute| attribute.floats as i32).collect(),
                     )
                 });
-                let program = build(context, shader.stages(Syntax::Glsl, use_three_d_mappings))?;
+                let adapt = |module: &mut Module| {
+                    if mapping == Mapping::Viewers {
+                        use_three_d_mappings(module);
+                    }
+                };
+                let program = build(context, shader.stages(Syntax::Glsl, adapt))?;
                 place.insert(BatchProgram { program, layouts: layouts.collect() })
             }
         })
@@ -119,13 +132,14 @@ impl Programs {
     pub(super) fn drop_unused(&mut self) {
         if self.of_batches.len() > KEPT_PROGRAMS {
             let mut holders = HashMap::new();
-            for program in self.of_batches.keys().filter_map(|shader| shader.program.as_ref()) {
+            for program in self.of_batches.keys().filter_map(|(shader, _)| shader.program.as_ref())
+            {
                 holders.entry(Arc::as_ptr(program)).or_insert((Arc::strong_count(program), 0)).1 +=
                     1;
             }
             let is_in_an_effect =
                 |program| holders.get(&program).is_some_and(|(all, here)| all > here);
-            self.of_batches.retain(|shader, _| {
+            self.of_batches.retain(|(shader, _), _| {
                 shader.program.as_ref().map(Arc::as_ptr).is_none_or(is_in_an_effect)
             });
         }

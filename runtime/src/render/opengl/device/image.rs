@@ -13,22 +13,35 @@ pub enum Format {
     /// Linear color without alpha, in half the bytes. Software GL filters it much faster.
     Glow,
     Depth,
+    /// That of a game's target, in the terms of `glTexImage2D`.
+    Other {
+        internal: u32,
+        channels: u32,
+        number: u32,
+    },
 }
 
 impl Format {
-    fn internal(self) -> u32 {
+    /// The internal format, the channels and the type of number.
+    fn texels(self) -> [u32; 3] {
         match self {
-            Self::Light => gl::RGBA16F,
-            Self::Glow => gl::R11F_G11F_B10F,
-            Self::Depth => gl::DEPTH_COMPONENT24,
+            Self::Light => [gl::RGBA16F, gl::RGBA, gl::HALF_FLOAT],
+            Self::Glow => [gl::R11F_G11F_B10F, gl::RGB, gl::HALF_FLOAT],
+            Self::Depth => [gl::DEPTH_COMPONENT24, gl::DEPTH_COMPONENT, gl::UNSIGNED_INT],
+            Self::Other { internal, channels, number } => [internal, channels, number],
         }
     }
 
     fn attachment(self) -> u32 {
-        match self {
-            Self::Light | Self::Glow => gl::COLOR_ATTACHMENT0,
-            Self::Depth => gl::DEPTH_ATTACHMENT,
+        match self.texels()[1] {
+            gl::DEPTH_COMPONENT => gl::DEPTH_ATTACHMENT,
+            gl::DEPTH_STENCIL => gl::DEPTH_STENCIL_ATTACHMENT,
+            _ => gl::COLOR_ATTACHMENT0,
         }
+    }
+
+    fn is_color(self) -> bool {
+        self.attachment() == gl::COLOR_ATTACHMENT0
     }
 }
 
@@ -73,13 +86,11 @@ impl Image {
         format: Format,
         [width, height]: [i32; 2],
     ) -> Result<Self, RenderError> {
-        let (filter, channels, number) = match format {
-            Format::Light => (gl::LINEAR, gl::RGBA, gl::HALF_FLOAT),
-            Format::Glow => (gl::LINEAR, gl::RGB, gl::HALF_FLOAT),
-            Format::Depth => (gl::NEAREST, gl::DEPTH_COMPONENT, gl::UNSIGNED_INT),
-        };
+        let [internal, channels, number] = format.texels();
+        let filter =
+            if matches!(format, Format::Light | Format::Glow) { gl::LINEAR } else { gl::NEAREST };
         let image = Self::new(device, [filter; 2], [gl::CLAMP_TO_EDGE; 2], 0)?;
-        let (internal, nothing) = (format.internal() as i32, PixelUnpackData::Slice(None));
+        let (internal, nothing) = (internal as i32, PixelUnpackData::Slice(None));
         // SAFETY: see the module's note.
         unsafe {
             image.context.tex_image_2d(
@@ -188,6 +199,7 @@ pub struct Target {
     context: Context,
     name: gl::Framebuffer,
     size: [i32; 2],
+    has_color: bool,
     images: Vec<Image>,
     multisampled: Vec<gl::Renderbuffer>,
 }
@@ -209,8 +221,15 @@ impl Target {
             }
             let name = context.create_framebuffer().map_err(RenderError::Resource)?;
             let size = size.map(|side| side as i32);
-            let mut target =
-                Self { context: context.clone(), name, size, images: vec![], multisampled: vec![] };
+            let has_color = formats.iter().any(|format| format.is_color());
+            let mut target = Self {
+                context: context.clone(),
+                name,
+                size,
+                has_color,
+                images: vec![],
+                multisampled: vec![],
+            };
             context.bind_framebuffer(gl::FRAMEBUFFER, Some(name));
             for format in formats {
                 let attachment = format.attachment();
@@ -222,7 +241,7 @@ impl Target {
                     context.renderbuffer_storage_multisample(
                         gl::RENDERBUFFER,
                         samples,
-                        format.internal(),
+                        format.texels()[0],
                         size[0],
                         size[1],
                     );
@@ -244,7 +263,7 @@ impl Target {
                     target.images.push(image);
                 }
             }
-            if formats == [Format::Depth] {
+            if !has_color {
                 context.draw_buffers(&[gl::NONE]);
                 context.read_buffer(gl::NONE);
             }
@@ -275,23 +294,24 @@ impl Target {
 
     /// Binds this target, and fills it from another of its size.
     pub fn copy(&self, source: &Self, format: Format) {
-        self.blit(Some(source.name), format);
+        // SAFETY: see the module's note.
+        unsafe { self.context.bind_framebuffer(gl::READ_FRAMEBUFFER, Some(source.name)) };
+        self.blit(format.is_color());
     }
 
-    /// The same from the color of the target that was being written.
+    /// The same from the target that was being written: its color, or its depth if this one has no color.
     pub fn copy_saved(&self, source: &SavedState) {
-        self.blit(source.draw, Format::Light);
+        source.bind_for_reading();
+        self.blit(self.has_color);
     }
 
-    fn blit(&self, source: Option<gl::Framebuffer>, format: Format) {
+    fn blit(&self, is_color: bool) {
         let [width, height] = self.size;
-        let mask =
-            if format == Format::Light { gl::COLOR_BUFFER_BIT } else { gl::DEPTH_BUFFER_BIT };
+        let mask = if is_color { gl::COLOR_BUFFER_BIT } else { gl::DEPTH_BUFFER_BIT };
         self.bind();
         super::reset(&self.context);
         // SAFETY: see the module's note.
         unsafe {
-            self.context.bind_framebuffer(gl::READ_FRAMEBUFFER, source);
             self.context.blit_framebuffer(
                 0,
                 0,

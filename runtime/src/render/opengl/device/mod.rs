@@ -7,9 +7,11 @@
 #![expect(unsafe_code, reason = "OpenGL is a C API")]
 
 mod buffer;
+mod caller;
 mod image;
 
 pub(super) use buffer::Buffer;
+pub(super) use caller::{Bindings, Framebuffer, SavedState};
 pub(super) use image::{Format, Image, Sampled, Target};
 
 use super::RenderError;
@@ -24,6 +26,7 @@ pub(super) struct Device {
     /// The longest side that the driver allows, in texels.
     pub(super) largest_texture: u32,
     vertex_array: gl::VertexArray,
+    bindings: Bindings,
 }
 
 /// How a fragment, which has premultiplied alpha, joins the target.
@@ -93,7 +96,7 @@ pub(super) enum Shape<'a> {
 }
 
 impl Device {
-    pub(super) fn new(context: &Context) -> Result<Self, RenderError> {
+    pub(super) fn new(context: &Context, bindings: Bindings) -> Result<Self, RenderError> {
         let version = context.version();
         if (version.major, version.minor) < if version.is_embedded { (3, 0) } else { (3, 3) } {
             return Err(RenderError::Version(format!("{}.{}", version.major, version.minor)));
@@ -103,25 +106,7 @@ impl Device {
             unsafe { context.create_vertex_array() }.map_err(RenderError::Resource)?;
         // SAFETY: see the module's note.
         let largest_texture = unsafe { context.get_parameter_i32(gl::MAX_TEXTURE_SIZE) } as u32;
-        Ok(Self { context: context.clone(), largest_texture, vertex_array })
-    }
-
-    /// Saves the caller's framebuffers, scissor and viewport. Dropping the result restores them.
-    pub(super) fn save_state(&self) -> SavedState {
-        let context = self.context.clone();
-        let (mut scissor, mut viewport) = ([0; 4], [0; 4]);
-        // SAFETY: see the module's note. Both boxes have four numbers.
-        unsafe {
-            context.get_parameter_i32_slice(gl::SCISSOR_BOX, &mut scissor);
-            context.get_parameter_i32_slice(gl::VIEWPORT, &mut viewport);
-            SavedState {
-                draw: context.get_parameter_framebuffer(gl::DRAW_FRAMEBUFFER_BINDING),
-                read: context.get_parameter_framebuffer(gl::READ_FRAMEBUFFER_BINDING),
-                scissor: context.is_enabled(gl::SCISSOR_TEST).then_some(scissor),
-                viewport,
-                context,
-            }
-        }
+        Ok(Self { context: context.clone(), largest_texture, vertex_array, bindings })
     }
 
     /// Clears the bound target's color, and its depth if one is given.
@@ -252,43 +237,5 @@ fn apply(context: &Context, state: State) {
         switch(gl::CULL_FACE, state.faces != Faces::Both);
         context.cull_face(if state.faces == Faces::Back { gl::FRONT } else { gl::BACK });
         context.color_mask(red, green, blue, coverage);
-    }
-}
-
-/// The target that was being written when the renderer was called.
-pub(super) struct SavedState {
-    context: Context,
-    draw: Option<gl::Framebuffer>,
-    read: Option<gl::Framebuffer>,
-    scissor: Option<[i32; 4]>,
-    viewport: [i32; 4],
-}
-
-impl SavedState {
-    pub(super) fn bind(&self) {
-        let context = &self.context;
-        // SAFETY: see the module's note. The caller's framebuffers outlive its call.
-        unsafe {
-            context.bind_framebuffer(gl::DRAW_FRAMEBUFFER, self.draw);
-            context.bind_framebuffer(gl::READ_FRAMEBUFFER, self.read);
-            if let Some([x, y, width, height]) = self.scissor {
-                context.enable(gl::SCISSOR_TEST);
-                context.scissor(x, y, width, height);
-            }
-        }
-    }
-}
-
-impl Drop for SavedState {
-    fn drop(&mut self) {
-        self.bind();
-        let (context, [x, y, width, height]) = (&self.context, self.viewport);
-        reset(context);
-        // SAFETY: see the module's note.
-        unsafe {
-            context.viewport(x, y, width, height);
-            context.bind_buffer(gl::ARRAY_BUFFER, None);
-            context.active_texture(gl::TEXTURE0);
-        }
     }
 }
