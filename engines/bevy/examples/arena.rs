@@ -1,6 +1,6 @@
 //! Towers hurl fireballs at you. Run with the arrow keys, and raise or drop the shield with the space bar.
 //!
-//! The three effects are graphs in `assets`. Save one in the editor, and it changes in the running game.
+//! The three effects are graphs in `engines/effects`. Save one in the editor, and it changes in the running game.
 
 use bevy::post_process::bloom::Bloom;
 use bevy::prelude::*;
@@ -44,8 +44,9 @@ struct Fireball {
 }
 
 fn main() -> AppExit {
+    let assets = AssetPlugin { file_path: "../effects".into(), ..default() };
     App::new()
-        .add_plugins((DefaultPlugins, EmberwirePlugin))
+        .add_plugins((DefaultPlugins.set(assets), EmberwirePlugin))
         .insert_resource(ClearColor(Color::srgb(0.03, 0.035, 0.06)))
         .add_systems(Startup, (build_arena, start))
         .add_systems(Update, (run, work_shield, shoot, fly).chain())

@@ -1,0 +1,69 @@
+import type { Instance } from "./instance.js";
+import { type Lights, packLights } from "./lights.js";
+import { type Vector, vector } from "./values.js";
+import * as wasm from "./wasm/emberwire.js";
+import type { World } from "./world.js";
+
+/** A camera that circles a point. Angles are in degrees. */
+export interface Orbit {
+  target: Vector;
+  distance: number;
+  /** About the vertical. At 0 the eye is toward +Z. */
+  yaw: number;
+  /** Above the horizon. */
+  pitch: number;
+  /** The vertical field of view. */
+  fov: number;
+  /** The picture's height in meters, if the lines of sight are parallel. */
+  orthographic?: number;
+}
+
+/** An orbit, or matrices as WebGL has them: column by column, looking along −Z, with depth from −1 to 1. */
+export type Camera = Readonly<Orbit> | { view: ArrayLike<number>; projection: ArrayLike<number> };
+
+export interface DrawOptions {
+  /** The picture's place in the target, in pixels. By default it is the whole canvas. */
+  viewport?: readonly [x: number, y: number, width: number, height: number];
+  /** Whether the target holds linear light, which the game tone-maps and encodes afterwards. */
+  linear?: boolean;
+  /** The game's lights, for all that is lit. */
+  lights?: Partial<Lights>;
+  /** Draws only these. */
+  instances?: Iterable<Instance>;
+  /** Leaves out what lies outside the picture. It is how many meters may be drawn beyond a particle's center. */
+  cullingMargin?: number;
+  /** Draws the state after the last step. Otherwise drawing interpolates, one step behind. */
+  latest?: boolean;
+}
+
+export function fill(
+  list: wasm.DrawList,
+  world: World,
+  camera: Camera,
+  options: DrawOptions & Required<Pick<DrawOptions, "viewport">> & { colliders?: boolean },
+): void {
+  const { viewport, cullingMargin, lights, instances } = options;
+  const matrices =
+    "view" in camera
+      ? Float32Array.of(...Array.from(camera.view), ...Array.from(camera.projection))
+      : wasm.orbitMatrices(
+          { ...camera, target: vector(camera.target, "the camera's target") },
+          viewport[2],
+          viewport[3],
+        );
+  const own = instances && [...instances].filter((instance) => instance.world === world);
+  const packed = {
+    viewport: Array.from(viewport, Math.round),
+    linear: options.linear ?? false,
+    latest: options.latest ?? false,
+    colliders: options.colliders ?? false,
+    cullingMargin,
+    lights: lights && packLights(lights),
+  };
+  list.fill(
+    world.inner.get(),
+    matrices,
+    packed,
+    own && Float64Array.from(own, ({ id }) => id.serial).sort(),
+  );
+}
