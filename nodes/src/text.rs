@@ -1,7 +1,7 @@
-//! Decodes text as editors save it.
+//! Decodes text as editors save it. `encoding_rs` would add its East Asian tables to every game: a fifth
+//! of the web module.
 
 use crate::limits;
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 
 /// Why bytes are not text.
@@ -26,19 +26,31 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
         return Err(TextError::TooLarge);
     }
     // Every format read here begins with ASCII, whose zero bytes give UTF-16 away.
-    let marked = Encoding::for_bom(bytes).or(match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => Some((UTF_16LE, 0)),
-        [0, 1..=127, 0, 1..=127, ..] => Some((UTF_16BE, 0)),
-        _ => None,
-    });
-    let text = match (marked, str::from_utf8(bytes)) {
-        (Some((encoding, mark)), _) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or(TextError::Damaged(encoding.name()))?,
-        (None, Ok(text)) => text.into(),
-        (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    let text = match bytes {
+        [0xef, 0xbb, 0xbf, rest @ ..] => {
+            str::from_utf8(rest).map_err(|_| TextError::Damaged("UTF-8"))?.into()
+        }
+        [0xff, 0xfe, rest @ ..] | rest @ [1..=127, 0, 1..=127, 0, ..] => {
+            utf16(rest, u16::from_le_bytes).ok_or(TextError::Damaged("UTF-16LE"))?.into()
+        }
+        [0xfe, 0xff, rest @ ..] | rest @ [0, 1..=127, 0, 1..=127, ..] => {
+            utf16(rest, u16::from_be_bytes).ok_or(TextError::Damaged("UTF-16BE"))?.into()
+        }
+        _ => str::from_utf8(bytes)
+            .map_or_else(|_| bytes.iter().map(windows_1252).collect(), Cow::from),
     };
     if text.contains('\0') { Err(TextError::Binary) } else { Ok(text) }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+    let (pairs, []) = bytes.as_chunks() else { return None };
+    char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok).collect()
+}
+
+fn windows_1252(&byte: &u8) -> char {
+    /// From 0x80 on. All other bytes are their own code points.
+    const SPECIAL: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    byte.checked_sub(0x80).and_then(|at| SPECIAL.chars().nth(at.into())).unwrap_or(byte.into())
 }
 
 #[cfg(test)]
@@ -65,6 +77,12 @@ mod tests {
         ] {
             assert_eq!(decode_text(&bytes).as_deref(), Ok(TEXT), "{bytes:?}");
         }
+    }
+
+    #[test]
+    fn windows_1252_is_that_of_browsers() {
+        let bytes = Vec::from_iter(1..=255);
+        assert_eq!(decode_text(&bytes), Ok(encoding_rs::WINDOWS_1252.decode(&bytes).0));
     }
 
     #[test]

@@ -174,6 +174,16 @@ fn a_failed_export_leaves_the_earlier_plan() {
 }
 
 #[test]
+fn an_export_has_the_scenery_only_on_request() {
+    let sandbox = Sandbox::new();
+    let [without, with] = ["", " --scenery"].map(|flag| {
+        sandbox.run(&format!("export flaming_sword -o plan{flag}")).success();
+        sandbox.run("simulate plan --seconds 1").json()["systems"].as_array().unwrap().len()
+    });
+    assert!(with > without, "{with} systems, and {without} without it");
+}
+
+#[test]
 fn bench_prints_times_per_particle() {
     let result = with_jet().run("bench jet.ron --warmup 0.5 --frames 30 --threads 1").json();
     assert_eq!(result["alive"], 100);

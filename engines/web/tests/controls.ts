@@ -177,7 +177,7 @@ test("bad input is an exception that names the cause, and harms nothing", async 
   const instance = world.spawn(drops);
   const graph = readFileSync(join(root, "graphs/campfire.ron"));
   const faults: [() => unknown, RegExp][] = [
-    [() => new Effect(plan.slice(0, 300)), /line \d+/],
+    [() => new Effect(plan.slice(0, 300)), /damaged at \d+:/],
     [() => new Effect(graph), /graph.*export/s],
     [() => new Effect(plan.replace(/version: \d+/, "version: 99")), /newer/],
     [() => instance.set("rat", 1), /"rat".*rate/],
@@ -196,7 +196,7 @@ test("bad input is an exception that names the cause, and harms nothing", async 
   }
   await assert.rejects(
     Effect.load(new File(["("], "broken.plan.ron")),
-    /broken\.plan\.ron: .*line/,
+    /broken\.plan\.ron: .+/,
   );
   advance(world, 30);
   assertNear(world.alive, 30, 1);

@@ -42,7 +42,7 @@ pub enum EwGlTarget {
 pub type EwGlLoader = Option<unsafe extern "C" fn(name: *const c_char) -> *mut c_void>;
 
 /// Draws the game's opaque objects in linear light, into the framebuffer and the viewport that are set.
-/// It must set all other state that it depends on.
+/// It must set all other state that it depends on. What it sets may be undone.
 pub type EwGlScene = Option<unsafe extern "C" fn(user: *mut c_void)>;
 
 struct RendererState {

@@ -116,7 +116,7 @@ static void a_damaged_plan_is_an_error_or_plays(void) {
     size_t length = 0;
     char *plan = read_file(reference("bounce", ".plan.ron"), &length);
     EwEffect effect = {0};
-    FAILS(BAD_EFFECT, "line", ew_effect_load(plan, length / 2, &effect));
+    FAILS(BAD_EFFECT, "damaged at", ew_effect_load(plan, length / 2, &effect));
     FAILS(BAD_EFFECT, "nowhere.ron", ew_effect_load_file("nowhere.ron", &effect));
     CHECK(effect.id == 0);
     int refused = 0;

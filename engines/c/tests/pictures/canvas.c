@@ -169,6 +169,15 @@ void blacken(Picture *picture, int left, int top, int width, int height) {
     }
 }
 
+void leave_out(const char *cells, const Picture *own, Picture *expected) {
+    for (int at = 0; at < WIDTH * HEIGHT; at++) {
+        const int y = at / WIDTH, x = at % WIDTH;
+        if (cells[y / (HEIGHT / 3) * 5 + x / (WIDTH / 5)] == 'x') {
+            memcpy(expected->pixels[y][x], own->pixels[y][x], 3);
+        }
+    }
+}
+
 void compare(const char *name, const char *way, const Picture *own, const Picture *expected,
              double tolerance) {
     int sums[HEIGHT / TILE][WIDTH / TILE][3] = {{{0}}};

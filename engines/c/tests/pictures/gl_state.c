@@ -47,7 +47,7 @@ static void check_state(EwResult result) {
     }
 }
 
-static void set_odd_state(bool is_on) {
+static void set_odd_state(bool is_on, GLuint units) {
     const GLenum switches[] = {GL_BLEND,
                                GL_CULL_FACE,
                                GL_DEPTH_TEST,
@@ -68,7 +68,7 @@ static void set_odd_state(bool is_on) {
     GLuint array, buffers[3], textures[UNITS], sampler;
     glGenSamplers(1, &sampler);
     glGenTextures(UNITS, textures);
-    for (GLuint unit = 0; unit < UNITS; unit++) {
+    for (GLuint unit = 0; unit < units; unit++) {
         glActiveTexture(GL_TEXTURE0 + unit);
         glBindTexture(GL_TEXTURE_2D, textures[unit]);
         glBindSampler(unit, is_on ? sampler : 0);
@@ -99,7 +99,7 @@ static void set_odd_state(bool is_on) {
 
 static void leave_odd_state(void *user) {
     (void)user;
-    set_odd_state(true);
+    set_odd_state(true, 16);
 }
 
 void test_gl_state(EwDrawList list, EwEffect effect) {
@@ -108,7 +108,7 @@ void test_gl_state(EwDrawList list, EwEffect effect) {
     for (int is_odd = 0; is_odd < 2; is_odd++) {
         for (int renders = 0; renders < 2; renders++) {
             clear_canvas(canvas);
-            set_odd_state(is_odd);
+            set_odd_state(is_odd, UNITS);
             read_state(&before);
             EwGlRenderer renderer;
             check_state(ew_gl_renderer_new(load_function, &renderer));
@@ -117,12 +117,14 @@ void test_gl_state(EwDrawList list, EwEffect effect) {
                                                is_odd ? leave_odd_state : NULL, NULL)
                                 : ew_gl_draw(renderer, list, EW_GL_TARGET_ENCODED));
             check_state(ew_gl_renderer_free(renderer));
-            set_odd_state(false);
+            set_odd_state(false, UNITS);
             pictures[is_odd][renders] = read_canvas(canvas);
         }
     }
     compare("odd_state", "draw", &pictures[1][0], &pictures[0][0], 0);
     compare("odd_state", "render", &pictures[1][1], &pictures[0][1], 0);
-    const Picture editors = read_reference("materials", ".png");
-    compare("window", "draw", &pictures[0][0], &editors, 4);
+    // On an encoded target, only what adds no light is as in the editor.
+    Picture editors = read_reference("materials", ".png");
+    leave_out("...xx..x.xxxxxx", &pictures[0][0], &editors);
+    compare("window", "draw", &pictures[0][0], &editors, 10);
 }

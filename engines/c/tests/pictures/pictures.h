@@ -41,6 +41,8 @@ typedef struct Picture {
 Picture read_canvas(Canvas canvas);
 Picture read_reference(const char *name, const char *ending);
 void blacken(Picture *picture, int left, int top, int width, int height);
+// A case has 5 x 3 cells. This makes `expected` agree in those that have an x, row by row.
+void leave_out(const char *cells, const Picture *own, Picture *expected);
 // Fails at the program's end if in any tile of 16 x 16 pixels a channel's mean difference is too
 // large. The picture is kept as NAME_WAY.png, to be looked at.
 void compare(const char *name, const char *way, const Picture *own, const Picture *expected,
