@@ -52,7 +52,7 @@ enum Cause {
     #[error("{}", .0.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))]
     Faults(Vec<emberwire_nodes::Diagnostic>),
     #[cfg(not(feature = "graphs"))]
-    #[error("it is not a plan; export the graph, or turn on the feature `graphs`")]
+    #[error("it is not a plan; export the graph first")]
     NotAPlan,
 }
 

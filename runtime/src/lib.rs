@@ -29,6 +29,7 @@
 //! | `three-d` | `render::Renderer`, a ready-made renderer |
 
 mod collision;
+mod compact_sort;
 mod draw;
 mod effect;
 mod geometry;

@@ -133,7 +133,7 @@ const NONE: [&str; 0] = [];
 
 #[test]
 fn each_layer_of_the_runtime_uses_only_those_before_it() {
-    let order = "simd idle scratch srgb transform intern parameter light storage geometry \
+    let order = "simd compact_sort idle scratch srgb transform intern parameter light storage geometry \
                  textures machine collision interactions simulation draw effect instance world render";
     assert_eq!(Crate::read("runtime/src").upward_uses(&Vec::from_iter(order.split(' '))), NONE);
 }

@@ -31,8 +31,8 @@ impl World {
 
     fn in_world(&mut self, work: impl FnOnce(&mut emberwire_runtime::World, InstanceId)) {
         if let Some(id) = self.selected {
- work(&mut self.world, id);
-}
+            work(&mut self.world, id);
+        }
     }
 }
 

@@ -16,10 +16,31 @@ struct Point {
     position: [f32; 3],
     color: [f32; 3],
     min_distance: Option<f32>,
-    falloff: Option<Falloff>,
+    falloff: Option<FalloffName>,
     #[serde(skip_serializing)]
     cone: Option<Cone>,
 }
+
+/// In the words of the nodes.
+#[derive(Clone, Copy, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+enum FalloffName {
+    InverseSquare,
+    None,
+    Inverse,
+    InverseCube,
+    InverseSqrt,
+    InverseLog,
+}
+
+const FALLOFFS: [(FalloffName, Falloff); 6] = [
+    (FalloffName::InverseSquare, Falloff::InverseSquare),
+    (FalloffName::None, Falloff::None),
+    (FalloffName::Inverse, Falloff::Inverse),
+    (FalloffName::InverseCube, Falloff::InverseCube),
+    (FalloffName::InverseSqrt, Falloff::InverseSqrt),
+    (FalloffName::InverseLog, Falloff::InverseLog),
+];
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -44,7 +65,8 @@ impl From<Lights> for emberwire_runtime::Lights {
         lights.points.extend(given.points.into_iter().map(|given| {
             let mut light = PointLight::new(given.position, given.color);
             light.min_distance = given.min_distance.unwrap_or(light.min_distance);
-            light.falloff = given.falloff.unwrap_or(light.falloff);
+            let falloff = FALLOFFS.iter().find(|pair| Some(pair.0) == given.falloff);
+            light.falloff = falloff.map_or(light.falloff, |pair| pair.1);
             light.cone =
                 given.cone.map(|it| LightCone::new(it.axis, it.inner_angle, it.outer_angle));
             light
@@ -64,7 +86,7 @@ impl From<&emberwire_runtime::Lights> for Lights {
             position: it.position,
             color: it.color,
             min_distance: Some(it.min_distance),
-            falloff: Some(it.falloff),
+            falloff: FALLOFFS.iter().find(|pair| pair.1 == it.falloff).map(|pair| pair.0),
             cone: None,
         });
         let suns = lights.suns.iter().map(|it| Sun {

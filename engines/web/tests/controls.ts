@@ -178,7 +178,7 @@ test("bad input is an exception that names the cause, and harms nothing", async 
   const graph = readFileSync(join(root, "graphs/campfire.ron"));
   const faults: [() => unknown, RegExp][] = [
     [() => new Effect(plan.slice(0, 300)), /damaged at \d+:/],
-    [() => new Effect(graph), /graph.*export/s],
+    [() => new Effect(graph), /not a plan; export the graph/],
     [() => new Effect(plan.replace(/version: \d+/, "version: 99")), /newer/],
     [() => instance.set("rat", 1), /"rat".*rate/],
     [() => instance.set("rate", [1, 2, 3]), /"rate"/],
@@ -194,10 +194,7 @@ test("bad input is an exception that names the cause, and harms nothing", async 
   for (const [fault, message] of faults) {
     assert.throws(fault, message);
   }
-  await assert.rejects(
-    Effect.load(new File(["("], "broken.plan.ron")),
-    /broken\.plan\.ron: .+/,
-  );
+  await assert.rejects(Effect.load(new File(["("], "broken.plan.ron")), /broken\.plan\.ron: .+/);
   advance(world, 30);
   assertNear(world.alive, 30, 1);
   world.dispose();

@@ -16,7 +16,7 @@ test("the module has SIMD, and is at most 600 KB gzipped", (t) => {
     "target_features",
   );
   assert.match(Buffer.from(features).toString(), /simd128/);
-  const { length } = gzipSync(bytes);
+  const { length } = gzipSync(bytes, { level: 9 });
   t.diagnostic(`${length} bytes gzipped`);
   assert.ok(length <= 600_000);
 });

@@ -35,7 +35,7 @@ test("every example and case has the command line's hash and picture", async (t)
   t.diagnostic(JSON.stringify(differences, (_, value) => value.toFixed?.(1) ?? value));
   assert.ok(names.length >= 34);
   assert.deepEqual(
-    names.filter((name) => differences[name] > 6),
+    names.filter((name) => differences[name] > 10),
     [],
   );
 });

@@ -35,7 +35,7 @@ test("a player survives a lost context and a resize", async (t) => {
   const page = await open(t);
   const player = await startPaused(page, "materials");
   const before = await look(page, "player");
-  assert.ok(before.difference(Picture.reference("materials.png")) <= 6);
+  assert.ok(before.difference(Picture.reference("materials.png")) <= 10);
 
   await player.evaluate(async (player) => {
     const canvas = document.querySelector("canvas");

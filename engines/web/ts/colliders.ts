@@ -51,6 +51,7 @@ export type RayCast = (
   to: Vector,
 ) => { position: VectorLike; normal: VectorLike } | null | undefined;
 
+/** @internal */
 export function addShape(shapes: wasm.Shapes, collider: Collider): void {
   const transform = packTransform(collider);
   const forms = { plane: wasm.Form.Plane, sphere: wasm.Form.Sphere, disc: wasm.Form.Disc };

@@ -1,6 +1,6 @@
-import type { Orbit } from "./draw-list.js";
 import { init, Owned } from "./module.js";
 import { type Color, unpackValue, type Vector } from "./values.js";
+import type { Orbit } from "./view.js";
 import * as wasm from "./wasm/emberwire.js";
 
 /** An exposed parameter. `min` and `max` are the ends of its slider, and do not clamp. */

@@ -1,6 +1,6 @@
-import type { Orbit } from "./draw-list.js";
 import type { Effect } from "./effect.js";
 import type { Vector } from "./values.js";
+import type { Orbit } from "./view.js";
 import { World } from "./world.js";
 
 /** The effect's saved camera, or else one that shows the particles of its first two seconds. */

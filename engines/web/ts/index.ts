@@ -1,5 +1,4 @@
 export { type Collider, ColliderMesh, type RayCast } from "./colliders.js";
-export type { Camera, DrawOptions, Orbit } from "./draw-list.js";
 export { Effect, type Parameter } from "./effect.js";
 export type { Instance, Trigger } from "./instance.js";
 export type { Falloff, Lights, PointLight, SunLight } from "./lights.js";
@@ -16,4 +15,5 @@ export type {
   Vector,
   VectorLike,
 } from "./values.js";
+export type { Camera, DrawOptions, Orbit } from "./view.js";
 export { type Detail, type EffectEvent, type SpawnOptions, World } from "./world.js";

@@ -1,4 +1,4 @@
-import type { Orbit } from "./draw-list.js";
+import type { Orbit } from "./view.js";
 
 const DEGREES_PER_PIXEL = 0.3;
 

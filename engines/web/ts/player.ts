@@ -1,9 +1,9 @@
-import type { Orbit } from "./draw-list.js";
 import type { Effect } from "./effect.js";
 import { frame } from "./framing.js";
 import type { Instance } from "./instance.js";
 import { controlOrbit } from "./orbit-controls.js";
 import { Renderer, type RenderOptions } from "./renderer.js";
+import type { Orbit } from "./view.js";
 import { World } from "./world.js";
 
 export interface PlayerOptions {

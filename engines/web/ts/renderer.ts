@@ -1,7 +1,8 @@
-import { type Camera, type DrawOptions, fill } from "./draw-list.js";
+import { fill } from "./draw-list.js";
 import type { Effect } from "./effect.js";
 import { Guard, Owned } from "./module.js";
 import { type ColorLike, rgb } from "./values.js";
+import type { Camera, DrawOptions } from "./view.js";
 import * as wasm from "./wasm/emberwire.js";
 import type { World } from "./world.js";
 
@@ -110,8 +111,8 @@ export class Renderer {
       if (!gl.isContextLost()) {
         throw error;
       }
-      // It was lost within the call, which may have left the renderer half changed.
-      this.#inner = undefined;
+      // It was lost within the call. If that ended in a panic, the renderer cannot be freed.
+      new Guard().run(() => this.#free());
     }
   }
 

@@ -7,6 +7,7 @@ use super::instance_data::Buffers;
 use super::interleave::{Interleaver, Lists, Rank, Run};
 use super::look::Kind;
 use super::triangle_writer::Piece;
+use crate::compact_sort;
 use glam::Vec3;
 use std::ops::Range;
 
@@ -128,7 +129,9 @@ impl AlphaLayer {
     }
 
     fn interleave(&mut self, view: &View, buffers: &mut Buffers, entries: &mut Vec<Entry>) {
-        self.lists.sort_unstable_by_key(|run| (self.sorted[run.list].place_in_graph, run.list));
+        compact_sort::by_key(&mut self.lists, |run| {
+            (self.sorted[run.list].place_in_graph, run.list)
+        });
         let origin = view.depth(self.origin.into()).into();
         let input = Lists { ranks: &self.ranks, lists: &self.lists, origin };
         self.interleaver.interleave(input, self.renderers.len() + EXTRA_BATCHES);

@@ -4,6 +4,7 @@
 //! after the other. The cuts lie on a binary grid about a fixed origin, and no earlier frame has a
 //! say. So a birth or a death moves no cut, and neither does a camera that travels.
 
+use crate::compact_sort;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
@@ -154,7 +155,7 @@ impl Interleaver {
                 self.offer(input, self.slices.len() - 1);
             }
         }
-        self.slices.sort_unstable_by(|a, b| b.far.total_cmp(&a.far));
+        compact_sort::by(&mut self.slices, |a, b| b.far.total_cmp(&a.far));
     }
 
     /// Makes a slice a candidate, unless its lists lie one behind the other already.

@@ -3,6 +3,7 @@
 //! A strip gets a cross-section at every stop. If the curves were sampled only at the path's own
 //! points, which slide along the trail, a narrow band would come and go between them.
 
+use crate::compact_sort;
 use emberwire_nodes::plan::Curve;
 use glam::Vec4;
 
@@ -52,7 +53,7 @@ pub fn stops(width: &Curve, tint: &Curve) -> Vec<Stop> {
         .into_iter()
         .flat_map(|curve| curve.pieces.iter().map(|piece| piece.start).chain([curve.end]));
     let mut keys: Vec<f32> = keys.map(|key| key.clamp(0.0, 1.0)).chain([0.0, 1.0]).collect();
-    keys.sort_unstable_by(f32::total_cmp);
+    compact_sort::by(&mut keys, f32::total_cmp);
     keys.dedup();
 
     let mut stops = vec![at(0.0)];

@@ -10,6 +10,7 @@ use super::trail_profile::Stop;
 use super::trails::{Head, TrailTracer};
 use super::triangle_writer::TriangleWriter;
 use super::{Billboard, Look, LookPass, View};
+use crate::compact_sort;
 use crate::simulation::RibbonOrder;
 use emberwire_nodes::plan::{Form, Renderer, Strip};
 use glam::{Vec3, Vec3A, Vec4};
@@ -185,7 +186,7 @@ impl TriangleBuilder {
             if let Some(columns) = columns {
                 let id = |index| state.particles.get(layout.id, index).to_bits();
                 joints.extend(indices.rev());
-                joints.sort_unstable_by_key(|&index| id(index));
+                compact_sort::by_key(joints, |&index| id(index));
                 sheet.clear();
                 sheet.extend(joints.iter().map(|&index| (id(index), buffers.particles[index])));
                 out.sheet(sheet, columns, !is_unlit);

@@ -1,5 +1,6 @@
 //! A bounding-volume hierarchy with four children to a node, which are tested at once.
 
+use crate::compact_sort;
 use glam::{BVec4A, DVec3, Vec3, Vec4};
 
 /// The most triangles in a leaf.
@@ -168,7 +169,7 @@ fn halve(triangles: &mut [[Vec3; 3]]) -> [&mut [[Vec3; 3]]; 2] {
         center(a)[axis].total_cmp(&center(b)[axis]).then_with(|| bits(a).cmp(&bits(b)))
     };
     if middle <= 2 * LEAF {
-        triangles.sort_unstable_by(order);
+        compact_sort::by(triangles, order);
     } else {
         triangles.select_nth_unstable_by(middle, order);
     }

@@ -2,6 +2,7 @@
 
 use super::Instance;
 use crate::NameError;
+use crate::compact_sort;
 use crate::simd::finite_number;
 use crate::simulation::{EventList, EventSample, SystemCode};
 use crate::transform::Pose;
@@ -82,6 +83,8 @@ impl Pending {
 pub(super) struct Reported {
     /// An index into the plan's reports.
     report: usize,
+    /// Orders those of one moment.
+    arrival: usize,
     event: GameEvent<'static>,
 }
 
@@ -165,12 +168,12 @@ impl Instance {
                         list.slots(head)[event_slot::COLOR + channel]
                     }),
                 };
-                self.reported.push(Reported { report, event });
+                self.reported.push(Reported { report, arrival: self.reported.len(), event });
             }
         }
         if effect.plan.reports.len() > 1 {
-            self.reported[first..].sort_unstable_by(|a, b| {
-                a.event.time.total_cmp(&b.event.time).then(a.report.cmp(&b.report))
+            compact_sort::by(&mut self.reported[first..], |a, b| {
+                a.event.time.total_cmp(&b.event.time).then(a.arrival.cmp(&b.arrival))
             });
         }
     }

@@ -2,6 +2,7 @@
 
 use super::apart;
 use super::solver::{Pair, SolverBody, State};
+use crate::compact_sort;
 use emberwire_nodes::plan::Pinned;
 use glam::Vec3;
 
@@ -89,7 +90,7 @@ impl Springs {
         by_id.extend(
             bodies.iter().enumerate().map(|(body, &SolverBody { id, .. })| SpringEnd { id, body }),
         );
-        by_id.sort_unstable_by_key(|end| end.id);
+        compact_sort::by_key(by_id, |end| end.id);
         let columns = i64::from(settings.columns.unwrap_or(1));
         let SpringSettings { stiffness, bending, damping, .. } = *settings;
         // The threads come last, so that they are the best satisfied.

@@ -1,6 +1,7 @@
 //! Prepares a texture's pixels for filtering: premultiplied, with a flipbook's frames kept apart,
 //! and with the mipmaps of a cut-out.
 
+use crate::compact_sort;
 use crate::srgb::{LINEAR, encode, scaled};
 use crate::{Flipbook, Texture};
 use glam::{UVec2, Vec2, Vec4, uvec2};
@@ -152,10 +153,10 @@ fn keep_distribution(finer: &Texels<u8>, means: &Texels<u8>, cell: UVec2) -> Tex
             let within = places((cell - block * 4).min(UVec2::splat(4)));
             texels.clear();
             texels.extend(within.map(|place| origin + block * 4 + place));
-            texels.sort_unstable_by_key(|&place| (means.at(place), dither(place)));
+            compact_sort::by_key(&mut texels, |&place| (means.at(place), dither(place)));
             values.clear();
             values.extend(texels.iter().flat_map(|&place| finer.four_under(place)));
-            values.sort_unstable();
+            compact_sort::by(&mut values, Ord::cmp);
             // Which of each four is kept changes from block to block, so that rounding has no bias.
             let kept = values.iter().skip(usize::from(dither(block) / 4 + 1) % 4).step_by(4);
             for (&place, &value) in texels.iter().zip(kept) {

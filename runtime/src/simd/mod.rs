@@ -58,7 +58,8 @@ pub fn splat<S: Simd>(simd: S, number: f32) -> f32x8<S> {
     f32x8::splat(simd, number)
 }
 
-/// The second where either is NaN, and of two zeros. The instruction of x86 does just that.
+/// The second where either is NaN, and of two zeros. The instruction of x86 does just that, and
+/// WebAssembly's own minimum takes eight there.
 #[inline(always)]
 pub fn min<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
     if cfg!(target_arch = "x86_64") { a.min(b) } else { a.simd_lt(b).select(a, b) }
@@ -73,13 +74,13 @@ pub fn max<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
 /// Held between two numbers; NaN becomes the lower.
 #[inline(always)]
 pub fn clamp<S: Simd>(x: f32x8<S>, low: f32, high: f32) -> f32x8<S> {
-    max(x, splat(x.simd, low)).min(high)
+    min(max(x, splat(x.simd, low)), splat(x.simd, high))
 }
 
 /// Held within ±[`LARGEST`]; NaN becomes 0.
 #[inline(always)]
 pub fn finite<S: Simd>(x: f32x8<S>) -> f32x8<S> {
-    x.simd_eq(x).select(x.max(-LARGEST).min(LARGEST), splat(x.simd, 0.0))
+    x.simd_eq(x).select(clamp(x, -LARGEST, LARGEST), splat(x.simd, 0.0))
 }
 
 /// [`finite`] for one number.

@@ -68,7 +68,7 @@ fn even_noise(side: u32, cells: IVec2, octaves: u32, stream: u32) -> Vec<f32> {
     };
     let mut values = Vec::from_iter(places(side).map(sum));
     let mut order = Vec::from_iter(0..values.len());
-    order.sort_unstable_by(|&a, &b| values[a].total_cmp(&values[b]).then(a.cmp(&b)));
+    crate::compact_sort::by(&mut order, |&a, &b| values[a].total_cmp(&values[b]).then(a.cmp(&b)));
     for (rank, &index) in order.iter().enumerate() {
         values[index] = (rank as f32 + 0.5) / order.len() as f32;
     }

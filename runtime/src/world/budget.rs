@@ -2,6 +2,7 @@
 
 use super::{InstanceId, World};
 use crate::Effect;
+use crate::compact_sort;
 use emberwire_nodes::limits;
 use glam::Vec3;
 
@@ -115,7 +116,7 @@ impl World {
                 self.budget.map(|_| Rank { priority: std::cmp::Reverse(member.priority), place }),
             );
         }
-        self.ranking.sort_unstable();
+        compact_sort::by(&mut self.ranking, Ord::cmp);
         let mut room = self.budget.unwrap_or(0);
         for level in self.ranking.chunk_by(|a, b| a.priority == b.priority) {
             room = room.saturating_sub(self.alive_in(level));

@@ -295,6 +295,24 @@ fn the_game_reads_events_in_the_world_at_their_exact_time() {
 }
 
 #[test]
+fn events_come_by_time_and_those_of_one_moment_by_id() {
+    let mut instance = wired(
+        r#"(id: "row", kind: "burst_emitter", values: {"count": 60, "lifetime": 0.11}),
+           (id: "grid", kind: "grid_source", values: {"counts": (60, 1, 1)}, wires: {"particles": "row"}),
+           (id: "late", kind: "on_death", wires: {"particles": "grid"}),
+           (id: "a", kind: "send_to_game", values: {"name": "a"}, wires: {"event": "late.event"}),
+           (id: "other", kind: "burst_emitter", values: {"count": 60, "lifetime": 0.105}),
+           (id: "early", kind: "on_death", wires: {"particles": "other"}),
+           (id: "b", kind: "send_to_game", values: {"name": "b"}, wires: {"event": "early.event"}),"#,
+    )
+    .spawn();
+    instance.advance(0.2);
+    let events = Vec::from_iter(instance.events().map(|event| (event.name, event.position[0])));
+    assert_eq!((events.len(), events[59].0, events[60].0), (120, "b", "a"));
+    assert!(events[60..].is_sorted_by(|a, b| a.1 < b.1), "{events:?}");
+}
+
+#[test]
 fn lights_go_in_and_out() {
     let lamp = r#"point_light "position": (0, 2, 0), "color": (8, 0, 0)"#;
     let mut instance = effect(&[ONE, "lit", "point_renderer", lamp]).spawn();

@@ -70,6 +70,13 @@ function drawingOf(three: WebGLRenderer): Drawing {
   return drawing;
 }
 
+function viewportOf(three: WebGLRenderer, camera: Camera & { viewport?: Vector4 }): Vector4 {
+  const current = camera.viewport ?? three.getCurrentViewport(new Vector4());
+  // It is empty until three.js is first given a size or a target.
+  const { width, height } = three.domElement;
+  return current.z > 0 ? current : new Vector4(0, 0, width, height);
+}
+
 /** Compiles an effect's shaders and uploads its textures ahead, for the render target that is set. */
 export function prepare(three: WebGLRenderer, effect: Effect): void {
   withContext(three, (renderer, linear) => renderer.prepare(effect, { linear }));
@@ -161,18 +168,16 @@ export class EffectObject extends Mesh {
       view: camera.matrixWorldInverse.elements,
       projection: camera.projectionMatrix.elements,
     };
-    const viewport = (
-      (camera as { viewport?: Vector4 }).viewport ?? three.getCurrentViewport(new Vector4())
-    ).toArray();
+    const viewport = viewportOf(three, camera);
     const options = {
-      viewport,
+      viewport: viewport.toArray(),
       lights: drawing.lit.lights,
       instances: run.map((object) => object.instance),
     };
     withContext(three, (renderer, linear) =>
       renderer.draw(this.instance.world, matrices, { ...options, linear }),
     );
-    three.state.viewport(new Vector4(...viewport));
+    three.state.viewport(viewport);
   }
 
   /** @internal */

@@ -2,7 +2,7 @@
 
 use super::RenderError;
 use crate::render::Shader;
-use crate::render::shader::{Module, Switch, Switches, Syntax};
+use crate::render::shader::{GLSL, Module, Switch, Switches};
 use std::collections::hash_map::{Entry, HashMap};
 use std::sync::Arc;
 use three_d::{ColorMapping, Context, Program, ToneMapping};
@@ -48,9 +48,8 @@ impl StageShader {
         };
         let switches =
             Switches::default().with(Switch::Shadows, self == Self::Floor { has_shadows: true });
-        [vertex, fragment].map(|main| {
-            format!("{defines}{}", Module::for_scene(Syntax::Glsl, switches).finish(main))
-        })
+        [vertex, fragment]
+            .map(|main| format!("{defines}{}", Module::for_scene(&GLSL, switches).finish(main)))
     }
 }
 
@@ -123,7 +122,7 @@ impl Programs {
                         use_three_d_mappings(module);
                     }
                 };
-                let program = build(context, shader.stages(Syntax::Glsl, adapt))?;
+                let program = build(context, shader.stages(&GLSL, adapt))?;
                 place.insert(BatchProgram { program, layouts: layouts.collect() })
             }
         })

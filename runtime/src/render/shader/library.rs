@@ -13,7 +13,7 @@ macro_rules! sources {
     };
 }
 
-const WGSL: &str = sources!(
+const SOURCE: &str = sources!(
     "arithmetic",
     "blend",
     "camera",
@@ -32,13 +32,30 @@ const WGSL: &str = sources!(
 /// The text of each function and struct, by its name.
 type Items = BTreeMap<String, String>;
 
-fn library(syntax: Syntax) -> &'static Items {
-    static LIBRARIES: [LazyLock<Items>; 3] = [
-        LazyLock::new(|| split(include_str!("../shaders/translated/library.glsl"))),
-        LazyLock::new(|| split(WGSL)),
-        LazyLock::new(|| split(include_str!("../shaders/translated/library.hlsl"))),
-    ];
-    &LIBRARIES[syntax as usize]
+/// The fixed parts in one language. Each is a static of its own, so that a program holds only those that it names.
+pub struct Library {
+    pub syntax: Syntax,
+    items: LazyLock<Items>,
+}
+
+pub static GLSL: Library = Library {
+    syntax: Syntax::Glsl,
+    items: LazyLock::new(|| split(include_str!("../shaders/translated/library.glsl"))),
+};
+static WGSL: Library = Library { syntax: Syntax::Wgsl, items: LazyLock::new(|| split(SOURCE)) };
+static HLSL: Library = Library {
+    syntax: Syntax::Hlsl,
+    items: LazyLock::new(|| split(include_str!("../shaders/translated/library.hlsl"))),
+};
+
+impl Library {
+    pub fn of(syntax: Syntax) -> &'static Self {
+        match syntax {
+            Syntax::Glsl => &GLSL,
+            Syntax::Wgsl => &WGSL,
+            Syntax::Hlsl => &HLSL,
+        }
+    }
 }
 
 fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
@@ -65,13 +82,14 @@ fn split(text: &str) -> Items {
 /// One stage of a shader.
 pub struct Module {
     pub syntax: Syntax,
+    library: &'static Items,
     /// They come before the library's items of the same names.
     own: Items,
 }
 
 impl Module {
-    pub fn new(syntax: Syntax) -> Self {
-        Self { syntax, own: Items::new() }
+    pub fn new(library: &'static Library) -> Self {
+        Self { syntax: library.syntax, library: &library.items, own: Items::new() }
     }
 
     pub fn define(&mut self, name: &str, text: String) {
@@ -88,7 +106,7 @@ impl Module {
     /// It recurses only as deep as the library's functions call each other.
     fn add_used<'a>(&'a self, user: &'a str, seen: &mut BTreeSet<&'a str>, text: &mut String) {
         for word in words(user) {
-            if let Some(item) = self.own.get(word).or_else(|| library(self.syntax).get(word))
+            if let Some(item) = self.own.get(word).or_else(|| self.library.get(word))
                 && seen.insert(word)
             {
                 self.add_used(item, seen, text);

@@ -11,9 +11,12 @@ mod material;
 mod switches;
 
 pub use language::Language;
-pub(super) use language::Syntax;
+use language::Syntax;
 pub(super) use layout::Primitive;
 pub use layout::{VertexAttribute, VertexLayout, mesh_vertices};
+#[cfg(feature = "three-d")]
+pub(super) use library::GLSL;
+use library::Library;
 pub(super) use library::Module;
 pub(super) use switches::{Switch, Switches};
 
@@ -149,16 +152,20 @@ impl Shader {
     /// Its text.
     pub fn source(&self, language: Language) -> ShaderSource {
         let [vertex, fragment] = self
-            .stages(language.syntax(), |_| {})
+            .stages(Library::of(language.syntax()), |_| {})
             .map(|text| format!("{}{text}", language.preamble()));
         ShaderSource { vertex, fragment }
     }
 
     /// With no preamble. `adapt` may replace more of the library's functions.
-    pub(super) fn stages(&self, syntax: Syntax, adapt: impl Fn(&mut Module)) -> [String; 2] {
+    pub(super) fn stages(
+        &self,
+        library: &'static Library,
+        adapt: impl Fn(&mut Module),
+    ) -> [String; 2] {
         let program = self.program.as_deref();
         let interface = Interface {
-            syntax,
+            syntax: library.syntax,
             layouts: self.layouts(),
             functions: self.primitive.functions(),
             groups: program.map_or([0; 2], |program| [program.stride(), program.number_groups]),
@@ -167,7 +174,7 @@ impl Shader {
         };
         [(Stage::Vertex, interface.vertex()), (Stage::Fragment, interface.fragment())].map(
             |(stage, main)| {
-                let mut module = Module::for_scene(syntax, self.switches);
+                let mut module = Module::for_scene(library, self.switches);
                 self.define_batch(stage, &mut module);
                 adapt(&mut module);
                 module.finish(&main)
@@ -236,8 +243,8 @@ impl Hash for Shader {
 
 impl Module {
     /// With the switches, and with what all shaders of a frame read.
-    pub(super) fn for_scene(syntax: Syntax, switches: Switches) -> Self {
-        let mut module = Self::new(syntax);
+    pub(super) fn for_scene(library: &'static Library, switches: Switches) -> Self {
+        let (mut module, syntax) = (Self::new(library), library.syntax);
         for name in switches.functions().chain((syntax == Syntax::Glsl).then_some("ew_is_opengl")) {
             module.define(name, syntax.function(name, &[], Type::Bool, "", "true"));
         }
