@@ -977,7 +977,7 @@ typedef struct EwStage {
 } EwStage;
 
 // Draws the game's opaque objects in linear light, into the framebuffer and the viewport that are set.
-// It must set all other state that it depends on.
+// It must set all other state that it depends on. What it sets may be undone.
 typedef void (*EwGlScene)(void *user);
 
 #ifdef __cplusplus

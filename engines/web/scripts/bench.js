@@ -40,10 +40,10 @@ for (const graph of given.length > 0 ? given : ["tests/cases/benchmark.ron"]) {
     );
     return { native: report.step_ns + report.draw_ns, wasm: timeHere(effect) };
   });
-  const [native, wasm, ratio] = [
-    rounds.map((it) => it.native),
-    rounds.map((it) => it.wasm),
-    rounds.map((it) => it.wasm / it.native),
-  ].map((all) => median(all).toFixed(2));
-  console.log(`${graph}: ${wasm} ns in WebAssembly, ${native} natively; the ratio is ${ratio}`);
+  const native = Math.min(...rounds.map((round) => round.native));
+  const wasm = Math.min(...rounds.map((round) => round.wasm));
+  const ratio = (wasm / native).toFixed(2);
+  console.log(
+    `${graph}: ${wasm.toFixed(2)} ns in WebAssembly, ${native.toFixed(2)} natively; the ratio is ${ratio}`,
+  );
 }

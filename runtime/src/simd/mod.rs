@@ -9,6 +9,8 @@ pub mod powers;
 pub mod random;
 pub mod trigonometry;
 mod vector;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod wasm;
 
 pub use fearless_simd::prelude::*;
 pub use fearless_simd::{Level, f32x8, i32x8, mask32x8, u32x8};
@@ -58,16 +60,21 @@ pub fn splat<S: Simd>(simd: S, number: f32) -> f32x8<S> {
     f32x8::splat(simd, number)
 }
 
-/// The second where either is NaN, and of two zeros. The instruction of x86 does just that, and
-/// WebAssembly's own minimum takes eight there.
+/// The second where either is NaN, and of two zeros. The instruction of x86 does just that.
 #[inline(always)]
 pub fn min<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    return wasm::min(a, b);
+    #[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
     if cfg!(target_arch = "x86_64") { a.min(b) } else { a.simd_lt(b).select(a, b) }
 }
 
 /// As for [`min`].
 #[inline(always)]
 pub fn max<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    return wasm::max(a, b);
+    #[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
     if cfg!(target_arch = "x86_64") { a.max(b) } else { a.simd_gt(b).select(a, b) }
 }
 
