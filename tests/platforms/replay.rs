@@ -27,7 +27,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         instance.seek(120.0 * step);
         let pinned = instance.state_hash();
         for along in (0..12).map(|frame| frame as f32 / 16.0) {
-            instance.set_transform(Transform::new([along, 0.0, 0.5], [0.0, along, 0.25, 1.0], 1.0 + along));
+            instance.set_transform(Transform::new(
+                [along, 0.0, 0.5],
+                [0.0, along, 0.25, 1.0],
+                1.0 + along,
+            ));
             instance.advance(0.013);
         }
         println!("{name} {pinned:016x} {:016x}", instance.state_hash());
