@@ -53,7 +53,8 @@ execute_process(
   ERROR_VARIABLE printed
   COMMAND_ERROR_IS_FATAL ANY)
 string(REGEX MATCH "native-static-libs: ([^\r\n]*)" printed "${printed}")
-set(system_libraries "${CMAKE_MATCH_1}")
+# A C compiler adds its own unwinder, in the form that suits the link.
+string(REPLACE "-lgcc_s " "" system_libraries "${CMAKE_MATCH_1}")
 
 set(staged "${PROJECT_BINARY_DIR}/lib")
 set(copied "${built}/${static}")

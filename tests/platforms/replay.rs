@@ -15,6 +15,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     for name in fs::read_to_string(format!("{plans}/names"))?.lines() {
         let effect = Effect::load(format!("{plans}/{name}.plan.ron"))?;
         let (mut instance, file) = (effect.spawn(), format!("{snapshots}/{name}.snapshot"));
+        // As a world places it.
+        instance.teleport(Transform::IDENTITY);
         let step = 1.0 / f64::from(effect.steps_per_second());
         if mode == "save" {
             instance.seek(60.0 * step);

@@ -39,7 +39,7 @@ pub struct EwCollider {
     pub size: usize,
     /// An EwColliderForm.
     pub form: u32,
-    /// Where it is at the end of the next advance. It has no default.
+    /// Where it is at the end of the next advance.
     pub transform: EwTransform,
     /// For a box: half the length of each side.
     pub half_size: EwVec3,

@@ -17,7 +17,7 @@ pub struct EwCapabilities {
     /// Whether it can bind a copy of the target's color. If not, nothing distorts.
     pub scene_color: bool,
     /// Whether the target is shown as it is, so that shaders must tone-map and encode their light.
-    pub srgb_target: bool,
+    pub encode_srgb: bool,
     /// Whether they must tone-map although the target encodes by itself.
     pub tone_mapping: bool,
     /// The longest side of a texture, or 0 for 16384. Larger ones are halved to fit.
@@ -75,7 +75,7 @@ impl From<EwCapabilities> for Capabilities {
     fn from(given: EwCapabilities) -> Self {
         let mut offered = Self::default();
         (offered.scene_depth, offered.scene_color) = (given.scene_depth, given.scene_color);
-        (offered.srgb_target, offered.tone_mapping) = (given.srgb_target, given.tone_mapping);
+        (offered.srgb_target, offered.tone_mapping) = (given.encode_srgb, given.tone_mapping);
         if given.largest_texture > 0 {
             offered.largest_texture = given.largest_texture;
         }

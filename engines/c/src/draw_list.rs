@@ -105,7 +105,7 @@ pub unsafe extern "C" fn ew_draw_list_fill(
             state.camera = Some(camera);
             batches.clear();
             calls.clear();
-            if given.triangles {
+            if given.plain_triangles {
                 triangles.fill(list, view);
                 batches.extend(
                     triangles.batches().iter().map(|it| EwBatch::of_triangles(triangles, it)),

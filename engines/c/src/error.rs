@@ -20,7 +20,7 @@ pub enum EwResult {
     InvalidArgument = 3,
     /// Another call is using the object.
     Busy = 4,
-    /// A plan or a graph cannot be read, or is damaged.
+    /// A plan or a graph is missing, cannot be read, or is damaged.
     BadEffect = 5,
     /// The effect has no parameter or event of that name, or the value does not fit it.
     BadName = 6,

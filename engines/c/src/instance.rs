@@ -224,7 +224,8 @@ pub unsafe extern "C" fn ew_trigger_init(trigger: *mut EwTrigger, size: usize) -
     })
 }
 
-/// Fires the game_event nodes of this name, at the start of the next step.
+/// Fires the game_event nodes of this name, at the start of the next step. A null `trigger` fires them at the
+/// instance's own position.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ew_instance_trigger(
     instance: EwInstance,
@@ -232,10 +233,11 @@ pub unsafe extern "C" fn ew_instance_trigger(
     trigger: *const EwTrigger,
 ) -> EwResult {
     instance.try_change(|instance| {
-        let given = pointers::read_sized(trigger, "trigger")?;
-        let mut event = Trigger::at(given.position);
-        (event.velocity, event.normal) = (given.velocity.into(), given.normal.into());
-        event.color = given.color.into();
+        let mut event = Trigger::at(instance.transform().position);
+        if let Some(given) = pointers::read_optional(trigger, "trigger")? {
+            (event.position, event.velocity) = (given.position.into(), given.velocity.into());
+            (event.normal, event.color) = (given.normal.into(), given.color.into());
+        }
         Ok(instance.trigger(pointers::text(name, "name")?, event)?)
     })
 }

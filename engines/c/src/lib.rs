@@ -6,12 +6,13 @@
 //! Matrices are column by column. Text is UTF-8, and ends with a zero.
 //!
 //! ERRORS. A function that can fail returns an EwResult, and then ew_error_message says why. A call
-//! that fails writes no output. A null pointer, a stale handle, a number out of range and a damaged file
-//! are all errors. Any other pointer must be valid for what its type says.
+//! that fails writes no output. A null pointer, a stale handle, an index out of range and a damaged file
+//! are all errors. Any other pointer must be valid for what its type says. A time or a factor is held within
+//! its range, and ignored if it is no number.
 //!
 //! HANDLES. An id is never used again, so a handle of what is gone gives EW_RESULT_STALE_HANDLE. A
-//! handle of all zeros names nothing, and may be freed. You own what a function named _new, _load or
-//! _source gives you, and every EwBuffer, until you pass it to its _free. They may be freed in any
+//! handle of all zeros names nothing, and may be freed. You own what a function with _new or _load in its
+//! name gives you, and every EwBuffer, until you pass it to its _free. They may be freed in any
 //! order. Instances belong to their world.
 //!
 //! POINTERS. The library keeps none that you pass, but for the callback and `user` of
@@ -19,7 +20,8 @@
 //!
 //! STRUCTS. One that begins with `size` may grow at its end in a later version. Set `size` to its sizeof
 //! before you pass it in or have it filled. In one that you pass in, zero is every field's default,
-//! unless it has an _init function. The others never change. Enumerations may gain values.
+//! unless it has an _init function. In an array, the first one's `size` is the stride.
+//! The others never change. Enumerations may gain values.
 //!
 //! THREADS. Any function may be called on any thread. Effects may be used by many at once, and so may
 //! a world or a list that is only read. A call that would have to wait for another, or that comes from a

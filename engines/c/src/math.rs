@@ -21,7 +21,8 @@ pub struct EwColor {
     pub a: f32,
 }
 
-/// A place, a turn and one scale. A part that is not a finite number is ignored.
+/// A place, a turn and one scale. A part that is not a finite number is ignored. If both the turn and the
+/// scale are left at zero, it is unturned and unscaled.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct EwTransform {
@@ -65,6 +66,9 @@ impl From<[f32; 4]> for EwColor {
 
 impl From<EwTransform> for Transform {
     fn from(EwTransform { position, rotation, scale }: EwTransform) -> Self {
+        if (rotation, scale) == ([0.0; 4], 0.0) {
+            return Self::at(position);
+        }
         Self::new(position, rotation, scale)
     }
 }

@@ -12,7 +12,7 @@ use emberwire_runtime::render::three_d::{Viewer, Viewport};
 use emberwire_runtime::render::{self, MatrixCamera};
 use std::ffi::c_void;
 
-/// A rectangle of a target, in pixels.
+/// A rectangle of a target, in pixels. For OpenGL it starts at the lower left.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct EwViewport {
@@ -35,14 +35,14 @@ pub struct EwView {
     /// From there to the screen. Its depth runs from -1 at the near plane to 1 for our OpenGL renderer and
     /// for GLSL. For the other languages it runs between 0 and 1, in either direction.
     pub projection: [f32; 16],
-    /// The picture's place in the target, for our shaders.
+    /// The picture's place in the target. Our shaders and our renderer draw nothing while it is empty.
     pub viewport: EwViewport,
     /// Leaves out the systems that lie outside the picture, if it is above 0. It is how far, in meters
     /// before an effect's scale, what is drawn may reach from a particle's center.
     pub culling_margin: f32,
     /// Expands every geometry into EW_GEOMETRY_PLAIN_TRIANGLES, so that one pair of shaders draws all.
-    /// Those have no materials, soft edges or motion blur.
-    pub triangles: bool,
+    /// Those have no materials, soft edges or motion blur. It concerns only ew_draw_list_batch.
+    pub plain_triangles: bool,
     /// Draws the state after the last step. Otherwise drawing interpolates, one step behind.
     pub latest: bool,
     /// The game's ambient light, which is added to the effects' for all that is lit.

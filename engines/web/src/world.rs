@@ -68,6 +68,15 @@ impl World {
         values::write(&Id::from(start(&mut self.world, &effect.0, values::transform(transform))))
     }
 
+    pub fn duplicate(&mut self, index: usize, serial: f64) -> JsValue {
+        let original = self.world.get(InstanceId::from_parts(index, serial as u64)).cloned();
+        values::write(&original.and_then(|original| {
+            let id = self.world.spawn(original.effect(), original.transform());
+            *self.world.get_mut(id)? = original;
+            Some(Id::from(id))
+        }))
+    }
+
     /// Gives the events, if there are any.
     pub fn advance(&mut self, seconds: f32) -> JsValue {
         self.world.advance(seconds);

@@ -46,7 +46,7 @@ execFileSync(
 );
 cpSync(references, project, { recursive: true });
 cpSync(join(output, "site"), join(project, "site"), { recursive: true });
-for (const name of ["controls", "lit"]) {
+for (const name of ["controls", "haze", "lit"]) {
   emberwire("export", `tests/cases/engines/${name}.ron`, "-o", join(project, `${name}.plan.ron`));
 }
 

@@ -97,11 +97,12 @@ test("an instance follows its object, neighbors share a draw call, and an object
       };
     }
     look();
+    const copy = objects[1].clone().translateX(4);
     objects[0].instance.remove();
     world.advance(0.1);
-    return { position, scale, calls, children: ship.children.length };
+    return { copy: [copy.instance.alive, Math.floor(copy.instance.transform.position[0])], position, scale, calls, children: ship.children.length };
   });
-  assert.deepEqual(seen, { position: [0, 1, 0], scale: 3, calls: 1, children: 0 });
+  assert.deepEqual(seen, { copy: [5, 4], position: [0, 1, 0], scale: 3, calls: 1, children: 0 });
 });
 
 test("the cases look as from the command line, on a render target and on the canvas", async (t) => {
@@ -178,4 +179,15 @@ test("three.js's lights shade lit particles as they do a matte surface", async (
   const picture = Picture.keep("three_lit", url);
   assert.ok(Math.min(...picture.at(208, 96)) > 80);
   picture.assertAt(112, 96, picture.at(208, 96));
+});
+
+test("distortion leaves a clear canvas clear", async (t) => {
+  const game = await makeScene(await open(t));
+  const url = await game.evaluate(async ({ Effect, EffectObject, renderer, scene, world, look }) => {
+    renderer.setClearAlpha(0);
+    scene.add(new EffectObject(world.spawn(await Effect.load("haze.plan.ron"))));
+    world.advance(0.1);
+    return look();
+  });
+  assert.equal(Math.max(...Picture.keep("three_clear", url).png.data.filter((_, at) => at % 4 === 3).subarray(320 * 96, 320 * 97)), 0);
 });

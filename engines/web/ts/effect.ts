@@ -86,3 +86,11 @@ export class Effect {
     this.inner.dispose();
   }
 }
+
+/** @internal */
+export function unwrap(effect: Effect): wasm.Effect {
+  if (!(effect instanceof Effect)) {
+    throw new TypeError("expected an Effect; is an `await` missing before Effect.load?");
+  }
+  return effect.inner.get();
+}

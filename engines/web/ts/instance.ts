@@ -1,4 +1,4 @@
-import type { Effect } from "./effect.js";
+import { type Effect, unwrap } from "./effect.js";
 import type { Lights } from "./lights.js";
 import {
   type ColorLike,
@@ -213,7 +213,7 @@ export class Instance {
 
   /** Plays another effect from here on. Emitters of the same id keep their particles. */
   swap(effect: Effect): void {
-    this.#select().swap(effect.inner.get());
+    this.#select().swap(unwrap(effect));
   }
 
   /** All of its state but its effect and the game's colliders, for any platform and any later release. */

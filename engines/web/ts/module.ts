@@ -3,6 +3,14 @@ import instantiate from "./wasm/emberwire.js";
 let loading: Promise<void> | undefined;
 let isLoaded = false;
 
+function ownAddress(): URL {
+  // Before version 8, Vite's development server moves the code and leaves the module behind.
+  const [modules, moved] = import.meta.url.split("/.vite/deps/");
+  return moved === undefined
+    ? new URL("./wasm/emberwire_bg.wasm", import.meta.url)
+    : new URL(`${modules}/emberwire/dist/wasm/emberwire_bg.wasm`);
+}
+
 /**
  * Loads the WebAssembly, from beside this file unless it is given. `Effect.load` does that by itself.
  * After a failure it can be called again.
@@ -11,7 +19,7 @@ export function init(
   module?: string | URL | Response | BufferSource | WebAssembly.Module,
 ): Promise<void> {
   loading ??= instantiate({
-    module_or_path: module ?? new URL("./wasm/emberwire_bg.wasm", import.meta.url),
+    module_or_path: module ?? ownAddress(),
   }).then(markLoaded, (cause: unknown) => {
     loading = undefined;
     throw new Error(`cannot load Emberwire's WebAssembly: ${cause}`, { cause });

@@ -1,5 +1,5 @@
 import { fill } from "./draw-list.js";
-import type { Effect } from "./effect.js";
+import { type Effect, unwrap } from "./effect.js";
 import { Guard, Owned } from "./module.js";
 import { type ColorLike, rgb } from "./values.js";
 import type { Camera, DrawOptions } from "./view.js";
@@ -125,7 +125,7 @@ export class Renderer {
 
   /** Compiles an effect's shaders and uploads its textures ahead. For `render`, pass `linear`. */
   prepare(effect: Effect, { linear = false }: Pick<DrawOptions, "linear"> = {}): void {
-    this.#work((inner) => inner.prepare(effect.inner.get(), linear));
+    this.#work((inner) => inner.prepare(unwrap(effect), linear));
   }
 
   /**

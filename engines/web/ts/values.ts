@@ -70,11 +70,11 @@ export function unpackValue(numbers: ArrayLike<number>): Value {
   return numbers.length === 1 ? (numbers[0] as number) : (Array.from(numbers) as Vector | Color);
 }
 
-export function packTransform({
-  position = [0, 0, 0],
-  rotation = [0, 0, 0, 1],
-  scale = 1,
-}: TransformLike): Float32Array {
+export function packTransform(given: TransformLike): Float32Array {
+  if ("length" in given || "x" in given) {
+    throw new TypeError("a transform is an object such as { position: [1, 2, 3] }");
+  }
+  const { position = [0, 0, 0], rotation = [0, 0, 0, 1], scale = 1 } = given;
   if (typeof scale !== "number") {
     throw new TypeError("an effect's scale is one number");
   }

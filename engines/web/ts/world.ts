@@ -1,5 +1,5 @@
 import { addShape, type Collider, type RayCast } from "./colliders.js";
-import type { Effect } from "./effect.js";
+import { type Effect, unwrap } from "./effect.js";
 import { type Id, Instance } from "./instance.js";
 import { Guard, Owned } from "./module.js";
 import {
@@ -74,7 +74,7 @@ export class World implements Iterable<Instance> {
 
   #start(effect: Effect, options: SpawnOptions, goes: boolean): Instance {
     const instance = this.#instance(
-      this.inner.get().spawn(effect.inner.get(), packTransform(options), goes),
+      this.inner.get().spawn(unwrap(effect), packTransform(options), goes),
     );
     try {
       if (options.seed !== undefined) {
@@ -100,8 +100,17 @@ export class World implements Iterable<Instance> {
     return this.#start(effect, options, true);
   }
 
+  /** @internal */
+  duplicate({ id }: Instance): Instance {
+    const copy: Id | undefined = this.inner.get().duplicate(id.index, id.serial);
+    return this.#instance(copy ?? id);
+  }
+
   /** Lets some seconds pass, in as many whole steps as fit, and then calls the listeners. */
   advance(seconds: number): void {
+    if (typeof seconds !== "number" || Number.isNaN(seconds)) {
+      throw new TypeError(`advance takes the seconds that have passed, not ${seconds}`);
+    }
     for (const follower of this.followers) {
       follower.beforeAdvance();
     }
@@ -207,7 +216,7 @@ export class World implements Iterable<Instance> {
 
   /** Makes all instances of one effect play another, with their particles in flight: a hot reload. */
   replaceEffect(before: Effect, after: Effect): void {
-    this.inner.get().replaceEffect(before.inner.get(), after.inner.get());
+    this.inner.get().replaceEffect(unwrap(before), unwrap(after));
   }
 
   /** Makes it equal to another, for rollback. After a copy there and back, its instances exist again. */

@@ -40,7 +40,7 @@ static void a_trigger_and_a_color_reach_the_batches(EwDrawList list) {
     OK(ew_draw_list_point_light(list, 0, &light));
     CHECK(light.position.y == 2 && light.color[0] == 3);
 
-    view.triangles = true;
+    view.plain_triangles = true;
     CHECK(fill(list, playing.world, view).batch_count == 2);
     // The list needs no world.
     finish(playing);

@@ -20,7 +20,6 @@ static void null_pointers_are_named(Playing playing, EwDrawList list) {
     FAILS(NULL_POINTER, "`run`", ew_world_advance_on(playing.world, 1, NULL, NULL));
     FAILS(NULL_POINTER, "`colliders`", ew_world_set_colliders(playing.world, NULL, 1));
     FAILS(NULL_POINTER, "`name`", ew_instance_set_number(drops, NULL, 1));
-    FAILS(NULL_POINTER, "`trigger`", ew_instance_trigger(drops, "puff", NULL));
     FAILS(NULL_POINTER, "`snapshot`", ew_instance_snapshot(drops, NULL));
     FAILS(NULL_POINTER, "`bytes`", ew_instance_restore(drops, NULL, 9));
     FAILS(NULL_POINTER, "`view`", ew_draw_list_fill(list, playing.world, NULL));

@@ -35,6 +35,13 @@ static void parameters_and_transforms_move_the_drops(void) {
     advance(playing, 1);
     CHECK(bounds_of(playing.instance).min.y < 0.01 && bounds_of(playing.instance).max.y > 1);
     CHECK(info_of(playing.instance).transform.scale == 2);
+    OK(ew_instance_teleport(playing.instance, (EwTransform){.position = {1, 2, 3}}));
+    CHECK(info_of(playing.instance).transform.scale == 1);
+    OK(ew_instance_clear(playing.instance));
+    OK(ew_instance_stop(playing.instance));
+    OK(ew_instance_trigger(playing.instance, "puff", NULL));
+    advance(playing, 1);
+    CHECK_NEAR(bounds_of(playing.instance).min.z, 3, 1e-3);
     OK(ew_instance_set_transform(playing.instance, ew_transform_at(1, 2, 3)));
     OK(ew_world_shift_origin(playing.world, (EwVec3){0, 0, -100}));
     CHECK(info_of(playing.instance).transform.position.z == -97);

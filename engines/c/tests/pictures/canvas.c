@@ -110,6 +110,11 @@ Canvas make_canvas(GLenum format, int samples) {
     return canvas;
 }
 
+void replace_depth(GLenum format, int samples) {
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_RENDERBUFFER, 0);
+    attach(GL_DEPTH_ATTACHMENT, format, samples);
+}
+
 void clear_canvas(Canvas canvas) {
     glBindFramebuffer(GL_FRAMEBUFFER, canvas.framebuffer);
     glViewport(0, 0, WIDTH, HEIGHT);

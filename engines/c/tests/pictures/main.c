@@ -68,7 +68,7 @@ static void a_case_is_the_same_in_every_way(const char *name, EwGlRenderer rende
     if (strcmp(name, "materials") == 0) {
         test_gl_state(list, shot.playing.effect);
     } else {
-        shot.view.triangles = true;
+        shot.view.plain_triangles = true;
         OK(ew_draw_list_fill(list, shot.playing.world, &shot.view));
         clear_canvas(canvas);
         draw_triangles(list, &shot.view);
@@ -77,6 +77,21 @@ static void a_case_is_the_same_in_every_way(const char *name, EwGlRenderer rende
         leave_out(strcmp(name, "blends") ? "....x......x..." : "........xxxx...", &own, &expected);
         // Our shaders smooth the edges of dots and strips.
         compare(name, "triangles", &own, &expected, 16);
+    }
+    finish(shot.playing);
+}
+
+static void edges_are_soft_with_every_kind_of_depth(EwGlRenderer renderer, EwDrawList list) {
+    const Shot shot = shoot("blends", list);
+    const Picture expected = read_reference("blends", ".plain.png");
+    const GLenum formats[] = {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT32};
+    for (size_t at = 0; at < COUNT(formats) - is_es; at++) {
+        const Canvas canvas = make_canvas(GL_RGBA16F, 4);
+        replace_depth(formats[at], 4);
+        clear_canvas(canvas);
+        OK(ew_gl_draw(renderer, list, EW_GL_TARGET_LINEAR));
+        const Picture own = read_canvas(canvas);
+        compare("depths", "draw", &own, &expected, 4);
     }
     finish(shot.playing);
 }
@@ -123,6 +138,7 @@ int main(int count, char **arguments) {
     a_case_is_the_same_in_every_way("geometries", renderer, list);
     a_case_is_the_same_in_every_way("blends", renderer, list);
     a_case_is_the_same_in_every_way("materials", renderer, list);
+    edges_are_soft_with_every_kind_of_depth(renderer, list);
     the_games_depth_hides_particles(renderer, list);
 
     OK(ew_gl_renderer_free(renderer));

@@ -28,6 +28,8 @@ typedef struct Canvas {
 } Canvas;
 
 Canvas make_canvas(GLenum format, int samples);
+// Gives the bound one a depth buffer of another format, with no stencil.
+void replace_depth(GLenum format, int samples);
 // Binds it, and makes it black.
 void clear_canvas(Canvas canvas);
 // Leaves `from` bound.

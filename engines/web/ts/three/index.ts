@@ -15,7 +15,7 @@ import type { Instance } from "../instance.js";
 import type { Lights } from "../lights.js";
 import { Renderer } from "../renderer.js";
 import type { TransformLike } from "../values.js";
-import type { Follower } from "../world.js";
+import { type Follower, World } from "../world.js";
 import { lightsOf } from "./lights.js";
 
 /** What is kept for each of three.js's renderers. */
@@ -92,9 +92,12 @@ export class EffectObject extends Mesh {
   readonly instance: Instance;
   #isPlaced = false;
 
-  /** It begins where the instance is. */
+  /** Its own position, turn and scale begin as those of the instance. */
   constructor(instance: Instance) {
     super(nothing, transparent);
+    if (!(instance?.world instanceof World)) {
+      throw new TypeError("an EffectObject takes an instance, as from world.spawn(effect)");
+    }
     this.instance = instance;
     this.frustumCulled = false;
     const { position, rotation, scale } = instance.transform;
@@ -183,8 +186,8 @@ export class EffectObject extends Mesh {
   /** @internal */
   override raycast(): void {}
 
-  /** A copy would show the same instance twice, so it is an empty object. */
+  /** The copy shows a copy of the instance, which stays until it is removed or released. */
   override clone(recursive?: boolean): this {
-    return new Mesh().copy(this, recursive) as this;
+    return new EffectObject(this.instance.world.duplicate(this.instance)).copy(this, recursive) as this;
   }
 }

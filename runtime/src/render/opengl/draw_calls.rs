@@ -132,7 +132,9 @@ pub(super) fn state_for(shader: &Shader, pass: &Pass) -> State {
         (false, true) => Depth::Test,
         (false, false) => Depth::Ignore,
     };
-    State::new(viewport, blend, depth)
+    // What distorts must not make a clear target opaque.
+    let channels = [true, true, true, !shader.needs_scene_color()];
+    State { channels, ..State::new(viewport, blend, depth) }
 }
 
 /// Whether a batch has rings, or strips that do not turn to the camera. No shader smooths their edges.

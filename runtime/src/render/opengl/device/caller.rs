@@ -131,7 +131,8 @@ impl SavedState {
             Some(_) => [gl::DEPTH_ATTACHMENT, gl::STENCIL_ATTACHMENT],
             None => [gl::DEPTH, gl::STENCIL],
         };
-        let bits = self.attachment(depth)?(gl::FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE);
+        let ask = self.attachment(depth)?;
+        let bits = ask(gl::FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE);
         // A canvas has a stencil beside its depth even where it denies that.
         let has_stencil = (cfg!(target_arch = "wasm32") && self.draw.is_none())
             || self
@@ -140,6 +141,9 @@ impl SavedState {
         let (internal, channels, number) = match (bits, has_stencil) {
             (16, false) => (gl::DEPTH_COMPONENT16, gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT),
             (24, false) => return Some(Format::Depth),
+            (32, false) if ask(gl::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE) != gl::FLOAT => {
+                (gl::DEPTH_COMPONENT32, gl::DEPTH_COMPONENT, gl::UNSIGNED_INT)
+            }
             (32, false) => (gl::DEPTH_COMPONENT32F, gl::DEPTH_COMPONENT, gl::FLOAT),
             (24, true) => (gl::DEPTH24_STENCIL8, gl::DEPTH_STENCIL, gl::UNSIGNED_INT_24_8),
             (32, true) => {
