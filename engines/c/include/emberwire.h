@@ -7,12 +7,13 @@
  * Matrices are column by column. Text is UTF-8, and ends with a zero.
  *
  * ERRORS. A function that can fail returns an EwResult, and then ew_error_message says why. A call
- * that fails writes no output. A null pointer, a stale handle, a number out of range and a damaged file
- * are all errors. Any other pointer must be valid for what its type says.
+ * that fails writes no output. A null pointer, a stale handle, an index out of range and a damaged file
+ * are all errors. Any other pointer must be valid for what its type says. A time or a factor is held within
+ * its range, and ignored if it is no number.
  *
  * HANDLES. An id is never used again, so a handle of what is gone gives EW_RESULT_STALE_HANDLE. A
- * handle of all zeros names nothing, and may be freed. You own what a function named _new, _load or
- * _source gives you, and every EwBuffer, until you pass it to its _free. They may be freed in any
+ * handle of all zeros names nothing, and may be freed. You own what a function with _new or _load in its
+ * name gives you, and every EwBuffer, until you pass it to its _free. They may be freed in any
  * order. Instances belong to their world.
  *
  * POINTERS. The library keeps none that you pass, but for the callback and `user` of
@@ -20,7 +21,8 @@
  *
  * STRUCTS. One that begins with `size` may grow at its end in a later version. Set `size` to its sizeof
  * before you pass it in or have it filled. In one that you pass in, zero is every field's default,
- * unless it has an _init function. The others never change. Enumerations may gain values.
+ * unless it has an _init function. In an array, the first one's `size` is the stride.
+ * The others never change. Enumerations may gain values.
  *
  * THREADS. Any function may be called on any thread. Effects may be used by many at once, and so may
  * a world or a list that is only read. A call that would have to wait for another, or that comes from a
@@ -56,7 +58,7 @@ enum EwResult
   EW_RESULT_INVALID_ARGUMENT = 3,
   // Another call is using the object.
   EW_RESULT_BUSY = 4,
-  // A plan or a graph cannot be read, or is damaged.
+  // A plan or a graph is missing, cannot be read, or is damaged.
   EW_RESULT_BAD_EFFECT = 5,
   // The effect has no parameter or event of that name, or the value does not fit it.
   EW_RESULT_BAD_NAME = 6,
@@ -328,7 +330,8 @@ typedef struct EwVec3 {
   float z;
 } EwVec3;
 
-// A place, a turn and one scale. A part that is not a finite number is ignored.
+// A place, a turn and one scale. A part that is not a finite number is ignored. If both the turn and the
+// scale are left at zero, it is unturned and unscaled.
 typedef struct EwTransform {
   // In meters.
   struct EwVec3 position;
@@ -492,7 +495,7 @@ typedef struct EwCollider {
   size_t size;
   // An EwColliderForm.
   uint32_t form;
-  // Where it is at the end of the next advance. It has no default.
+  // Where it is at the end of the next advance.
   struct EwTransform transform;
   // For a box: half the length of each side.
   struct EwVec3 half_size;
@@ -623,7 +626,7 @@ typedef struct EwImageData {
   EwFilter minify;
 } EwImageData;
 
-// A rectangle of a target, in pixels.
+// A rectangle of a target, in pixels. For OpenGL it starts at the lower left.
 typedef struct EwViewport {
   int32_t x;
   int32_t y;
@@ -672,14 +675,14 @@ typedef struct EwView {
   // From there to the screen. Its depth runs from -1 at the near plane to 1 for our OpenGL renderer and
   // for GLSL. For the other languages it runs between 0 and 1, in either direction.
   float projection[16];
-  // The picture's place in the target, for our shaders.
+  // The picture's place in the target. Our shaders and our renderer draw nothing while it is empty.
   struct EwViewport viewport;
   // Leaves out the systems that lie outside the picture, if it is above 0. It is how far, in meters
   // before an effect's scale, what is drawn may reach from a particle's center.
   float culling_margin;
   // Expands every geometry into EW_GEOMETRY_PLAIN_TRIANGLES, so that one pair of shaders draws all.
-  // Those have no materials, soft edges or motion blur.
-  bool triangles;
+  // Those have no materials, soft edges or motion blur. It concerns only ew_draw_list_batch.
+  bool plain_triangles;
   // Draws the state after the last step. Otherwise drawing interpolates, one step behind.
   bool latest;
   // The game's ambient light, which is added to the effects' for all that is lit.
@@ -894,7 +897,7 @@ typedef struct EwCapabilities {
   // Whether it can bind a copy of the target's color. If not, nothing distorts.
   bool scene_color;
   // Whether the target is shown as it is, so that shaders must tone-map and encode their light.
-  bool srgb_target;
+  bool encode_srgb;
   // Whether they must tone-map although the target encodes by itself.
   bool tone_mapping;
   // The longest side of a texture, or 0 for 16384. Larger ones are halved to fit.
@@ -1143,7 +1146,8 @@ EwResult ew_instance_get(struct EwInstance instance, const char *name, struct Ew
 // Fills in the defaults. `size` is the struct's sizeof.
 EwResult ew_trigger_init(struct EwTrigger *trigger, size_t size);
 
-// Fires the game_event nodes of this name, at the start of the next step.
+// Fires the game_event nodes of this name, at the start of the next step. A null `trigger` fires them at the
+// instance's own position.
 EwResult ew_instance_trigger(struct EwInstance instance,
                              const char *name,
                              const struct EwTrigger *trigger);

@@ -100,7 +100,13 @@ test("an instance follows its object, neighbors share a draw call, and an object
     const copy = objects[1].clone().translateX(4);
     objects[0].instance.remove();
     world.advance(0.1);
-    return { copy: [copy.instance.alive, Math.floor(copy.instance.transform.position[0])], position, scale, calls, children: ship.children.length };
+    return {
+      copy: [copy.instance.alive, Math.floor(copy.instance.transform.position[0])],
+      position,
+      scale,
+      calls,
+      children: ship.children.length,
+    };
   });
   assert.deepEqual(seen, { copy: [5, 4], position: [0, 1, 0], scale: 3, calls: 1, children: 0 });
 });
@@ -183,11 +189,20 @@ test("three.js's lights shade lit particles as they do a matte surface", async (
 
 test("distortion leaves a clear canvas clear", async (t) => {
   const game = await makeScene(await open(t));
-  const url = await game.evaluate(async ({ Effect, EffectObject, renderer, scene, world, look }) => {
-    renderer.setClearAlpha(0);
-    scene.add(new EffectObject(world.spawn(await Effect.load("haze.plan.ron"))));
-    world.advance(0.1);
-    return look();
-  });
-  assert.equal(Math.max(...Picture.keep("three_clear", url).png.data.filter((_, at) => at % 4 === 3).subarray(320 * 96, 320 * 97)), 0);
+  const url = await game.evaluate(
+    async ({ Effect, EffectObject, renderer, scene, world, look }) => {
+      renderer.setClearAlpha(0);
+      scene.add(new EffectObject(world.spawn(await Effect.load("haze.plan.ron"))));
+      world.advance(0.1);
+      return look();
+    },
+  );
+  assert.equal(
+    Math.max(
+      ...Picture.keep("three_clear", url)
+        .png.data.filter((_, at) => at % 4 === 3)
+        .subarray(320 * 96, 320 * 97),
+    ),
+    0,
+  );
 });

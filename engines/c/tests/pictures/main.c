@@ -84,7 +84,8 @@ static void a_case_is_the_same_in_every_way(const char *name, EwGlRenderer rende
 static void edges_are_soft_with_every_kind_of_depth(EwGlRenderer renderer, EwDrawList list) {
     const Shot shot = shoot("blends", list);
     const Picture expected = read_reference("blends", ".plain.png");
-    const GLenum formats[] = {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT32};
+    const GLenum formats[] = {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT32F,
+                              GL_DEPTH_COMPONENT32};
     for (size_t at = 0; at < COUNT(formats) - is_es; at++) {
         const Canvas canvas = make_canvas(GL_RGBA16F, 4);
         replace_depth(formats[at], 4);

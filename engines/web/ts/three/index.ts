@@ -188,6 +188,9 @@ export class EffectObject extends Mesh {
 
   /** The copy shows a copy of the instance, which stays until it is removed or released. */
   override clone(recursive?: boolean): this {
-    return new EffectObject(this.instance.world.duplicate(this.instance)).copy(this, recursive) as this;
+    return new EffectObject(this.instance.world.duplicate(this.instance)).copy(
+      this,
+      recursive,
+    ) as this;
   }
 }
