@@ -1,6 +1,6 @@
 //! The example effects and their assets, which are embedded in the program.
 
-use emberwire_nodes::{Disk, Files};
+use emberwire_nodes::{Disk, Files, Graph};
 use include_dir::{Dir, include_dir};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -43,6 +43,11 @@ pub fn built_in_path(path: &Path) -> Option<PathBuf> {
 pub fn groups() -> impl Iterator<Item = PathBuf> {
     let files = GRAPHS.get_dir("groups").into_iter().flat_map(Dir::files);
     files.map(|file| Path::new(ROOT).join("graphs").join(file.path()))
+}
+
+/// One of the graphs that File > New offers.
+pub fn starter(name: &str) -> Option<Graph> {
+    Graph::from_bytes(GRAPHS.get_file(format!("starters/{name}.ron"))?.contents()).ok()
 }
 
 /// The JPEG picture of an example.

@@ -112,10 +112,6 @@ impl Extent {
         [self.subject, self.backdrop].into_iter().find(|bounds| bounds.is_sound())
     }
 
-    pub fn has_meshes(&self) -> bool {
-        self.has_meshes
-    }
-
     /// The camera that shows it all. Unless the effect has a saved camera, it loses a ground that
     /// would hide some of it.
     pub fn framed_by(&self, camera: Camera, aspect: f32) -> Option<Camera> {

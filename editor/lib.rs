@@ -8,6 +8,8 @@ mod examples;
 mod extent;
 mod fault;
 
+#[doc(hidden)]
+pub use app::EditorBench;
 pub use emberwire_nodes as nodes;
 
 use std::process::ExitCode;

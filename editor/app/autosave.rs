@@ -18,6 +18,8 @@ struct StoredLevel {
     path: PathBuf,
     is_untitled: bool,
     group: Option<String>,
+    #[serde(default)]
+    is_held: bool,
     /// The graph's text, if it has unsaved edits.
     edited: Option<String>,
 }
@@ -60,9 +62,8 @@ impl Autosave {
 
     /// Returns the seconds until it wants to be called again.
     pub fn update(&mut self, workspace: &Workspace, now: f64) -> io::Result<Option<f64>> {
-        let documents = workspace.levels().iter().map(|level| &level.file.document);
-        let modified: Vec<u64> =
-            documents.filter(|it| it.is_modified()).map(|it| it.revision()).collect();
+        let modified = workspace.levels().iter().filter(|level| level.is_modified());
+        let modified: Vec<u64> = modified.map(|level| level.file.document.revision()).collect();
         if modified.is_empty() {
             self.discard();
         }
@@ -79,11 +80,12 @@ impl Autosave {
 
     pub fn store(&mut self, workspace: &Workspace) -> io::Result<()> {
         let Some(folder) = &self.folder else { return Ok(()) };
-        let stored = |Level { file, group, .. }: &Level| StoredLevel {
+        let stored = |level @ Level { file, group, .. }: &Level| StoredLevel {
             path: file.path.to_string_lossy().into_owned().into(),
             is_untitled: file.is_untitled(),
             group: group.clone(),
-            edited: file.document.is_modified().then(|| file.document.graph().to_ron()),
+            is_held: level.is_held,
+            edited: level.is_modified().then(|| file.document.graph().to_ron()),
         };
         let levels: Vec<StoredLevel> = workspace.levels().iter().map(stored).collect();
         let text = ron::to_string(&levels).map_err(io::Error::other)?;
@@ -137,6 +139,10 @@ impl Recovery {
     /// Opens the files, with the lost edits as one step that can be undone.
     pub fn restore(&self, workspace: &mut Workspace) {
         for (depth, level) in self.levels.iter().enumerate() {
+            if let Some(group) = level.group.as_ref().filter(|_| level.is_held) {
+                workspace.push_held(group);
+                continue;
+            }
             let opened = OpenFile::open(&level.path)
                 .ok()
                 .filter(|it| !level.is_untitled && it.plan.is_none());

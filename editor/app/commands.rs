@@ -1,6 +1,6 @@
 //! What panels, menus and keys can ask of the editor.
 
-use super::diagram::Port;
+use super::diagram::{Item, Port};
 use super::document::Edit;
 use egui::{Event, Key, KeyboardShortcut, Modifiers};
 use emberwire_nodes::PortType;
@@ -15,6 +15,12 @@ pub enum Command {
     Paste(String),
     /// Selects a node and brings it into sight.
     Select(String),
+    /// The same for anything on the canvas, and comes near enough to read it.
+    Show(Item),
+    /// Switches the solo of one node.
+    Solo(String),
+    /// Opens a curve or a gradient in the large editor.
+    Enlarge(Port),
     /// Brings the picked particle's tab to the front.
     ShowParticle,
     /// Asks for the file of an input of this type.
@@ -66,7 +72,7 @@ macro_rules! actions {
 }
 
 actions! {
-    New "New" [CONTROL N],
+    New "New…" [CONTROL N],
     Open "Open…" [CONTROL O],
     Gallery "Gallery…" [BOTH O],
     Save "Save" [CONTROL S],
@@ -85,16 +91,27 @@ actions! {
     SelectAll "Select all" [CONTROL A] [NONE A],
     AddNode "Add node…" [SHIFT A],
     Extend "Add next node…" [NONE E],
+    AddLayer "Add layer…" [SHIFT E],
+    AddChild "Add child layer…" [SHIFT C],
+    Find "Find…" [CONTROL F],
+    AddFrame "Put in a frame" [CONTROL J],
+    LeaveFrame "Take out of its frame" [BOTH J],
+    Collapse "Collapse" [NONE H],
+    Preview "Preview" [NONE P],
     AddNote "Add note" [NONE N],
     Bypass "Bypass" [NONE M],
     Scenery "Scenery" [NONE B],
     Solo "Solo" [NONE S],
-    MakeGroup "Make group…" [CONTROL G],
+    MakeGroup "Make group" [CONTROL G],
+    SaveGroup "Make group in a file…" [BOTH G],
+    Ungroup "Ungroup" [SHIFT G],
     OpenGroup "Open group" [NONE Enter],
     CloseGroup "Close group" [SHIFT Enter],
     FrameAll "Frame all" [NONE Home],
     FrameSelection "Frame selection" [NONE F],
     Tidy "Tidy layout" [NONE L],
+    Minimap "Minimap" [SHIFT M],
+    Tracks "Tracks" [NONE T],
     FrameEffect "Frame the effect" [SHIFT F],
     SavedView "Go to the saved view" [NONE V],
     SaveView "Save this view in the graph" [SHIFT V],

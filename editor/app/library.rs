@@ -22,6 +22,8 @@ pub struct Library {
     path: PathBuf,
     /// Open groups, which are read in place of their files.
     drafts: Arc<Mutex<HashMap<PathBuf, Vec<u8>>>>,
+    /// Counts the files that may have changed.
+    pub forgotten: u64,
 }
 
 impl Library {
@@ -33,7 +35,7 @@ impl Library {
             draft.map_or_else(|| ProjectFiles.read(path), Ok)
         };
         let compiler = Compiler::new(registry).with_files(files).with_probes().with_scenery();
-        Self { compiler, path: PathBuf::new(), drafts }
+        Self { compiler, path: PathBuf::new(), drafts, forgotten: 0 }
     }
 
     pub fn registry(&self) -> &Registry {
@@ -56,8 +58,14 @@ impl Library {
         self.compiler.compile(graph, path)
     }
 
+    /// See `Compiler::compile_swatch`.
+    pub fn compile_swatch(&mut self, graph: &Graph) -> Compilation {
+        self.compiler.compile_swatch(graph, &self.path)
+    }
+
     /// Reads a file again when it is next needed.
     pub fn forget(&mut self, path: &Path) {
+        self.forgotten += 1;
         self.compiler.forget(path);
     }
 
@@ -85,7 +93,7 @@ impl Library {
         nodes.into_iter().filter_map(template).collect()
     }
 
-    /// Those of a node's values that are paths of files.
+    /// Those of a node's values that are paths of files, also in the graph that it holds.
     pub fn file_values<'a>(&self, node: &'a mut Node) -> Vec<&'a mut String> {
         let kind = self.registry().get(&node.kind);
         let path = |(key, value): (&String, &'a mut Value)| {
@@ -97,7 +105,9 @@ impl Library {
                 input.choices.iter().any(|name| name.eq_ignore_ascii_case(text.trim()));
             (is_file && !is_built_in && !text.is_empty()).then_some(text)
         };
-        node.values.iter_mut().filter_map(path).collect()
+        let inner = node.graph.iter_mut().flat_map(|graph| &mut graph.nodes);
+        let inner = Vec::from_iter(inner.flat_map(|node| self.file_values(node)));
+        node.values.iter_mut().filter_map(path).chain(inner).collect()
     }
 
     /// The texture that a name or a path stands for, or the placeholder of a broken one.

@@ -53,7 +53,7 @@ pub fn menu_bar(
             ui.add_enabled_ui(!recent.is_empty(), |ui| {
                 ui.menu_button("Open recent", |ui| recent_menu(ui, recent, commands));
             });
-            entries(ui, &[Revert], level.file.is_on_disk(), commands);
+            entries(ui, &[Revert], workspace.file().is_on_disk(), commands);
             ui.separator();
             entries(ui, &[Save, SaveAs, Export], is_graph, commands);
             entries(ui, &[Bake], true, commands);
@@ -70,16 +70,20 @@ pub fn menu_bar(
             entries(ui, &[Paste], is_graph, commands);
             entries(ui, &[Duplicate, Delete], has_selection, commands);
             ui.separator();
-            entries(ui, &[SelectAll], is_graph, commands);
+            entries(ui, &[SelectAll, Find], is_graph, commands);
         });
         bar.menu(ui, "Node", |ui| {
-            entries(ui, &[AddNode, Extend, AddNote], is_graph, commands);
+            entries(ui, &[AddNode, Extend, AddLayer], is_graph, commands);
+            entries(ui, &[AddChild], has_selection, commands);
+            entries(ui, &[AddNote], is_graph, commands);
+            ui.separator();
+            entries(ui, &[AddFrame, LeaveFrame, Collapse, Preview], has_selection, commands);
             ui.separator();
             entries(ui, &[Bypass, Scenery], has_selection, commands);
             entries(ui, &[Solo], has_selection || !level.solo.is_empty(), commands);
             ui.separator();
-            entries(ui, &[MakeGroup], has_selection, commands);
-            entries(ui, &[OpenGroup], has_group, commands);
+            entries(ui, &[MakeGroup, SaveGroup], has_selection, commands);
+            entries(ui, &[Ungroup, OpenGroup], has_group, commands);
             entries(ui, &[CloseGroup], level.group.is_some(), commands);
         });
         bar.menu(ui, "View", |ui| {
@@ -87,7 +91,7 @@ pub fn menu_bar(
             ui.separator();
             camera_menu(ui, commands);
             ui.separator();
-            entries(ui, &[Listing, ResetLayout], true, commands);
+            entries(ui, &[Minimap, Tracks, Listing, ResetLayout], true, commands);
         });
         bar.menu(ui, "Playback", |ui| {
             entries(ui, &[Play, Restart, StepBack, StepForward, Loop, NewSeed], true, commands);
@@ -96,7 +100,12 @@ pub fn menu_bar(
         bar.menu(ui, "Help", |ui| entries(ui, &[Help], true, commands));
         bar.follow_pointer(ui);
         ui.separator();
-        for (action, label) in [(AddNode, "+ Add node"), (FrameAll, "Frame all"), (Tidy, "Tidy")] {
+        for (action, label) in [
+            (AddNode, "+ Add node"),
+            (AddLayer, "+ Add layer"),
+            (FrameAll, "Frame all"),
+            (Tidy, "Tidy"),
+        ] {
             let button = ui.add_enabled(is_graph, egui::Button::new(label));
             if button.on_hover_text(action.shortcut_text(ui)).clicked() {
                 commands.push(action.into());
@@ -136,8 +145,8 @@ fn examples_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
 fn breadcrumbs(ui: &mut Ui, workspace: &Workspace, commands: &mut Vec<Command>) {
     let levels = workspace.levels();
     for (depth, level) in levels.iter().enumerate() {
-        let mark = if level.file.document.is_modified() { " •" } else { "" };
-        let name = format!("{}{mark}", level.file.name());
+        let mark = if level.is_modified() { " •" } else { "" };
+        let name = format!("{}{mark}", level.name());
         if depth + 1 == levels.len() {
             ui.strong(name).on_hover_text(level.file.path.to_string_lossy());
         } else {

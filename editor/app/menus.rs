@@ -23,7 +23,12 @@ pub fn entries(ui: &mut Ui, actions: &[Action], is_enabled: bool, commands: &mut
 }
 
 pub fn canvas_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
-    entries(ui, &[Action::AddNode, Action::AddNote, Action::Paste], true, commands);
+    entries(
+        ui,
+        &[Action::AddNode, Action::AddLayer, Action::AddNote, Action::Paste],
+        true,
+        commands,
+    );
     ui.separator();
     entries(ui, &[Action::SelectAll, Action::FrameAll, Action::Tidy], true, commands);
 }
@@ -31,10 +36,18 @@ pub fn canvas_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
 pub fn node_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
     entries(
         ui,
-        &[Action::Extend, Action::Bypass, Action::Scenery, Action::Solo, Action::MakeGroup],
+        &[Action::Extend, Action::AddChild, Action::Bypass, Action::Scenery, Action::Solo],
         true,
         commands,
     );
+    ui.separator();
+    entries(
+        ui,
+        &[Action::Collapse, Action::Preview, Action::AddFrame, Action::LeaveFrame],
+        true,
+        commands,
+    );
+    entries(ui, &[Action::MakeGroup, Action::Ungroup], true, commands);
     ui.separator();
     entries(ui, &[Action::Cut, Action::Copy, Action::Duplicate, Action::Delete], true, commands);
 }

@@ -5,6 +5,7 @@
 //! answer the user with `commands`, which the `editor` carries out at the end of each frame.
 
 mod autosave;
+mod bench;
 mod canvas;
 mod commands;
 mod diagram;
@@ -25,12 +26,15 @@ mod playback;
 mod preferences;
 mod preview;
 mod remarks;
+mod swatches;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tracks;
 mod viewport;
 mod workspace;
 
+pub use bench::EditorBench;
 use editor::{Editor, Host};
 use eframe::glow;
 use emberwire_nodes::Registry;
@@ -80,7 +84,9 @@ pub fn run(registry: Registry, file: Option<PathBuf>) -> Result<(), StartError> 
         let stored =
             creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
         editor.restore(stored.unwrap_or_default());
-        editor.viewport.screen = creation.gl.clone().map(Screen::new).transpose()?;
+        let context = creation.gl.clone().map(three_d::Context::from_gl_context).transpose();
+        editor.viewport.screen =
+            context.map_err(|error| error.to_string())?.map(Screen::new).transpose()?;
         Ok(Box::new(Window { editor, pacer: Pacer::default() }) as Box<dyn eframe::App>)
     };
     Ok(eframe::run_native(APP_ID, options, Box::new(create))?)

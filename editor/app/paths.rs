@@ -41,6 +41,13 @@ pub fn relative(graph: &Path, file: &Path) -> String {
     relative.as_deref().unwrap_or(file).to_string_lossy().replace('\\', "/")
 }
 
+/// Rewrites a graph's paths, so that they lead to the same files from another graph.
+pub fn rebase(graph: &mut Graph, from: &Path, to: &Path, library: &Library) {
+    for written in graph.nodes.iter_mut().flat_map(|node| library.file_values(node)) {
+        *written = relative(to, &resolve(from, written));
+    }
+}
+
 /// The way from a folder to a file. On Unix, `..` out of a linked folder leads to the parent of
 /// the link's target, so such a way is taken between the places where the two really are.
 fn path_from(folder: &Path, file: &Path) -> Option<PathBuf> {

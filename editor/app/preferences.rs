@@ -14,14 +14,19 @@ pub struct Preferences {
     pub viewport: viewport::Options,
     pub splits: Splits,
     pub tab: Tab,
+    pub hides_minimap: bool,
+    pub hides_tracks: bool,
 }
 
 /// Where the window is divided, as shares, so that the layout suits a window of any size.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Splits {
     /// Of the window's width.
     pub canvas: f32,
-    /// Of the height beside the canvas, with the timeline.
+    /// Of the canvas's height, above the timeline. A timeline with few tracks leaves it more.
+    pub timeline: f32,
+    /// Of the height beside the canvas.
     pub viewport: f32,
     /// Of the width below the viewport.
     pub inspector: f32,
@@ -29,7 +34,7 @@ pub struct Splits {
 
 impl Default for Splits {
     fn default() -> Self {
-        Self { canvas: 0.58, viewport: 0.6, inspector: 0.56 }
+        Self { canvas: 0.58, timeline: 0.76, viewport: 0.56, inspector: 0.56 }
     }
 }
 

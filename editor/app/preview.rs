@@ -10,6 +10,7 @@ use emberwire_nodes::{Compiler, Family, Graph, PortType};
 use emberwire_runtime::Effect;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 pub struct Preview {
     pub diagram: Diagram,
@@ -19,6 +20,10 @@ pub struct Preview {
     pub trace: Option<Trace>,
     /// The renderers that solo has switched off.
     pub muted: HashSet<String>,
+    /// Whether solo hides anything, here or in groups.
+    pub hides_some: bool,
+    /// Changes whenever the diagram, the remarks or what is muted may have.
+    pub changes: u64,
     /// Whether the graph has errors, so that an earlier version is playing.
     pub is_behind: bool,
     /// The groups, textures and meshes that the effect uses.
@@ -26,6 +31,9 @@ pub struct Preview {
     /// What the compiler calls the open group's nodes, before their ids.
     prefix: String,
     types: HashMap<Port, PortType>,
+    /// By node, the inputs that its present choices make no use of.
+    unused: HashMap<String, Vec<String>>,
+    /// The document's.
     revision: Option<u64>,
     /// The graph on the canvas when it was last compiled, less what has no effect.
     compiled: Option<Graph>,
@@ -47,6 +55,9 @@ impl Default for Preview {
             files: Vec::new(),
             prefix: String::new(),
             types: HashMap::new(),
+            unused: HashMap::new(),
+            changes: 0,
+            hides_some: false,
             revision: None,
             compiled: None,
             is_new: true,
@@ -66,6 +77,8 @@ impl Preview {
         if std::mem::replace(&mut self.revision, revision) == revision {
             return false;
         }
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        self.changes = NEXT.fetch_add(1, Ordering::Relaxed);
         self.diagram = workspace.diagram_after(&self.diagram);
         let essence = Some(essence(workspace.top().file.document.graph()));
         let has_changed = essence != self.compiled;
@@ -94,19 +107,45 @@ impl Preview {
             workspace.library.forget(file);
         }
         self.types.clear();
+        self.unused.clear();
         for card in &self.diagram.cards {
+            let unused = compilation.unused_inputs(&format!("{}{}", self.prefix, card.id));
+            self.unused.insert(card.id.clone(), unused.to_vec());
             for socket in card.outputs.iter().filter(|it| it.port_type == PortType::Any) {
                 let found =
                     compilation.output_type(&format!("{}{}", self.prefix, card.id), &socket.name);
                 self.types.extend(found.map(|found| (Port::new(&card.id, &socket.name), found)));
             }
         }
-        self.muted = self.muted_by_solo(workspace);
+        let is_reached = self.reached_by_solo(workspace);
+        let cards = self.diagram.cards.iter().zip(is_reached.iter().flatten());
+        let muted = cards
+            .filter(|(card, is_reached)| !**is_reached && card.family() == Some(Family::Renderer));
+        self.muted = muted.map(|(card, _)| card.id.clone()).collect();
         if !self.muted.is_empty() {
             compilation = workspace.compile(&self.muted);
         }
         self.is_behind = true;
-        match compilation.into_preview().map(Effect::from_plan) {
+        let mut plan = compilation.into_preview();
+        self.hides_some = !self.muted.is_empty();
+        if let (Some(plan), Some(is_reached)) = (&mut plan, is_reached) {
+            // Those of groups, and of the graphs around this one, have no cards to switch off.
+            for system in &mut plan.systems {
+                let passes_solo = |card| {
+                    self.diagram
+                        .downstream([card], |link| {
+                            self.diagram.carried(link) == PortType::Particles
+                        })
+                        .iter()
+                        .zip(&is_reached)
+                        .any(|(own, reached)| *own && *reached)
+                };
+                if !self.card_of(&system.name).is_some_and(passes_solo) {
+                    self.hides_some |= !std::mem::take(&mut system.renderers).is_empty();
+                }
+            }
+        }
+        match plan.map(Effect::from_plan) {
             Some(Ok(effect)) => self.play(effect),
             Some(Err(error)) => self.remarks.add_error(error.to_string()),
             None => {}
@@ -122,19 +161,23 @@ impl Preview {
         }
     }
 
-    /// The renderers that the solo nodes do not reach. Their children are not drawn either.
-    fn muted_by_solo(&self, workspace: &Workspace) -> HashSet<String> {
+    /// For each card, whether the particles of a solo node reach it, if there is a solo. Children do not count.
+    fn reached_by_solo(&self, workspace: &Workspace) -> Option<Vec<bool>> {
         let diagram = &self.diagram;
-        let solo: Vec<usize> =
-            selected_nodes(&workspace.top().solo).filter_map(|id| diagram.index(id)).collect();
-        if solo.is_empty() {
-            return HashSet::new();
-        }
-        let is_reached = diagram.downstream(solo, |link| diagram.carried(link) != PortType::Event);
-        let cards = diagram.cards.iter().zip(is_reached);
-        let muted = cards
-            .filter(|(card, is_reached)| !is_reached && card.family() == Some(Family::Renderer));
-        muted.map(|(card, _)| card.id.clone()).collect()
+        let solo = Vec::from_iter(
+            selected_nodes(&workspace.top().solo).filter_map(|id| diagram.index(id)),
+        );
+        (!solo.is_empty())
+            .then(|| diagram.downstream(solo, |link| diagram.carried(link) != PortType::Event))
+    }
+
+    /// The index of the card that is, or holds, the node with this path.
+    pub fn card_of(&self, path: &str) -> Option<usize> {
+        self.diagram.index(path.strip_prefix(&self.prefix)?.split('/').next()?)
+    }
+
+    pub fn is_unused(&self, input: &Port) -> bool {
+        self.unused.get(&input.node).is_some_and(|unused| unused.contains(&input.name))
     }
 
     /// What an output gives now, if that is the same for all particles.
@@ -157,6 +200,9 @@ impl Preview {
 fn essence(graph: &Graph) -> Graph {
     let mut graph = graph.clone();
     graph.notes.clear();
-    graph.nodes.iter_mut().for_each(|node| node.at = None);
+    graph.frames.clear();
+    for node in &mut graph.nodes {
+        (node.at, node.collapsed, node.preview, node.reroutes) = Default::default();
+    }
     graph
 }

@@ -7,6 +7,8 @@ pub struct Remark {
     /// The nodes on the canvas that it is about. A fault inside a group marks the group.
     pub nodes: Vec<String>,
     pub port: Option<String>,
+    /// The byte of a formula at which its fault begins.
+    pub offset: Option<usize>,
     /// What to say beside the node.
     pub reason: String,
     /// What to say anywhere else.
@@ -37,6 +39,7 @@ impl Remarks {
                 severity: diagnostic.severity,
                 nodes,
                 port,
+                offset: diagnostic.offset,
                 reason,
                 message: diagnostic.to_string(),
             }
@@ -49,7 +52,10 @@ impl Remarks {
     /// Adds an error that belongs to no node.
     pub fn add_error(&mut self, message: String) {
         let (severity, reason) = (Severity::Error, message.clone());
-        self.0.insert(0, Remark { severity, nodes: Vec::new(), port: None, reason, message });
+        self.0.insert(
+            0,
+            Remark { severity, nodes: Vec::new(), port: None, offset: None, reason, message },
+        );
     }
 
     /// Errors come first.

@@ -24,6 +24,21 @@ pub const AXES: [Color32; 3] = [
     Color32::from_rgb(80, 150, 250),
 ];
 
+pub const NOTE: Color32 = Color32::from_rgb(50, 46, 34);
+pub const FRAME_COLORS: [(&str, [u8; 3]); 7] = [
+    ("Blue", [90, 127, 184]),
+    ("Orange", [196, 124, 60]),
+    ("Green", [88, 156, 104]),
+    ("Violet", [146, 104, 190]),
+    ("Red", [190, 84, 92]),
+    ("Teal", [64, 156, 160]),
+    ("Gray", [128, 132, 142]),
+];
+
+pub fn frame_color([red, green, blue]: [u8; 3]) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
 /// The color of a node's header.
 pub fn family_color(family: Option<Family>) -> Color32 {
     let [red, green, blue] = match family {
@@ -146,9 +161,9 @@ pub fn rounded(value: f64, decimals: i32) -> f64 {
 }
 
 /// Gives a widget the name that screen readers and tests know it by.
-pub fn name(response: Response, name: &str) -> Response {
+pub fn name(response: Response, name: impl std::fmt::Display) -> Response {
     response.ctx.accesskit_node_builder(response.id, |node| {
-        node.set_label(name);
+        node.set_label(name.to_string());
         if node.role() == egui::accesskit::Role::Unknown {
             node.set_role(egui::accesskit::Role::Button);
         }

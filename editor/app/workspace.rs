@@ -6,13 +6,15 @@ use super::document::{Document, Edit};
 use super::files::OpenFile;
 use super::library::Library;
 use emberwire_nodes::{Compilation, Registry};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// One graph, and how it is being looked at.
 pub struct Level {
     pub file: OpenFile,
     /// The id of the group node that it was opened from.
     pub group: Option<String>,
+    /// Whether that node holds it. Its file is then only a stand-in, and each edit is copied into the node.
+    pub is_held: bool,
     pub canvas: Canvas,
     pub selection: Selection,
     pub solo: Selection,
@@ -21,7 +23,16 @@ pub struct Level {
 impl Level {
     pub fn new(file: OpenFile, group: Option<String>) -> Self {
         let (canvas, selection, solo) = Default::default();
-        Self { file, group, canvas, selection, solo }
+        Self { file, group, is_held: false, canvas, selection, solo }
+    }
+
+    /// Whether its own file is yet to be saved.
+    pub fn is_modified(&self) -> bool {
+        !self.is_held && self.file.document.is_modified()
+    }
+
+    pub fn name(&self) -> String {
+        self.group.clone().filter(|_| self.is_held).unwrap_or_else(|| self.file.name())
     }
 }
 
@@ -68,6 +79,46 @@ impl Workspace {
         self.levels.push(level);
     }
 
+    /// Opens the graph that a group on the canvas holds.
+    pub fn push_held(&mut self, group: &str) -> Option<()> {
+        let outer = &self.top().file;
+        let mut file = OpenFile::unsaved(outer.path.clone());
+        file.document =
+            Document::new(outer.document.graph().node(group)?.graph.as_deref()?.clone());
+        self.push(Level { is_held: true, ..Level::new(file, Some(group.into())) });
+        Some(())
+    }
+
+    /// The depth of the graph whose file has what is on the canvas.
+    pub fn file_depth(&self) -> usize {
+        self.levels.iter().rposition(|level| !level.is_held).unwrap_or(0)
+    }
+
+    pub fn file(&self) -> &OpenFile {
+        &self.levels[self.file_depth()].file
+    }
+
+    /// Closes the groups that the file at a depth holds, and all that was opened from them.
+    pub fn close_held(&mut self, depth: usize) {
+        if self.levels.get(depth + 1).is_some_and(|level| level.is_held) {
+            self.levels.truncate(depth + 1);
+        }
+    }
+
+    /// Copies a held graph out to its file's. All that one visit changes is one step of undo there.
+    pub fn copy_out_from(&mut self, changed: usize) {
+        for depth in (0..changed).rev() {
+            if !self.levels[depth + 1].is_held {
+                break;
+            }
+            let inner = &self.levels[depth + 1];
+            let (node, graph) =
+                (inner.group.clone().unwrap_or_default(), inner.file.document.graph().clone());
+            let (outer, library) = self.level_mut(depth);
+            outer.file.document.apply(Edit::SetGroup { node, graph }, library);
+        }
+    }
+
     /// Closes the open group, if there is one.
     pub fn pop(&mut self) {
         self.levels.truncate((self.levels.len() - 1).max(1));
@@ -112,15 +163,17 @@ impl Workspace {
         } else {
             level.canvas.settle()
         }
-        self.drop_what_is_gone();
+        self.follow_change();
     }
 
     pub fn change_document(&mut self, change: impl FnOnce(&mut Document)) {
         change(&mut self.top_mut().file.document);
-        self.drop_what_is_gone();
+        self.follow_change();
     }
 
-    fn drop_what_is_gone(&mut self) {
+    /// Passes a change on, and drops from the selection what is gone.
+    fn follow_change(&mut self) {
+        self.copy_out_from(self.levels.len() - 1);
         let Level { file, selection, solo, .. } = self.top_mut();
         let graph = file.document.graph();
         let ids: HashSet<&str> = graph.nodes.iter().map(|node| node.id.as_str()).collect();
@@ -128,6 +181,10 @@ impl Workspace {
             items.retain(|item| match item {
                 Item::Node(id) => ids.contains(id.as_str()),
                 Item::Note(note) => *note < graph.notes.len(),
+                Item::Frame(frame) => *frame < graph.frames.len(),
+                Item::Reroute(input, index) => (graph.node(&input.node))
+                    .and_then(|node| node.reroutes.get(&input.name)?.get(*index))
+                    .is_some(),
             });
         }
     }
@@ -135,15 +192,16 @@ impl Workspace {
     /// Compiles the whole effect with its open groups as they are now, and with some nodes of the
     /// graph on the canvas switched off.
     pub fn compile(&mut self, muted: &HashSet<String>) -> Compilation {
-        let mut top = self.top().file.document.graph().clone();
-        top.nodes.iter_mut().for_each(|node| node.bypass |= muted.contains(&node.id));
-        let last = self.levels.len() - 1;
-        let graph = |depth: usize| {
-            if depth == last { &top } else { self.levels[depth].file.document.graph() }
-        };
-        let draft =
-            |depth: usize| (self.levels[depth].file.path.clone(), graph(depth).to_ron().into());
-        self.library.set_drafts((1..=last).map(draft).collect());
-        self.library.compile(graph(0), &self.levels[0].file.path)
+        let (mut graph, mut drafts) = (self.top().file.document.graph().clone(), HashMap::new());
+        graph.nodes.iter_mut().for_each(|node| node.bypass |= muted.contains(&node.id));
+        for [outer, level] in self.levels.array_windows().rev() {
+            let inner = std::mem::replace(&mut graph, outer.file.document.graph().clone());
+            match level.group.as_ref().filter(|_| level.is_held).and_then(|id| graph.node_mut(id)) {
+                Some(group) => group.graph = Some(Box::new(inner)),
+                None => _ = drafts.insert(level.file.path.clone(), inner.to_ron().into()),
+            }
+        }
+        self.library.set_drafts(drafts);
+        self.library.compile(&graph, &self.levels[0].file.path)
     }
 }

@@ -15,6 +15,7 @@ use animation::Gif;
 use emberwire_runtime::render::{RenderError, Stage};
 use emberwire_runtime::{Camera, DrawList, Effect, Instance, LoadError};
 pub use framing::Aim;
+pub use headless::Headless;
 use headless::NoOpenGl;
 use image::{GenericImage, RgbaImage};
 use looping::Loop;

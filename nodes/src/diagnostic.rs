@@ -23,6 +23,8 @@ pub struct Diagnostic {
     pub node: Option<String>,
     /// The port's name.
     pub port: Option<String>,
+    /// For a fault in a formula, the byte of that where it begins.
+    pub offset: Option<usize>,
     /// What is wrong.
     pub problem: Problem,
 }
@@ -181,7 +183,7 @@ impl Diagnostic {
             | FaultInMesh { .. } => Severity::Warning,
             _ => Severity::Error,
         };
-        Self { severity, node: None, port: None, problem }
+        Self { severity, node: None, port: None, offset: None, problem }
     }
 
     pub(crate) fn stops_preview(&self) -> bool {

@@ -55,14 +55,15 @@ mod port;
 #[doc(hidden)]
 pub use {
     assets::{MESH_EXTENSIONS, TEXTURE_EXTENSIONS, resolve as resolve_path},
-    compiler::FoundTexture,
+    compiler::{FoundTexture, Variation},
+    expression::{FormulaWord, formula_words},
 };
 #[cfg(feature = "compiler")]
 pub use {
     catalogue::Registry,
     compiler::{Compilation, Compiler},
     diagnostic::{Diagnostic, Problem, Severity},
-    graph::{Graph, GraphError, Node, Note, Value, Wire},
+    graph::{Frame, Graph, GraphError, Node, Note, Value, Wire},
     kind::{Family, Gizmo, NodeKind},
     lowering::{Color, IntoNumber, Lowering, Number, Quantity, Vector},
     port::{

@@ -1,10 +1,10 @@
-//! The nodes, ports and notes of the canvas, as things to point at.
+//! The nodes, ports, notes, frames and reroute points of the canvas, as things to point at.
 
 use super::gesture::{Gesture, LooseWire};
 use super::node::{NodePicture, paint_socket};
 use super::search::{Search, summary};
-use super::{Canvas, Pass};
-use crate::app::commands::Action;
+use super::{Canvas, Pass, Sheet, frames};
+use crate::app::commands::{Action, Command};
 use crate::app::diagram::{Card, FORMULA, Item, NOTE_LINE, NOTE_MARGIN, Port, Socket};
 use crate::app::document::{Attachment, Edit};
 use crate::app::{menus, theme};
@@ -13,21 +13,99 @@ use egui::{
 };
 use emberwire_nodes::Node;
 
-const NOTE_FILL: Color32 = Color32::from_rgb(50, 46, 34);
 const NOTE_TEXT: Color32 = Color32::from_rgb(238, 226, 190);
 
 impl Canvas {
+    pub(super) fn show_frames(&mut self, ui: &Ui, pass: &mut Pass) {
+        for (index, frame) in pass.sheet.graph.frames.iter().enumerate() {
+            let Some(strip) = frames::title_strip(&self.view, pass, index) else { continue };
+            ui.painter().add(frames::shape(&self.view, pass, index));
+            let (start, font) = (
+                strip.left_center() + vec2(8.0, 0.0),
+                self.view.font(15.0f32.max(13.0 / self.view.zoom)),
+            );
+            ui.painter_at(strip).text(
+                start,
+                Align2::LEFT_CENTER,
+                &frame.title,
+                font,
+                Color32::WHITE,
+            );
+            let response =
+                ui.interact(strip, Id::new(Item::Frame(index)), Sense::CLICK | Sense::DRAG);
+            self.answer_item(
+                ui,
+                &theme::name(response, format_args!("Frame {}", frame.title)),
+                Item::Frame(index),
+                pass,
+            );
+        }
+    }
+
+    pub(super) fn show_reroutes(&mut self, ui: &Ui, pass: &mut Pass) {
+        let diagram = pass.sheet.diagram;
+        for link in &diagram.links {
+            for (index, &at) in link.reroutes.iter().enumerate() {
+                let item = Item::Reroute(link.target.clone(), index);
+                let center = self.view.on_screen(at + pass.offset(&item));
+                let outline =
+                    if pass.selection.contains(&item) { Color32::WHITE } else { theme::CANVAS };
+                let color = theme::port_color(diagram.carried(link));
+                ui.painter().circle(center, 5.0 * self.view.zoom, color, Stroke::new(1.5, outline));
+                let area = Rect::from_center_size(center, Vec2::splat(16.0));
+                let response = ui.interact(area, Id::new(&item), Sense::CLICK | Sense::DRAG);
+                let Port { node, name } = &link.target;
+                let response =
+                    theme::name(response, format_args!("Reroute {} of {node}.{name}", index + 1));
+                self.answer_item(ui, &response, item, pass);
+            }
+        }
+    }
+
+    /// The overview has no widgets, so the canvas answers for what is under the pointer.
+    pub(super) fn answer_overview(&mut self, ui: &Ui, canvas: &Response, pass: &mut Pass) {
+        let Sheet { graph, diagram, .. } = *pass.sheet;
+        let pointer = ui.input(|input| input.pointer.press_origin()).or(canvas.hover_pos());
+        if !egui::Popup::is_any_open(ui) {
+            self.pointed = pointer.and_then(|pointer| {
+                let place = self.view.in_document(pointer);
+                let card = diagram.cards.iter().rfind(|card| card.rect.contains(place));
+                let note = || diagram.notes.iter().rposition(|note| note.rect.contains(place));
+                let has_title = |&frame: &usize| {
+                    frames::title_strip(&self.view, pass, frame)
+                        .is_some_and(|it| it.contains(pointer))
+                };
+                let frame = || (0..diagram.frames.len()).rfind(has_title).map(Item::Frame);
+                card.map(|card| Item::Node(card.id.clone()))
+                    .or_else(|| note().map(Item::Note))
+                    .or_else(frame)
+            });
+        }
+        let Some(item) = self.pointed.clone() else {
+            return self.answer_background(ui, canvas, pass, None);
+        };
+        if let Item::Node(id) = &item
+            && let Some(index) = diagram.index(id).filter(|_| self.shows_help())
+        {
+            let (node, card) = (&graph.nodes[index], &diagram.cards[index]);
+            canvas.clone().on_hover_ui_at_pointer(|ui| describe_node(ui, node, card, pass));
+        }
+        if canvas.double_clicked() {
+            pass.commands.push(Command::Show(item.clone()));
+        }
+        self.answer_item(ui, canvas, item, pass);
+    }
+
     pub(super) fn show_notes(&mut self, ui: &Ui, pass: &mut Pass) {
         let zoom = self.view.zoom;
         for (index, note) in pass.sheet.diagram.notes.iter().enumerate() {
             let item = Item::Note(index);
             let is_selected = pass.selection.contains(&item);
-            let offset = if is_selected { pass.dragged } else { Vec2::ZERO };
-            let rect = self.view.rect_on_screen(note.rect.translate(offset));
+            let rect = self.view.rect_on_screen(note.rect.translate(pass.offset(&item)));
             let response = ui.interact(rect, Id::new(&item), Sense::CLICK | Sense::DRAG);
             self.answer_item(
                 ui,
-                &theme::name(response, &format!("Note {}", index + 1)),
+                &theme::name(response, format_args!("Note {}", index + 1)),
                 item,
                 pass,
             );
@@ -36,11 +114,11 @@ impl Canvas {
             painter.rect(
                 rect,
                 4.0 * zoom,
-                NOTE_FILL,
+                theme::NOTE,
                 Stroke::new(1.0, outline),
                 StrokeKind::Outside,
             );
-            for (row, line) in note.lines.iter().enumerate().filter(|_| self.view.shows_detail()) {
+            for (row, line) in note.lines.iter().enumerate() {
                 let start =
                     rect.min + vec2(NOTE_MARGIN, NOTE_MARGIN + row as f32 * NOTE_LINE) * zoom;
                 painter.text(start, Align2::LEFT_TOP, line, self.view.font(12.0), NOTE_TEXT);
@@ -69,7 +147,7 @@ impl Canvas {
             let node = &sheet.graph.nodes[index];
             let item = Item::Node(node.id.clone());
             let response = ui.interact(rect, Id::new(&item), Sense::CLICK | Sense::DRAG);
-            let mut response = theme::name(response, &format!("Node {}", node.id));
+            let mut response = theme::name(response, format_args!("Node {}", node.id));
             if self.shows_help() {
                 response = response.on_hover_ui(|ui| describe_node(ui, node, card, pass));
             }
@@ -126,7 +204,7 @@ impl Canvas {
         let area = Rect::from_center_size(center, size * zoom);
         let response = ui.interact(area, Id::new((&port, is_output)), Sense::CLICK | Sense::DRAG);
         let side = if is_output { "Output" } else { "Input" };
-        let response = theme::name(response, &format!("{side} {}.{}", port.node, port.name));
+        let response = theme::name(response, format_args!("{side} {}.{}", port.node, port.name));
 
         let suits = match &self.gesture {
             Some(Gesture::Wire(wire)) => {
@@ -152,7 +230,7 @@ impl Canvas {
                 }));
         } else if response.clicked() {
             self.search =
-                Some(Search::new(center + Vec2::splat(8.0), None, vec![attachment(port)]));
+                Some(Search::for_node(center + Vec2::splat(8.0), None, vec![attachment(port)]));
         } else if response.secondary_clicked() && !is_output {
             pass.commands.push(Edit::Disconnect(port).into());
         } else if self.shows_help() {

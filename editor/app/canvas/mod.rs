@@ -1,9 +1,17 @@
 //! The node canvas. It shows a [`Diagram`], and answers the pointer with commands.
 
+mod detour;
+mod drag;
+mod find;
+mod frames;
 mod gesture;
 mod items;
 mod links;
+mod minimap;
 mod node;
+mod overview;
+mod picker;
+mod routes;
 mod search;
 mod view;
 mod wire;
@@ -16,19 +24,23 @@ use super::diagram::{Diagram, Item, Port, Selection, selected_nodes};
 use super::document::{Attachment, Edit};
 use super::library::Template;
 use super::remarks::Remarks;
+use super::swatches::Swatches;
 use super::{menus, theme};
-use egui::{
-    Align2, FontId, Id, Key, PointerButton, Pos2, Rect, Response, Sense, Stroke, StrokeKind, Ui,
-    Vec2, vec2,
-};
+use egui::{Align2, FontId, Id, PointerButton, Pos2, Rect, Response, Sense, Ui, Vec2, vec2};
 use emberwire_nodes::Graph;
-use gesture::{Gesture, Landing};
-use search::{Outcome, Search};
+use gesture::Gesture;
+use minimap::Minimap;
+use overview::Overview;
+use picker::Outcome;
+use routes::{Leg, Routes};
+use search::{Goal, Search};
 use std::collections::HashSet;
 use view::View;
 
 /// What the canvas shows.
 pub struct Sheet<'a> {
+    /// Changes with the graph, the remarks and what is muted.
+    pub revision: u64,
     pub graph: &'a Graph,
     pub diagram: &'a Diagram,
     pub templates: &'a [Template],
@@ -40,6 +52,23 @@ pub struct Sheet<'a> {
     pub value_of: &'a dyn Fn(&Port) -> Option<String>,
     /// Whether every value wire shows its value, and not only the one pointed at.
     pub shows_values: bool,
+    pub swatches: &'a Swatches,
+    pub has_minimap: bool,
+}
+
+/// A place on a wire.
+#[derive(Clone)]
+struct WireSpot {
+    input: Port,
+    /// How many reroute points come before it.
+    index: usize,
+    at: Pos2,
+}
+
+impl WireSpot {
+    fn reroute(self) -> Command {
+        Edit::AddReroute { input: self.input, index: self.index, at: self.at }.into()
+    }
 }
 
 #[derive(Default)]
@@ -49,8 +78,13 @@ pub struct Canvas {
     search: Option<Search>,
     /// Where the pointer last was on the canvas.
     pointer: Option<Pos2>,
-    /// The input whose wire the context menu was opened on.
-    menu_wire: Option<Port>,
+    /// Where the context menu was opened, if on a wire.
+    menu_wire: Option<WireSpot>,
+    /// What the pointer is on in the overview.
+    pointed: Option<Item>,
+    routes: Routes,
+    overview: Overview,
+    minimap: Minimap,
     /// Until the user moves the view or edits, it follows the size of the canvas.
     is_settled: bool,
     /// Whether to bring the selection into sight.
@@ -68,13 +102,17 @@ struct Pass<'a> {
     pointer: Pos2,
     /// How far the selection has been dragged.
     dragged: Vec2,
+    /// What goes along with it.
+    moving: Selection,
 }
 
 impl Pass<'_> {
+    fn offset(&self, item: &Item) -> Vec2 {
+        if self.moving.contains(item) { self.dragged } else { Vec2::ZERO }
+    }
+
     fn offset_of(&self, id: &str) -> Vec2 {
-        let is_moving =
-            self.dragged != Vec2::ZERO && self.selection.contains(&Item::Node(id.into()));
-        if is_moving { self.dragged } else { Vec2::ZERO }
+        if self.moving.is_empty() { Vec2::ZERO } else { self.offset(&Item::Node(id.into())) }
     }
 }
 
@@ -109,7 +147,51 @@ impl Canvas {
 
     pub fn open_search(&mut self) {
         let at = self.drop_point();
-        self.search = Some(Search::new(self.view.on_screen(at), Some(at), Vec::new()));
+        self.search = Some(Search::for_node(self.view.on_screen(at), Some(at), Vec::new()));
+    }
+
+    fn open_picker(&mut self, goal: Goal) {
+        let corner = self.view.screen.center_top() + vec2(-picker::WIDTH / 2.0, 12.0);
+        self.search = Some(Search::new(corner, goal));
+    }
+
+    /// Asks for the renderer of a new layer. `parent` is a node of the chain that gives birth to it.
+    pub fn add_layer(&mut self, parent: Option<String>) {
+        self.open_picker(Goal::Layer { parent });
+    }
+
+    pub fn open_find(&mut self) {
+        self.open_picker(Goal::Existing);
+    }
+
+    /// The part of the document whose cards show in full.
+    pub fn detailed(&self) -> Rect {
+        if self.view.shows_detail() { self.view.in_sight() } else { Rect::NOTHING }
+    }
+
+    /// Whether some wires are yet to find their way.
+    pub fn is_routing(&self) -> bool {
+        self.routes.is_busy()
+    }
+
+    #[cfg(test)]
+    pub fn routed(diagram: &Diagram) -> Self {
+        let mut canvas = Self::default();
+        while canvas.routes.revision == 0 || canvas.is_routing() {
+            canvas.routes.update(diagram);
+        }
+        canvas
+    }
+
+    #[cfg(test)]
+    pub fn on_screen(&self, place: Pos2) -> Pos2 {
+        self.view.on_screen(place)
+    }
+
+    /// The index of its link and the points of each piece of wire.
+    #[cfg(test)]
+    pub fn wires(&self) -> impl Iterator<Item = (usize, &[Pos2])> {
+        self.routes.legs.iter().map(|leg| (leg.link, &leg.path.points[..]))
     }
 
     /// Searches for a node to follow the selected one, or to precede one that ends a chain.
@@ -124,7 +206,7 @@ impl Canvas {
             ports.extend(card.inputs.first().map(|it| Attachment::Before(port(&it.name))));
         }
         let corner = self.view.on_screen(card.rect.right_top()) + vec2(16.0, 0.0);
-        self.search = Some(Search::new(self.view.screen.clamp(corner), None, ports));
+        self.search = Some(Search::for_node(self.view.screen.clamp(corner), None, ports));
     }
 
     pub fn show(
@@ -143,8 +225,8 @@ impl Canvas {
         ui.painter().rect_filled(screen, 0.0, theme::CANVAS);
         self.view.paint_grid(ui.painter());
         if sheet.graph.nodes.is_empty() && sheet.graph.notes.is_empty() {
-            let text = "Double-click or press Shift+A to add a node.\n\n\
-                An effect starts with an emitter and ends with a renderer.\n\
+            let text = "Press Shift+E to add a whole layer, or double-click to add a node.\n\n\
+                A layer starts with an emitter and ends with a renderer.\n\
                 Press E to add the next node of a chain.";
             let font = FontId::proportional(15.0);
             ui.painter().text(screen.center(), Align2::CENTER_CENTER, text, font, theme::FAINT);
@@ -155,22 +237,44 @@ impl Canvas {
             Some(Gesture::Move { start }) => pointer - start,
             _ => Vec2::ZERO,
         };
-        let mut pass = Pass { sheet, selection, commands, pointer, dragged };
-        let paths = self.wire_paths(&pass);
-        let pointed = self.pointed_link(&canvas, &paths);
-        let spliced = self.spliced_link(ui, &pass, &paths);
-        self.paint_links(ui, &pass, &paths, pointed.or(spliced));
-        self.show_notes(ui, &mut pass);
-        self.show_cards(ui, &mut pass);
-        self.show_tags(ui, &pass, &paths, pointed);
-        let target_of = |link: usize| sheet.diagram.links[link].target.clone();
-        self.answer_background(ui, &canvas, &mut pass, pointed.map(target_of));
-        self.continue_gesture(ui, &mut pass, spliced.map(target_of));
+        let moving = if dragged == Vec2::ZERO {
+            Selection::new()
+        } else {
+            sheet.diagram.with_contents(selection)
+        };
+        let mut pass = Pass { sheet, selection, commands, pointer, dragged, moving };
+        let mut routes = std::mem::take(&mut self.routes);
+        routes.update(sheet.diagram);
+        let moved = (dragged != Vec2::ZERO).then(|| links::dragged_legs(&pass, &routes.legs));
+        let legs = moved.as_ref().unwrap_or(&routes.legs);
+        let spliced = self.spliced_link(ui, &pass, legs).filter(|_| self.view.shows_detail());
+        if self.view.shows_detail() {
+            self.show_detail(ui, &canvas, &mut pass, legs, spliced);
+        } else {
+            self.overview.paint(ui, &self.view, &pass, legs, routes.revision);
+            self.answer_overview(ui, &canvas, &mut pass);
+        }
+        self.routes = routes;
+        if self.is_routing() {
+            ui.request_repaint();
+        }
+        self.show_reasons(ui, &pass);
+        self.continue_gesture(
+            ui,
+            &mut pass,
+            spliced.map(|link| sheet.diagram.links[link].target.clone()),
+        );
+        if let Some(place) =
+            sheet.has_minimap.then(|| self.minimap.show(ui, &self.view, sheet)).flatten()
+        {
+            self.view.look_at(place);
+            self.settle();
+        }
 
         self.paint_waiting_wire(ui, sheet.diagram);
-        match self.search.as_mut().map(|it| it.show(ui, sheet.templates, sheet.diagram)) {
-            Some(Outcome::Chosen(edit)) => {
-                commands.push((*edit).into());
+        match self.search.as_mut().map(|search| search.show(ui, sheet)) {
+            Some(Outcome::Chosen(command)) => {
+                commands.push(command);
                 self.search = None;
             }
             Some(Outcome::Cancelled) => self.search = None,
@@ -178,10 +282,37 @@ impl Canvas {
         }
     }
 
+    /// `spliced` is the link that the dragged node is over.
+    fn show_detail(
+        &mut self,
+        ui: &mut Ui,
+        canvas: &Response,
+        pass: &mut Pass,
+        legs: &[Leg],
+        spliced: Option<usize>,
+    ) {
+        let pointed = self.pointed_leg(canvas, legs);
+        let marked = pointed.map(|leg| leg.link).or(spliced);
+        self.show_frames(ui, pass);
+        self.paint_legs(ui, pass, legs.iter().filter(|leg| leg.is_clear), marked);
+        self.show_notes(ui, pass);
+        self.show_cards(ui, pass);
+        self.paint_legs(ui, pass, legs.iter().filter(|leg| !leg.is_clear), marked);
+        self.show_reroutes(ui, pass);
+        self.show_values(ui, pass, legs, pointed.map(|leg| leg.link));
+        let spot = |leg: &Leg| WireSpot {
+            input: pass.sheet.diagram.links[leg.link].target.clone(),
+            index: leg.index,
+            at: pass.pointer,
+        };
+        let wire = pointed.map(spot);
+        self.answer_background(ui, canvas, pass, wire);
+    }
+
     fn navigate(&mut self, ui: &Ui, canvas: &Response, diagram: &Diagram, selection: &Selection) {
         self.view.resize(canvas.rect);
         if !self.is_settled
-            && let Some(bounds) = diagram.bounds(|_| true)
+            && let Some(bounds) = diagram.extent
         {
             self.view.frame(bounds);
         }
@@ -232,13 +363,12 @@ impl Canvas {
         }
     }
 
-    /// `wire` is the input whose wire is pointed at.
     fn answer_background(
         &mut self,
         ui: &Ui,
         canvas: &Response,
         pass: &mut Pass,
-        wire: Option<Port>,
+        wire: Option<WireSpot>,
     ) {
         let modifiers = ui.input(|input| input.modifiers);
         self.start_pan(canvas);
@@ -250,17 +380,26 @@ impl Canvas {
             self.menu_wire = wire.clone();
         }
         let corner = self.view.on_screen(pass.pointer);
-        let insert = |input| Search::new(corner, None, vec![Attachment::Before(input)]);
+        let insert = |input| Search::for_node(corner, None, vec![Attachment::Before(input)]);
         match wire {
-            Some(input) if canvas.double_clicked() => self.search = Some(insert(input)),
+            Some(spot) if canvas.clicked() && modifiers.command => {
+                pass.commands.push(spot.reroute())
+            }
+            Some(spot) if canvas.double_clicked() => self.search = Some(insert(spot.input)),
             None if canvas.double_clicked() => self.open_search(),
             _ if canvas.clicked() && modifiers.is_none() => pass.selection.clear(),
             _ => {}
         }
         canvas.context_menu(|ui| match &self.menu_wire {
-            Some(input) => {
+            Some(spot @ WireSpot { input, .. }) => {
                 if ui.button("Insert a node…").clicked() {
                     self.search = Some(insert(input.clone()));
+                }
+                if ui
+                    .add(egui::Button::new("Add a reroute point").shortcut_text("Ctrl+click"))
+                    .clicked()
+                {
+                    pass.commands.push(spot.clone().reroute());
                 }
                 if ui.button("Unwire").clicked() {
                     pass.commands.push(Edit::Disconnect(input.clone()).into());
@@ -268,77 +407,5 @@ impl Canvas {
             }
             None => menus::canvas_menu(ui, pass.commands),
         });
-    }
-
-    /// `spliced` is the input whose wire the dragged node is over.
-    fn continue_gesture(&mut self, ui: &Ui, pass: &mut Pass, spliced: Option<Port>) {
-        let (diagram, painter) = (pass.sheet.diagram, ui.painter());
-        let is_over = ui.input(|input| !input.pointer.any_down());
-        let Some(mut gesture) = self.gesture.take() else { return };
-        if ui.input(|input| input.key_pressed(Key::Escape)) {
-            return ui.stop_dragging();
-        }
-        match &mut gesture {
-            Gesture::Pan => ui.set_cursor_icon(egui::CursorIcon::Grabbing),
-            Gesture::Box { start } => {
-                let area = Rect::from_two_pos(*start, pass.pointer);
-                let (fill, outline) =
-                    (theme::ACCENT.gamma_multiply(0.08), Stroke::new(1.0, theme::ACCENT));
-                painter.rect(
-                    self.view.rect_on_screen(area),
-                    0.0,
-                    fill,
-                    outline,
-                    StrokeKind::Inside,
-                );
-                if is_over {
-                    if ui.input(|input| input.modifiers.is_none()) {
-                        pass.selection.clear();
-                    }
-                    let inside = diagram.items().filter(|(_, rect)| rect.intersects(area));
-                    pass.selection.extend(inside.map(|(item, _)| item));
-                }
-            }
-            Gesture::Move { .. } if is_over => {
-                let by = pass.dragged;
-                pass.commands.push(Command::from(
-                    match spliced.zip(selected_nodes(pass.selection).next()) {
-                        Some((before, node)) => Edit::Splice { node: node.into(), by, before },
-                        None => Edit::Move { items: pass.selection.clone(), by },
-                    },
-                ));
-            }
-            Gesture::Move { .. } => {}
-            Gesture::Wire(wire) => {
-                let is_opening = wire.dwell(diagram, pass.pointer, ui.time());
-                if is_opening {
-                    ui.request_repaint_after_secs(0.1);
-                }
-                let landing = wire.landing(diagram, &self.view, pass.pointer);
-                self.paint_loose_wire(ui, pass, wire, &landing, is_opening);
-                let (moved_from, corner) =
-                    (wire.moved_from.clone(), self.view.on_screen(pass.pointer));
-                match (landing, moved_from) {
-                    _ if !is_over => {}
-                    (Landing::Fits { source, target, .. }, moved_from) => {
-                        pass.commands.push(Edit::Connect { source, target, moved_from }.into());
-                    }
-                    (Landing::Refused(refusal), _) => {
-                        pass.commands.push(Command::Complain(refusal.to_string()));
-                    }
-                    (_, Some(input)) => pass.commands.push(Edit::Disconnect(input).into()),
-                    (Landing::Canvas, None) => {
-                        let anchors = vec![wire.anchor.clone()];
-                        self.search = Some(Search::new(corner, Some(pass.pointer), anchors));
-                    }
-                    (Landing::Home, None) => {}
-                }
-            }
-        }
-        if is_over {
-            ui.request_repaint();
-        } else {
-            self.gesture = Some(gesture);
-        }
     }
 }

@@ -36,16 +36,21 @@ impl NodePicture<'_> {
         painter.rect_filled(shadow, radius, Color32::from_black_alpha(90));
         painter.rect_filled(rect, radius, theme::CARD);
         self.paint_header(&painter, radius);
-        if self.view.shows_detail() {
-            for socket in
-                self.card.outputs.iter().filter(|it| !it.is_chain() && it.offset.y > HEADER)
-            {
-                let row = self.row(socket);
-                self.text(&painter, row, Align2::RIGHT_CENTER, &socket.name, theme::LABEL);
-            }
-            for row in &self.card.face(self.node).rows {
-                self.show_row(ui, row, commands);
-            }
+        for socket in self.card.outputs.iter().filter(|it| !it.is_chain() && it.offset.y > HEADER) {
+            self.text(&painter, self.row(socket), Align2::RIGHT_CENTER, &socket.name, theme::LABEL);
+        }
+        for row in self.card.face(self.node).rows.iter().filter(|_| !self.card.is_collapsed) {
+            self.show_row(ui, row, commands);
+        }
+        if self.card.has_preview {
+            let area = self.card.preview_area();
+            let area =
+                Rect::from_min_size(rect.min + area.min.to_vec2() * zoom, area.size() * zoom);
+            self.sheet.swatches.paint(&painter, &self.node.id, area, self.view.font(11.0));
+            theme::name(
+                ui.interact(area, Id::new(("preview", &self.node.id)), Sense::hover()),
+                format_args!("Preview of {}", self.node.id),
+            );
         }
         if self.node.bypass || self.sheet.muted.contains(&self.node.id) {
             painter.rect_filled(rect, radius, theme::CANVAS.gamma_multiply(0.62));
@@ -73,9 +78,6 @@ impl NodePicture<'_> {
         let has_body = self.card.rect.height() > HEADER + 1.0;
         let radius = if has_body { CornerRadius { sw: 0, se: 0, ..radius } } else { radius };
         painter.rect_filled(header, radius, theme::family_color(self.card.family()));
-        if zoom < 0.25 {
-            return;
-        }
         let mut room = header.shrink2(vec2(PADDING * zoom, 0.0));
         let face = self.card.face(self.node);
         let font = self.view.font(13.0);
@@ -90,7 +92,7 @@ impl NodePicture<'_> {
             () if face.is_named => id,
             () => return,
         };
-        if room.width() > 24.0 * zoom && self.view.shows_detail() {
+        if room.width() > 24.0 * zoom {
             self.text(painter, room, Align2::RIGHT_CENTER, aside, Color32::from_white_alpha(170));
         }
     }
@@ -229,15 +231,24 @@ pub fn paint_socket(
     });
 }
 
+const TAG_MARGIN: Vec2 = vec2(5.0, 2.0);
+
+fn tag_text(painter: &Painter, text: &str) -> std::sync::Arc<egui::Galley> {
+    painter.layout(text.into(), egui::FontId::proportional(12.0), Color32::PLACEHOLDER, 280.0)
+}
+
+pub fn tag_size(painter: &Painter, text: &str) -> Vec2 {
+    tag_text(painter, text).size() + 2.0 * TAG_MARGIN
+}
+
 /// A few words on a dark plate, for what the canvas has to say at a place.
 pub fn paint_tag(painter: &Painter, at: Pos2, align: Align2, text: &str, color: Color32) -> Rect {
-    let galley = painter.layout(text.into(), egui::FontId::proportional(12.0), color, 280.0);
-    let margin = vec2(5.0, 2.0);
-    let plate = align.anchor_size(at, galley.size() + 2.0 * margin);
+    let galley = tag_text(painter, text);
+    let plate = align.anchor_size(at, galley.size() + 2.0 * TAG_MARGIN);
     let room = painter.clip_rect().shrink(2.0);
     let plate = plate.translate((room.min - plate.min).max((room.max - plate.max).min(Vec2::ZERO)));
     let outline = Stroke::new(1.0, color.gamma_multiply(0.6));
     painter.rect(plate, 3.0, Color32::from_rgb(14, 14, 17), outline, StrokeKind::Inside);
-    painter.galley(plate.min + margin, galley, color);
+    painter.galley(plate.min + TAG_MARGIN, galley, color);
     plate
 }

@@ -1,31 +1,31 @@
-//! Adds a node by typing its name, or a word about it.
+//! Adds a node or a layer by typing its name, or a word about it.
 
-use crate::app::diagram::{Diagram, place};
-use crate::app::document::{Attachment, Edit};
+use super::picker::{Entry, Outcome, Picker, Wording};
+use super::{Sheet, find};
+use crate::app::commands::Command;
+use crate::app::diagram::{Card, Diagram, place};
+use crate::app::document::{Attachment, Edit, Layer};
 use crate::app::library::Template;
 use crate::app::theme;
-use egui::{Align2, FontId, Id, Key, Modifiers, Pos2, Rect, RichText, Sense, Ui, Vec2, vec2};
+use egui::{Pos2, Ui, Vec2};
 use emberwire_nodes::{Family, Input, PortType};
 
-const WIDTH: f32 = 330.0;
-const LIST_HEIGHT: f32 = 264.0;
-
 pub struct Search {
-    /// Where it opens on the screen.
-    corner: Pos2,
-    /// Where the node will stand, if not next to what it is attached to.
-    at: Option<Pos2>,
-    /// A node must fit one of these, if there are any.
-    pub attachments: Vec<Attachment>,
-    query: String,
-    chosen: usize,
-    is_new: bool,
+    picker: Picker,
+    pub goal: Goal,
 }
 
-pub enum Outcome {
-    Open,
-    Cancelled,
-    Chosen(Box<Edit>),
+pub enum Goal {
+    Node {
+        /// Where it will stand, if not next to what it is attached to.
+        at: Option<Pos2>,
+        /// It must fit one of these, if there are any.
+        attachments: Vec<Attachment>,
+    },
+    /// The renderer of a new layer.
+    Layer { parent: Option<String> },
+    /// Something that is on the canvas already.
+    Existing,
 }
 
 struct Match<'a> {
@@ -38,125 +38,91 @@ struct Match<'a> {
 }
 
 impl Search {
-    pub fn new(corner: Pos2, at: Option<Pos2>, attachments: Vec<Attachment>) -> Self {
-        Self { corner, at, attachments, query: String::new(), chosen: 0, is_new: true }
+    /// `corner` is where it opens on the screen.
+    pub fn new(corner: Pos2, goal: Goal) -> Self {
+        Self { picker: Picker::new(corner), goal }
     }
 
-    /// Where a dropped wire waits for its node.
-    pub fn loose_end(&self) -> Option<Pos2> {
-        self.at
+    pub fn for_node(corner: Pos2, at: Option<Pos2>, attachments: Vec<Attachment>) -> Self {
+        Self::new(corner, Goal::Node { at, attachments })
     }
 
-    fn matches<'a>(&'a self, templates: &'a [Template], diagram: &Diagram) -> Vec<Match<'a>> {
-        let query = plain(&self.query);
-        let find = |template: &'a Template| {
-            let fits = |it: &&Attachment| it.port_on(&template.kind, diagram).is_some();
-            let attachment = self.attachments.iter().find(fits);
-            if attachment.is_none() && !self.attachments.is_empty() {
-                return None;
+    pub fn show(&mut self, ui: &Ui, sheet: &Sheet) -> Outcome<Command> {
+        let Sheet { graph, diagram, templates, .. } = *sheet;
+        let adding = |hint| Wording { hint, field: "Search nodes", verb: "Add" };
+        match &self.goal {
+            Goal::Node { at, attachments } => {
+                let hint = if attachments.is_empty() {
+                    "Add a node…"
+                } else {
+                    "Add a node that fits…"
+                };
+                let find = |query: &str| {
+                    matches(query, templates, attachments, diagram).map(Match::entry).collect()
+                };
+                self.picker
+                    .show(ui, adding(hint), find)
+                    .map(|found| found.edit(*at, diagram).into())
             }
-            let mut found = Match { template, attachment, preset: None, rank: 0 };
-            if !query.is_empty() && query != plain(&template.name) {
-                found.rank = 1;
-                for word in query.split_whitespace() {
-                    found.rank += found.rank_word(word)?;
-                }
+            Goal::Layer { parent } => {
+                let find = |query: &str| {
+                    let mut found = Vec::from_iter(matches(query, templates, &[], diagram));
+                    found.retain(|it| it.template.kind.family == Family::Renderer);
+                    found.sort_by_key(|it| (it.rank, it.template.name != "sprite_renderer"));
+                    found.into_iter().map(|it| Match { preset: None, ..it }.entry()).collect()
+                };
+                self.picker.show(ui, adding("Add a layer that is drawn by…"), find).map(|found| {
+                    let renderer = found.template.node.kind.clone();
+                    Edit::AddLayer(Layer { renderer, parent: parent.clone() }).into()
+                })
             }
-            Some(found)
-        };
-        let mut matches: Vec<Match> = templates.iter().filter_map(find).collect();
-        // A wired value usually wants another value, and comes last in the catalogue.
-        let is_for_value = self.attachments.first().is_some_and(|it| match it {
-            Attachment::After(port) | Attachment::Before(port) => {
-                diagram.card(&port.node).is_some_and(|card| !card.is_in_chain())
+            Goal::Existing => {
+                let wording = Wording {
+                    hint: "Find a name, a kind or any text…",
+                    field: "Find",
+                    verb: "Go to",
+                };
+                self.picker
+                    .show(ui, wording, |query| find::entries(query, graph, diagram))
+                    .map(Command::Show)
             }
-        });
-        let is_later = |family| is_for_value && family != Family::Value;
-        matches.sort_by_key(|it| {
-            (it.rank, is_later(it.template.kind.family), it.template.kind.family)
-        });
-        matches
-    }
-
-    pub fn show(&mut self, ui: &Ui, templates: &[Template], diagram: &Diagram) -> Outcome {
-        let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-        if pressed(Key::Escape) {
-            return Outcome::Cancelled;
-        }
-        let step = isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp));
-        let is_entered = pressed(Key::Enter);
-        let area = egui::Area::new(Id::new("search")).order(egui::Order::Foreground).fade_in(false);
-        let shown = area.fixed_pos(self.corner).show(ui.ctx(), |ui| {
-            egui::Frame::popup(ui.style())
-                .show(ui, |ui| self.contents(ui, templates, diagram, step, is_entered))
-                .inner
-        });
-        let is_outside = |at: Pos2| !shown.response.rect.contains(at);
-        let is_dismissed = ui.input(|it| {
-            it.pointer.any_pressed() && it.pointer.interact_pos().is_some_and(is_outside)
-        });
-        match (shown.inner, std::mem::take(&mut self.is_new)) {
-            (Some(edit), _) => Outcome::Chosen(Box::new(edit)),
-            (None, false) if is_dismissed => Outcome::Cancelled,
-            _ => Outcome::Open,
         }
     }
+}
 
-    fn contents(
-        &mut self,
-        ui: &mut Ui,
-        templates: &[Template],
-        diagram: &Diagram,
-        step: isize,
-        is_entered: bool,
-    ) -> Option<Edit> {
-        ui.set_width(WIDTH);
-        let hint =
-            if self.attachments.is_empty() { "Add a node…" } else { "Add a node that fits…" };
-        let id = Id::new("search query");
-        ui.memory_mut(|memory| memory.request_focus(id));
-        let field = egui::TextEdit::singleline(&mut self.query).id(id).hint_text(hint);
-        let is_typed = theme::name(ui.add(field.desired_width(WIDTH)), "Search nodes").changed();
-        if is_typed {
-            self.chosen = 0;
+/// The best first.
+fn matches<'a>(
+    query: &str,
+    templates: &'a [Template],
+    attachments: &'a [Attachment],
+    diagram: &Diagram,
+) -> std::vec::IntoIter<Match<'a>> {
+    let query = plain(query);
+    let find = |template: &'a Template| {
+        let fits = |it: &&Attachment| it.port_on(&template.kind, diagram).is_some();
+        let attachment = attachments.iter().find(fits);
+        if attachment.is_none() && !attachments.is_empty() {
+            return None;
         }
-        let matches = self.matches(templates, diagram);
-        let mut chosen =
-            self.chosen.saturating_add_signed(step).min(matches.len().saturating_sub(1));
-        let mut is_taken = is_entered;
-        let list = egui::ScrollArea::vertical().auto_shrink(false).animated(false);
-        list.max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 0.0;
-            let mut family = None;
-            for (index, found) in matches.iter().enumerate() {
-                let own = found.template.kind.family;
-                if self.query.is_empty() && family.replace(own) != Some(own) {
-                    theme::section(ui, own.title());
-                }
-                let row = found.show(ui, index == chosen, !self.query.is_empty());
-                if index == chosen && (step != 0 || is_typed || self.is_new) {
-                    ui.scroll_to_rect(row.rect.expand2(vec2(0.0, 24.0)), None);
-                }
-                if row.clicked()
-                    || (row.hovered() && ui.input(|it| it.pointer.delta() != Vec2::ZERO))
-                {
-                    chosen = index;
-                    is_taken |= row.clicked();
-                }
+        let mut found = Match { template, attachment, preset: None, rank: 0 };
+        if !query.is_empty() && query != plain(&template.name) {
+            found.rank = 1;
+            for word in query.split_whitespace() {
+                found.rank += found.rank_word(word)?;
             }
-        });
-        ui.separator();
-        let help =
-            matches.get(chosen).map_or("No node matches.", |it| summary(&it.template.kind.help));
-        ui.vertical(|ui| {
-            ui.set_min_height(32.0);
-            ui.label(RichText::new(help.replace('`', "")).size(12.0));
-        });
-        let edit =
-            matches.get(chosen).filter(|_| is_taken).map(|found| found.edit(self.at, diagram));
-        self.chosen = chosen;
-        edit
-    }
+        }
+        Some(found)
+    };
+    let mut matches: Vec<Match> = templates.iter().filter_map(find).collect();
+    // A wired value usually wants another value, and comes last in the catalogue.
+    let is_for_value = attachments.first().is_some_and(|it| match it {
+        Attachment::After(port) | Attachment::Before(port) => {
+            diagram.card(&port.node).is_some_and(|card| !card.is_in_chain())
+        }
+    });
+    let is_later = |family| is_for_value && family != Family::Value;
+    matches.sort_by_key(|it| (it.rank, is_later(it.template.kind.family), it.template.kind.family));
+    matches.into_iter()
 }
 
 impl Match<'_> {
@@ -186,31 +152,19 @@ impl Match<'_> {
         }
     }
 
-    fn show(&self, ui: &mut Ui, is_chosen: bool, names_family: bool) -> egui::Response {
-        let (rect, response) =
-            ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::CLICK);
-        let mut title = theme::title(&self.template.name);
+    fn entry(self) -> Entry<Self> {
+        let (mut title, kind) = (theme::title(&self.template.name), &self.template.kind);
         title.extend(self.preset.map(|(_, choice)| format!(": {}", choice.replace('_', " "))));
-        let (painter, family) = (ui.painter(), self.template.kind.family);
-        if is_chosen {
-            painter.rect_filled(rect, 3.0, theme::FILL);
-        }
-        let chip = Rect::from_center_size(rect.left_center() + vec2(10.0, 0.0), Vec2::splat(9.0));
-        painter.rect_filled(chip, 2.0, theme::family_tint(Some(family)));
-        let start = rect.left_center() + vec2(22.0, 0.0);
-        painter.text(start, Align2::LEFT_CENTER, &title, FontId::proportional(13.0), theme::TEXT);
-        if names_family {
-            let (end, font) = (rect.right_center() - vec2(12.0, 0.0), FontId::proportional(11.5));
-            painter.text(end, Align2::RIGHT_CENTER, family.title(), font, theme::FAINT);
-        }
-        theme::name(response, &format!("Add {title}"))
+        let (color, help) =
+            (theme::family_tint(Some(kind.family)), summary(&kind.help).replace('`', ""));
+        Entry { title, color, category: kind.family.title(), help, value: self }
     }
 
     fn edit(&self, at: Option<Pos2>, diagram: &Diagram) -> Edit {
         let mut node = self.template.node.clone();
         node.values.extend(self.preset.map(|(input, choice)| (input.name.clone(), choice.into())));
         // The port that takes the wire lands where the wire was dropped.
-        let card = crate::app::diagram::Card::new(&node, Some(self.template.kind.clone()));
+        let card = Card::new(&node, Some(self.template.kind.clone()));
         let socket = self.attachment.and_then(|attachment| {
             let name = attachment.port_on(&self.template.kind, diagram)?;
             if matches!(attachment, Attachment::After(_)) {

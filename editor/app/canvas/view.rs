@@ -2,7 +2,7 @@
 
 use egui::{FontId, Painter, Pos2, Rect, Response, Ui, Vec2, pos2};
 
-const ZOOMS: [f32; 2] = [0.1, 2.0];
+const ZOOMS: [f32; 2] = [0.05, 2.0];
 
 #[derive(Clone, Copy, Debug)]
 pub struct View {
@@ -37,9 +37,17 @@ impl View {
         FontId::proportional((size * self.zoom * 2.0).round().max(2.0) / 2.0)
     }
 
-    /// Whether small text can be read.
+    pub fn in_sight(&self) -> Rect {
+        Rect::from_center_size(self.center, self.screen.size() / self.zoom)
+    }
+
+    pub fn look_at(&mut self, place: Pos2) {
+        self.center = place;
+    }
+
+    /// Whether the text of cards can be read. Otherwise they give way to the overview.
     pub fn shows_detail(&self) -> bool {
-        self.zoom > 0.36
+        self.zoom > 0.56
     }
 
     /// What is at the top left stays there, as when the list of problems opens below.

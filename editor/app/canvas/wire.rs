@@ -1,48 +1,76 @@
-//! The curve of a wire.
+//! The curve of a wire, in the document's coordinates.
 
-use crate::app::diagram::{CHAIN_WIDTH, LANE_GAP};
+use super::view::View;
 use egui::epaint::CubicBezierShape;
-use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, Vec2, pos2};
+use egui::{Color32, Pos2, Rect, Shape, Stroke, Vec2};
 
-/// A wire on the screen.
+/// The radius of a routed wire's corners.
+const CORNER: f32 = 12.0;
+
+/// A place that a wire passes, and the way that it heads there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stop {
+    pub at: Pos2,
+    pub heading: Vec2,
+}
+
+impl Stop {
+    /// Particles flow down, and all else to the right.
+    pub fn port(at: Pos2, is_chain: bool) -> Self {
+        Self { at, heading: if is_chain { Vec2::Y } else { Vec2::X } }
+    }
+}
+
+#[derive(Clone, Debug)]
 pub struct WirePath {
     pub points: Vec<Pos2>,
-    width: f32,
+    pub bounds: Rect,
 }
 
 impl WirePath {
-    /// Particles flow down, and all else to the right.
-    pub fn new(start: Pos2, end: Pos2, is_chain: bool, zoom: f32) -> Self {
-        let width = (if is_chain { 3.5 } else { 1.6 } * zoom).max(1.0);
-        if is_chain && end.y < start.y - 30.0 * zoom {
-            return Self { points: up_the_gutter(start, end, zoom), width };
-        }
-        let direction = if is_chain { Vec2::Y } else { Vec2::X };
-        let ahead = (end - start).dot(direction);
-        let aside = (end - start).dot(direction.rot90()).abs();
-        let reach = if ahead >= 0.0 {
-            (ahead / 2.0).max((aside / 3.0).min(36.0 * zoom))
-        } else {
-            (36.0 * zoom - ahead / 5.0).min(130.0 * zoom)
+    fn new(points: Vec<Pos2>) -> Self {
+        Self { bounds: Rect::from_points(&points), points }
+    }
+
+    pub fn curved(start: Stop, end: Stop) -> Self {
+        let way = end.at - start.at;
+        let reach = |heading: Vec2| match way.dot(heading) {
+            ahead if ahead >= 0.0 => {
+                (ahead / 2.0).max((way.dot(heading.rot90()).abs() / 3.0).min(36.0))
+            }
+            ahead => (36.0 - ahead / 5.0).min(130.0),
         };
-        let controls = [start, start + direction * reach, end - direction * reach, end];
+        let controls = [
+            start.at,
+            start.at + start.heading * reach(start.heading),
+            end.at - end.heading * reach(end.heading),
+            end.at,
+        ];
         let curve = CubicBezierShape::from_points_stroke(
             controls,
             false,
             Color32::TRANSPARENT,
             Stroke::NONE,
         );
-        let pieces = (start.distance(end) / 8.0).clamp(10.0, 48.0) as u32;
-        let points = (0..=pieces).map(|piece| curve.sample(piece as f32 / pieces as f32)).collect();
-        Self { points, width }
+        let is_straight = start.heading == end.heading && way.normalized() == end.heading;
+        let pieces = if is_straight { 1 } else { (way.length() / 8.0).clamp(10.0, 48.0) as u32 };
+        Self::new((0..=pieces).map(|piece| curve.sample(piece as f32 / pieces as f32)).collect())
     }
 
-    pub fn middle(&self) -> Pos2 {
-        self.points[self.points.len() / 2]
+    /// Straight from corner to corner, with those rounded.
+    pub fn around(corners: &[Pos2]) -> Self {
+        let rounded = corners.array_windows().flat_map(|&[before, corner, after]| {
+            let radius = (corner.distance(before).min(corner.distance(after)) / 2.0).min(CORNER);
+            let [from, to] = [before, after].map(|it| corner + (it - corner).normalized() * radius);
+            let shares = (0..=4).map(|step| step as f32 / 4.0);
+            shares.map(move |t| from.lerp(corner, t).lerp(corner.lerp(to, t), t))
+        });
+        let (first, last) = (corners.first().copied(), corners.last().copied());
+        Self::new(first.into_iter().chain(rounded).chain(last).collect())
     }
 
     fn pieces(&self) -> impl Iterator<Item = [Pos2; 2]> {
-        self.points.windows(2).map(|ends| [ends[0], ends[1]])
+        self.points.array_windows().copied()
     }
 
     pub fn distance_to(&self, point: Pos2) -> f32 {
@@ -50,35 +78,24 @@ impl WirePath {
     }
 
     pub fn crosses(&self, rect: Rect) -> bool {
-        self.pieces().any(|piece| rect.intersects(Rect::from_points(&piece)))
+        let meets = |[start, end]: [Pos2; 2]| {
+            let normal = (end - start).rot90();
+            rect.intersects(Rect::from_two_pos(start, end))
+                && normal.dot(rect.center() - start).abs() <= normal.abs().dot(rect.size() / 2.0)
+        };
+        rect.intersects(self.bounds) && self.pieces().any(meets)
     }
 
-    pub fn paint(&self, painter: &Painter, color: Color32, is_bold: bool) {
-        if painter.clip_rect().intersects(Rect::from_points(&self.points).expand(4.0)) {
-            let width = if is_bold { self.width + 1.5 } else { self.width };
-            painter.add(Shape::line(self.points.clone(), Stroke::new(width, color)));
-        }
+    pub fn shape(&self, view: &View, stroke: Stroke) -> Shape {
+        let mut points = Vec::from_iter(self.points.iter().map(|&point| view.on_screen(point)));
+        points.dedup_by(|next, last| next.distance_sq(*last) < 0.25);
+        Shape::line(points, stroke)
     }
 }
 
-/// From the foot of one column to the head of another, past the side of the first.
-fn up_the_gutter(start: Pos2, end: Pos2, zoom: f32) -> Vec<Pos2> {
-    let clearance = 14.0 * zoom;
-    let gutter = start.x + ((CHAIN_WIDTH + LANE_GAP) / 2.0 * zoom).copysign(end.x - start.x);
-    let (low, high) = (start.y + clearance, end.y - clearance);
-    let corners =
-        [start, pos2(start.x, low), pos2(gutter, low), pos2(gutter, high), pos2(end.x, high), end];
-    let rounded = corners.windows(3).flat_map(|around| {
-        let toward = |other: Pos2| {
-            let way = other - around[1];
-            around[1] + way.normalized() * (way.length() / 2.0).min(clearance)
-        };
-        let (from, to) = (toward(around[0]), toward(around[2]));
-        (0..=4)
-            .map(|step| step as f32 / 4.0)
-            .map(move |t| from.lerp(around[1], t).lerp(around[1].lerp(to, t), t))
-    });
-    [start].into_iter().chain(rounded).chain([end]).collect()
+/// In points on the screen.
+pub fn width(is_chain: bool, view: &View) -> f32 {
+    (if is_chain { 3.5 } else { 1.6 } * view.zoom).max(1.0)
 }
 
 pub fn distance_to_segment(point: Pos2, [start, end]: [Pos2; 2]) -> f32 {

@@ -9,6 +9,8 @@ use std::sync::Arc;
 
 pub const HEADER: f32 = 21.0;
 pub const ROW: f32 = 17.0;
+/// The height of a picture or a plot of a node's result.
+const PREVIEW: f32 = 88.0;
 const FOOT: f32 = 4.0;
 pub const CHAIN_WIDTH: f32 = 176.0;
 const VALUE_WIDTH: f32 = 124.0;
@@ -45,6 +47,8 @@ pub struct Card {
     /// The inputs that are wired or often used.
     pub inputs: Vec<Socket>,
     pub outputs: Vec<Socket>,
+    pub is_collapsed: bool,
+    pub has_preview: bool,
     /// Read when the card first comes into sight.
     pub(super) face: OnceCell<Face>,
 }
@@ -53,7 +57,8 @@ impl Card {
     pub fn new(node: &Node, kind: Option<Arc<NodeKind>>) -> Self {
         let rect = Rect::from_min_size(node.at.unwrap_or_default().into(), Vec2::ZERO);
         let (inputs, outputs, face) = Default::default();
-        let mut card = Self { id: node.id.clone(), kind, rect, inputs, outputs, face };
+        let (id, is_collapsed, has_preview) = (node.id.clone(), node.collapsed, false);
+        let mut card = Self { id, kind, rect, inputs, outputs, is_collapsed, has_preview, face };
         let wired: Vec<String> = node.wires.keys().map(|key| card.input_name(key).into()).collect();
         if let Some(kind) = &card.kind {
             let formula = card.text(node, FORMULA);
@@ -65,10 +70,10 @@ impl Card {
                             .any(|word| word.eq_ignore_ascii_case(&input.name))
                     })
             };
-            let shown = kind
-                .inputs
-                .iter()
-                .filter(|it| wired.contains(&it.name) || !(it.advanced || is_unused(it)));
+            let shown = kind.inputs.iter().filter(|it| {
+                wired.contains(&it.name)
+                    || !(it.advanced || is_unused(it) || (is_collapsed && it.default.is_some()))
+            });
             card.inputs = shown.map(|it| Socket::new(&it.name, it.port_type, it.wirable)).collect();
             let outputs = kind.outputs.iter();
             card.outputs = outputs.map(|it| Socket::new(&it.name, it.port_type, true)).collect();
@@ -84,13 +89,27 @@ impl Card {
                 card.inputs.push(Socket::new(&name, port_type, true));
             }
         }
+        let is_wanted = node.preview.unwrap_or(card.family() == Some(Family::Material));
+        card.has_preview = is_wanted && !is_collapsed && card.previewed().is_some();
         card.arrange();
         card
     }
 
+    /// The output that a preview would show.
+    pub fn previewed(&self) -> Option<&Socket> {
+        let shows = |it: &&Socket| it.port_type.is_value() || it.port_type == PortType::Material;
+        self.outputs.iter().find(shows).filter(|_| !self.is_in_chain())
+    }
+
+    /// From the card's top left corner.
+    pub fn preview_area(&self) -> Rect {
+        let size = self.rect.size();
+        Rect::from_min_max(Pos2::new(6.0, size.y - PREVIEW), (size - vec2(6.0, 6.0)).to_pos2())
+    }
+
     /// The card with its hidden inputs below the others, where they take a wire of this type.
     pub fn opened_for(&self, carried: PortType) -> Self {
-        let mut card = Self { face: OnceCell::new(), ..self.clone() };
+        let mut card = Self { face: OnceCell::new(), is_collapsed: false, ..self.clone() };
         for input in self.kind.iter().flat_map(|kind| &kind.inputs) {
             if input.wirable && carried.fits(input.port_type) && self.input(&input.name).is_none() {
                 card.inputs.push(Socket::new(&input.name, input.port_type, true));
@@ -107,7 +126,11 @@ impl Card {
             _ => CHAIN_WIDTH,
         };
         let mut rows = 0.0;
+        let is_collapsed = self.is_collapsed;
         let mut next_row = || {
+            if is_collapsed {
+                return HEADER / 2.0;
+            }
             rows += 1.0;
             HEADER + 2.0 + (rows - 0.5) * ROW
         };
@@ -119,6 +142,7 @@ impl Card {
             socket.offset = vec2(0.0, next_row());
         }
         let height = HEADER + rows * ROW + if rows > 0.0 { FOOT + 2.0 } else { 0.0 };
+        let height = height + if self.has_preview { PREVIEW } else { 0.0 };
         for (sockets, y) in [(&mut self.inputs, 0.0), (&mut self.outputs, height)] {
             let count = sockets.iter().filter(|socket| socket.is_chain()).count() as f32;
             for (index, socket) in sockets.iter_mut().filter(|it| it.is_chain()).enumerate() {

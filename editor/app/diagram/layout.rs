@@ -1,12 +1,13 @@
 //! Automatic layout. Each chain is a column, with the values that feed it in lanes to its left.
 //! Several ways to cut and pack the columns are tried, and the one that fills a canvas best wins.
 
+use super::frames::PADDING;
 use super::{CHAIN_GAP, Diagram, LANE_GAP, Link};
 use egui::{Pos2, Rect, Vec2, pos2, vec2};
 use emberwire_nodes::{Graph, PortType};
 
 /// The canvas of a window of 1600 by 900.
-const CANVAS: Vec2 = vec2(920.0, 800.0);
+const CANVAS: Vec2 = vec2(920.0, 720.0);
 const BLOCK_GAP: Vec2 = vec2(30.0, 28.0);
 const STACK_GAP: f32 = 8.0;
 /// Values nested deeper than this start a column of their own.
@@ -19,7 +20,7 @@ enum Piece {
 }
 
 /// Pieces that move together, with the block's top left corner at the origin.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Block {
     pieces: Vec<(Piece, Rect)>,
     size: Vec2,
@@ -37,7 +38,7 @@ impl Block {
 
 /// Lays out the cards and notes that have no place, to the right of those that have one.
 pub fn place_the_rest(diagram: &mut Diagram, graph: &Graph) {
-    let is_free: Vec<bool> = graph.nodes.iter().map(|node| node.at.is_none()).collect();
+    let mut is_free: Vec<bool> = graph.nodes.iter().map(|node| node.at.is_none()).collect();
     let notes: Vec<usize> =
         (0..graph.notes.len()).filter(|&i| graph.notes[i].at.is_none()).collect();
     if notes.is_empty() && !is_free.contains(&true) {
@@ -49,7 +50,12 @@ pub fn place_the_rest(diagram: &mut Diagram, graph: &Graph) {
     let beside = |bounds: Rect| bounds.right_top() + vec2(2.0 * BLOCK_GAP.x, 0.0);
     let origin = placed.reduce(Rect::union).map_or(Pos2::ZERO, beside);
 
-    for (piece, corner) in best_layout(&Wiring::new(diagram, is_free), &notes) {
+    let frames = diagram.frames.iter().filter(|frame| !frame.cards.is_empty());
+    let frames: Vec<_> = frames.filter(|frame| frame.cards.iter().all(|&it| is_free[it])).collect();
+    frames.iter().flat_map(|frame| &frame.cards).for_each(|&card| is_free[card] = false);
+    let frames = Vec::from_iter(frames.iter().map(|frame| framed(diagram, &frame.cards)));
+
+    for (piece, corner) in best_layout(&Wiring::new(diagram, is_free), &notes, &frames) {
         let corner = (origin + corner.to_vec2()).round();
         match piece {
             Piece::Card(card) => diagram.cards[card].move_to(corner),
@@ -61,7 +67,24 @@ pub fn place_the_rest(diagram: &mut Diagram, graph: &Graph) {
     }
 }
 
-fn best_layout(wiring: &Wiring, notes: &[usize]) -> Vec<(Piece, Pos2)> {
+/// A frame's cards are laid out by themselves, and then move as one.
+fn framed(diagram: &Diagram, cards: &[usize]) -> Block {
+    let mut is_inside = vec![false; diagram.cards.len()];
+    cards.iter().for_each(|&card| is_inside[card] = true);
+    let places = best_layout(&Wiring::new(diagram, is_inside), &[], &[]).into_iter();
+    let rects = places.filter_map(|(piece, corner)| match piece {
+        Piece::Card(card) => {
+            Some((piece, Rect::from_min_size(corner, diagram.cards[card].rect.size())))
+        }
+        Piece::Note(_) => None,
+    });
+    let mut block = Block::new(rects.collect());
+    block.pieces.iter_mut().for_each(|(_, rect)| *rect = rect.translate(PADDING[0]));
+    block.size += PADDING[0] + PADDING[1];
+    block
+}
+
+fn best_layout(wiring: &Wiring, notes: &[usize], frames: &[Block]) -> Vec<(Piece, Pos2)> {
     let strands = wiring.strands();
     let note =
         |&note: &usize| Block::new(vec![(Piece::Note(note), wiring.diagram.notes[note].rect)]);
@@ -72,8 +95,8 @@ fn best_layout(wiring: &Wiring, notes: &[usize]) -> Vec<(Piece, Pos2)> {
         if is_large { &[(3000.0, 1.0)] } else { &[(1500.0, 1.0), (1000.0, 1.08), (760.0, 1.12)] };
     let mut best = (f32::INFINITY, Vec::new());
     for &(height, cut_cost) in heights {
-        for (lanes, lane_cost) in [(4, 1.0), (2, 1.03), (1, 1.2)] {
-            let blocks = wiring.blocks(&strands, height, lanes);
+        for (lanes, lane_cost) in [(4, 1.0), (2, 1.08), (1, 1.4)] {
+            let blocks = [frames, &wiring.blocks(&strands, height, lanes)].concat();
             let area: f32 = blocks.iter().map(|it| it.size + BLOCK_GAP).map(|it| it.x * it.y).sum();
             for step in if is_large { 2..3 } else { 0..9 } {
                 let width = area.sqrt().max(CANVAS.x) * (0.9 + 0.12 * step as f32);

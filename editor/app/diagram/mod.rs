@@ -3,13 +3,15 @@
 
 mod card;
 mod face;
+mod frames;
 mod layout;
 mod outline;
 mod read_face;
 mod refusal;
 
-pub use card::{CHAIN_WIDTH, Card, FORMULA, HEADER, ROW, Socket};
+pub use card::{Card, FORMULA, HEADER, ROW, Socket};
 pub use face::{Cell, Content, Row};
+pub use frames::{FRAME_TITLE, FrameBox};
 pub use refusal::Refusal;
 
 use super::library::Library;
@@ -17,6 +19,7 @@ use egui::{Pos2, Rect, Vec2, vec2};
 use emberwire_nodes::{Graph, PortType, Wire};
 use outline::Outline;
 use std::collections::{BTreeSet, HashMap};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The height of the wire between two nodes of a tidy chain.
 pub const CHAIN_GAP: f32 = 16.0;
@@ -32,6 +35,9 @@ const NOTE_COLUMNS: usize = 50;
 pub enum Item {
     Node(String),
     Note(usize),
+    Frame(usize),
+    /// One of the points that the wire into an input passes through.
+    Reroute(Port, usize),
 }
 
 pub type Selection = BTreeSet<Item>;
@@ -40,12 +46,12 @@ pub type Selection = BTreeSet<Item>;
 pub fn selected_nodes(selection: &Selection) -> impl Iterator<Item = &str> {
     selection.iter().filter_map(|item| match item {
         Item::Node(id) => Some(id.as_str()),
-        Item::Note(_) => None,
+        _ => None,
     })
 }
 
 /// An input or an output of a node.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Port {
     pub node: String,
     pub name: String,
@@ -68,6 +74,7 @@ pub struct Link {
     /// Indices into the outputs of `from` and the inputs of `to`.
     pub output: usize,
     pub input: usize,
+    pub reroutes: Vec<Pos2>,
 }
 
 /// A note, broken into lines.
@@ -77,13 +84,20 @@ pub struct NoteCard {
     pub lines: Vec<String>,
 }
 
-/// Cards and notes are in the order of the graph's nodes and notes.
+/// Cards, notes and frames are in the graph's order, and links in that of the cards that they feed.
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
     pub cards: Vec<Card>,
     pub links: Vec<Link>,
     pub notes: Vec<NoteCard>,
+    pub frames: Vec<FrameBox>,
+    /// The box around everything.
+    pub extent: Option<Rect>,
+    /// A number that changes whenever something moves, is resized or is rewired.
+    pub layout: u64,
     by_id: HashMap<String, usize>,
+    /// For each card, the indices of the links that leave it.
+    outgoing: Vec<Vec<usize>>,
     outline: Outline,
 }
 
@@ -100,10 +114,15 @@ impl Diagram {
             diagram.cards.push(Card::new(node, library.kind_of(node)));
             diagram.by_id.insert(node.id.clone(), index);
         }
+        diagram.outgoing = vec![Vec::new(); graph.nodes.len()];
         for (to, node) in graph.nodes.iter().enumerate() {
             for (written, wire) in &node.wires {
-                let link = diagram.link(to, written, wire);
-                diagram.links.extend(link);
+                if let Some(mut link) = diagram.link(to, written, wire) {
+                    let points = node.reroutes.get(&link.target.name).into_iter().flatten();
+                    link.reroutes = points.map(Pos2::from).collect();
+                    diagram.outgoing[link.from].push(diagram.links.len());
+                    diagram.links.push(link);
+                }
             }
         }
         for note in &graph.notes {
@@ -112,13 +131,19 @@ impl Diagram {
             let rect = Rect::from_min_size(note.at.unwrap_or_default().into(), size);
             diagram.notes.push(NoteCard { rect, lines });
         }
+        diagram.frames = frames::of(graph, &diagram);
         diagram.outline = Outline::new(&diagram, graph);
+        diagram.layout = earlier.layout;
         if diagram.outline == earlier.outline {
             diagram.cards.iter_mut().zip(&earlier.cards).for_each(|(it, old)| it.rect = old.rect);
             diagram.notes.iter_mut().zip(&earlier.notes).for_each(|(it, old)| it.rect = old.rect);
         } else {
+            static NEXT: AtomicU64 = AtomicU64::new(1);
+            diagram.layout = NEXT.fetch_add(1, Ordering::Relaxed);
             layout::place_the_rest(&mut diagram, graph);
         }
+        diagram.frames.iter_mut().for_each(|frame| frame.fit(&diagram.cards));
+        diagram.extent = diagram.bounds(|_| true);
         diagram
     }
 
@@ -129,7 +154,8 @@ impl Diagram {
         let wanted = self.cards[to].inputs[input].port_type;
         let output = self.cards[from].output_for(wire.output.as_deref(), wanted)?;
         let source = Port::new(&wire.node, &self.cards[from].outputs[output].name);
-        Some(Link { source, target: Port::new(&self.cards[to].id, &name), from, to, output, input })
+        let target = Port::new(&self.cards[to].id, &name);
+        Some(Link { source, target, from, to, output, input, reroutes: Vec::new() })
     }
 
     /// Gives the outputs of any type the type that the compiler found for them.
@@ -150,7 +176,40 @@ impl Diagram {
     }
 
     pub fn link_into(&self, input: &Port) -> Option<&Link> {
-        self.links.iter().find(|link| link.target == *input)
+        self.links_into(self.index(&input.node)?).iter().find(|link| link.target == *input)
+    }
+
+    pub fn links_into(&self, card: usize) -> &[Link] {
+        let [first, end] =
+            [card, card + 1].map(|card| self.links.partition_point(|it| it.to < card));
+        &self.links[first..end]
+    }
+
+    pub fn links_from(&self, card: usize) -> impl Iterator<Item = &Link> {
+        self.outgoing[card].iter().map(|&link| &self.links[link])
+    }
+
+    /// A card and those before it in its chain.
+    pub fn chain_before(&self, card: usize) -> impl Iterator<Item = usize> {
+        let before = |&card: &usize| Some(self.chain_into(card)?.from);
+        std::iter::successors(Some(card), before).take(self.cards.len())
+    }
+
+    /// For each card, whether it is one of `ends` or feeds one through such links.
+    pub fn upstream(
+        &self,
+        ends: impl IntoIterator<Item = usize>,
+        follows: impl Fn(&Link) -> bool,
+    ) -> Vec<bool> {
+        let (mut reached, mut open) = (vec![false; self.cards.len()], Vec::from_iter(ends));
+        while let Some(card) = open.pop() {
+            if !std::mem::replace(&mut reached[card], true) {
+                open.extend(
+                    self.links_into(card).iter().filter(|it| follows(it)).map(|it| it.from),
+                );
+            }
+        }
+        reached
     }
 
     /// What a link carries.
@@ -160,7 +219,7 @@ impl Diagram {
 
     /// The link that brings particles to a card.
     pub fn chain_into(&self, card: usize) -> Option<&Link> {
-        self.links.iter().find(|link| link.to == card && self.carried(link) == PortType::Particles)
+        self.links_into(card).iter().find(|link| self.carried(link) == PortType::Particles)
     }
 
     /// How a graph file names an output: the first one goes without saying.
@@ -176,29 +235,60 @@ impl Diagram {
         starts: impl IntoIterator<Item = usize>,
         follows: impl Fn(&Link) -> bool,
     ) -> Vec<bool> {
-        let mut fed = vec![Vec::new(); self.cards.len()];
-        for link in self.links.iter().filter(|link| follows(link)) {
-            fed[link.from].push(link.to);
-        }
         let mut reached = vec![false; self.cards.len()];
         let mut open: Vec<usize> = starts.into_iter().collect();
         while let Some(card) = open.pop() {
             if !std::mem::replace(&mut reached[card], true) {
-                open.extend(&fed[card]);
+                open.extend(self.links_from(card).filter(|it| follows(it)).map(|it| it.to));
             }
         }
         reached
     }
 
+    /// The notes and the cards, which take room of their own.
     pub fn items(&self) -> impl Iterator<Item = (Item, Rect)> {
         let notes = self.notes.iter().enumerate();
         let notes = notes.map(|(index, note)| (Item::Note(index), note.rect));
         notes.chain(self.cards.iter().map(|card| (Item::Node(card.id.clone()), card.rect)))
     }
 
+    /// Those, the frames and the reroute points.
+    pub fn all_items(&self) -> impl Iterator<Item = (Item, Rect)> {
+        let frames = self.frames.iter().enumerate().filter(|(_, frame)| !frame.cards.is_empty());
+        let points = self.links.iter().flat_map(|link| {
+            let item =
+                |(index, &at)| (Item::Reroute(link.target.clone(), index), Rect::from_pos(at));
+            link.reroutes.iter().enumerate().map(item)
+        });
+        self.items()
+            .chain(frames.map(|(index, frame)| (Item::Frame(index), frame.rect)))
+            .chain(points)
+    }
+
     /// The box around the items that are `wanted`, if there are any.
     pub fn bounds(&self, wanted: impl Fn(&Item) -> bool) -> Option<Rect> {
-        self.items().filter(|(item, _)| wanted(item)).map(|(_, rect)| rect).reduce(Rect::union)
+        self.all_items().filter(|(item, _)| wanted(item)).map(|(_, rect)| rect).reduce(Rect::union)
+    }
+
+    /// A selection with what goes along with it: the nodes of its frames, and the points on the wires among its nodes.
+    pub fn with_contents(&self, selection: &Selection) -> Selection {
+        let mut all = selection.clone();
+        for (index, frame) in self.frames.iter().enumerate() {
+            if selection.contains(&Item::Frame(index)) {
+                all.extend(frame.cards.iter().map(|&card| Item::Node(self.cards[card].id.clone())));
+            }
+        }
+        for link in self.links.iter().filter(|link| !link.reroutes.is_empty()) {
+            if [&link.source, &link.target]
+                .iter()
+                .all(|end| all.contains(&Item::Node(end.node.clone())))
+            {
+                all.extend(
+                    (0..link.reroutes.len()).map(|at| Item::Reroute(link.target.clone(), at)),
+                );
+            }
+        }
+        all
     }
 
     /// Pushes down whatever a card covers, and whatever that covers in turn.

@@ -2,7 +2,7 @@
 //! new layout.
 
 use super::Diagram;
-use egui::Vec2;
+use egui::{Pos2, Vec2};
 use emberwire_nodes::{Graph, PortType};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,6 +14,9 @@ pub struct Outline {
     notes: Vec<Vec2>,
     /// The card and the place on it of both ends of each link, and what the link carries.
     links: Vec<([(usize, Vec2); 2], PortType)>,
+    reroutes: Vec<Vec<Pos2>>,
+    /// The cards of each frame.
+    frames: Vec<Vec<usize>>,
 }
 
 impl Outline {
@@ -31,6 +34,8 @@ impl Outline {
             cards: cards.iter().map(|card| (card.rect.size(), card.is_in_chain())).collect(),
             notes: notes.iter().map(|note| note.rect.size()).collect(),
             links: links.collect(),
+            reroutes: diagram.links.iter().map(|link| link.reroutes.clone()).collect(),
+            frames: diagram.frames.iter().map(|frame| frame.cards.clone()).collect(),
         }
     }
 }

@@ -16,13 +16,20 @@ fn face(card: &Card, node: &Node) -> Face {
     let title = title(card, node);
     let stem = node.id.trim_end_matches(|it: char| it.is_ascii_digit() || it == '_');
     let is_named = stem != node.kind && theme::title(stem) != title;
-    let sockets = card.inputs.iter().enumerate().filter(|(_, socket)| !socket.is_chain());
+    let sockets = card
+        .inputs
+        .iter()
+        .enumerate()
+        .filter(|(_, socket)| !socket.is_chain() && !card.is_collapsed);
     let rows = sockets.map(|(index, socket)| row(card, node, index, &socket.name)).collect();
     Face { title, is_named, rows }
 }
 
-/// A group goes by the name of its file.
+/// A group goes by the name of its file, or of the graph that it holds.
 fn title(card: &Card, node: &Node) -> String {
+    if let Some(graph) = node.graph.as_ref().filter(|graph| !graph.name.is_empty()) {
+        return graph.name.clone();
+    }
     let file = card.text(node, "file").filter(|_| card.family() == Some(Family::Group));
     let stem = file.as_deref().and_then(|file| std::path::Path::new(file).file_stem()?.to_str());
     theme::title(stem.unwrap_or(&node.kind))

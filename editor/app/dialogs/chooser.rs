@@ -1,9 +1,9 @@
 //! Asks for the path of a file: by the system's dialog, and by a field that works without one.
 
 use super::{buttons, modal};
+use crate::app::fields::{select, takes_tab};
 use crate::app::paths;
 use crate::app::theme;
-use egui::text::{CCursor, CCursorRange};
 use egui::{Context, Id, Ui};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
@@ -39,6 +39,8 @@ pub struct Chooser {
     replacing: Option<PathBuf>,
     system: Option<(Instant, Receiver<Option<PathBuf>>)>,
     needs_focus: bool,
+    /// What is wrong with the path that was last entered.
+    complaint: Option<String>,
 }
 
 impl Chooser {
@@ -51,6 +53,7 @@ impl Chooser {
             replacing: None,
             system: None,
             needs_focus: true,
+            complaint: None,
         }
     }
 
@@ -120,8 +123,19 @@ impl Chooser {
         );
         let is_picked = self.show_listing(ui);
         self.show_field(ui);
-        match buttons(ui, &[self.request.verb, "Cancel"]).or(is_picked.then_some(0)) {
+        match &self.complaint {
+            Some(complaint) => ui.colored_label(theme::ERROR, complaint),
+            None => ui.weak("Tab completes a name."),
+        };
+        let labels = [self.request.verb, "Cancel", "Make folder"];
+        match buttons(ui, &labels[..2 + usize::from(self.request.is_saving)])
+            .or(is_picked.then_some(0))
+        {
             Some(0) => self.enter(),
+            Some(2) => {
+                self.make_folder();
+                Outcome::Waiting
+            }
             Some(_) => Outcome::Cancelled,
             None => Outcome::Waiting,
         }
@@ -129,12 +143,19 @@ impl Chooser {
 
     fn enter(&mut self) -> Outcome {
         let path = self.typed_path();
-        self.needs_focus = true;
+        self.complaint = None;
         if path.is_dir() {
+            self.needs_focus = true;
             (self.folder, self.typed) = (path, String::new());
             return Outcome::Waiting;
         }
         let path = self.completed(path);
+        let needed = if self.request.is_saving { path.parent().unwrap_or(&path) } else { &path };
+        if !needed.exists() && !crate::examples::is_built_in(&path) {
+            let advice = if self.request.is_saving { " \"Make folder\" makes it." } else { "" };
+            self.complaint = Some(format!("There is no {}.{advice}", needed.display()));
+            return Outcome::Waiting;
+        }
         if self.request.is_saving && path.exists() {
             self.replacing = Some(path);
             return Outcome::Waiting;
@@ -142,20 +163,63 @@ impl Chooser {
         Outcome::Chosen(path)
     }
 
+    /// Makes the folder that is typed, or that a typed file is in, and goes there.
+    fn make_folder(&mut self) {
+        let path = self.typed_path();
+        let file = path.extension().and(path.file_name()).unwrap_or_default().to_string_lossy();
+        let folder = path.parent().filter(|_| !file.is_empty()).unwrap_or(&path);
+        self.complaint = match std::fs::create_dir_all(folder) {
+            Ok(()) if folder == self.folder => Some("Type the new folder's name first.".into()),
+            Ok(()) => {
+                (self.folder, self.typed, self.listing) = (folder.into(), file.into(), None);
+                None
+            }
+            Err(error) => Some(format!("Cannot make {}: {error}", folder.display())),
+        };
+        self.needs_focus = true;
+    }
+
+    /// Adds what all names have in common that begin as the typed one does.
+    fn complete(&mut self) {
+        let name =
+            self.typed.split_off(self.typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
+        let mut fitting = list(&self.typed_path(), self.request.extensions);
+        fitting.retain(|(_, entry)| {
+            entry != ".." && entry.to_lowercase().starts_with(&name.to_lowercase())
+        });
+        let names = fitting.iter().map(|(_, entry)| entry.clone());
+        let common = names.reduce(|a, b| {
+            a.chars().zip(b.chars()).take_while(|(a, b)| a == b).map(|it| it.0).collect()
+        });
+        self.typed += &common.filter(|common| common.len() >= name.len()).unwrap_or(name);
+        self.typed.extend(matches!(fitting[..], [(true, _)]).then_some(MAIN_SEPARATOR));
+    }
+
     fn show_field(&mut self, ui: &mut Ui) {
         let id = Id::new("typed path");
+        let is_completing = takes_tab(ui, id);
+        if is_completing {
+            self.complete();
+        }
+        let end = self.typed.chars().count();
         if self.needs_focus && !ui.is_sizing_pass() {
             self.needs_focus = false;
             // All selected, so that typing replaces the suggestion.
-            let mut state = egui::TextEdit::load_state(ui, id).unwrap_or_default();
-            let all = CCursorRange::two(CCursor::new(0), CCursor::new(self.typed.chars().count()));
-            state.cursor.set_char_range(Some(all));
-            state.store(ui, id);
-            ui.memory_mut(|memory| memory.request_focus(id));
+            select(ui, id, 0..end);
+        } else if is_completing {
+            select(ui, id, end..end);
         }
+        // Enter must leave it the keyboard, for a path that needs mending.
         let field =
-            egui::TextEdit::singleline(&mut self.typed).id(id).hint_text("A name or a whole path");
-        theme::name(ui.add(field.desired_width(f32::INFINITY)), "Path");
+            egui::TextEdit::singleline(&mut self.typed).id(id).return_key(None).lock_focus(true);
+        if theme::name(
+            ui.add(field.hint_text("A name or a whole path").desired_width(f32::INFINITY)),
+            "Path",
+        )
+        .changed()
+        {
+            self.complaint = None;
+        }
     }
 
     /// Returns whether a file was double-clicked.

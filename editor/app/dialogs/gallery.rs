@@ -17,6 +17,8 @@ pub enum Outcome {
     Waiting,
     Cancelled,
     Chosen(PathBuf),
+    /// Its layers are wanted in the open graph.
+    Added(PathBuf),
 }
 
 pub struct Gallery {
@@ -52,8 +54,11 @@ impl Gallery {
                     for row in self.tiles.chunks(columns) {
                         ui.horizontal(|ui| {
                             for (name, picture) in row {
-                                if tile(ui, name, picture.as_ref()).clicked() {
-                                    chosen = examples::path(name);
+                                let tile = tile(ui, name, picture.as_ref());
+                                if add_button(ui, name, tile.rect) {
+                                    chosen = examples::path(name).map(Outcome::Added);
+                                } else if tile.clicked() {
+                                    chosen = examples::path(name).map(Outcome::Chosen);
                                 }
                             }
                         });
@@ -63,11 +68,21 @@ impl Gallery {
             if ui.button("Close").clicked() {
                 Outcome::Cancelled
             } else {
-                chosen.map_or(Outcome::Waiting, Outcome::Chosen)
+                chosen.unwrap_or(Outcome::Waiting)
             }
         });
         shown.unwrap_or(Outcome::Cancelled)
     }
+}
+
+/// In a tile's caption. Returns whether it is clicked.
+fn add_button(ui: &mut Ui, name: &str, tile: Rect) -> bool {
+    let place = Align2::RIGHT_BOTTOM.align_size_within_rect(vec2(22.0, 20.0), tile.shrink(2.0));
+    let button = theme::name(
+        ui.place(place, egui::Button::new("+")),
+        format_args!("Add the layers of {}", theme::title(name)),
+    );
+    button.on_hover_text("Add its layers to the open graph").clicked()
 }
 
 fn tile(ui: &mut Ui, name: &str, picture: Option<&TextureHandle>) -> egui::Response {
@@ -106,5 +121,5 @@ fn tile(ui: &mut Ui, name: &str, picture: Option<&TextureHandle>) -> egui::Respo
         Color32::TRANSPARENT
     };
     ui.painter().rect_stroke(rect, 5.0, Stroke::new(2.0, outline), StrokeKind::Inside);
-    theme::name(response, &format!("Open {title}"))
+    theme::name(response, format_args!("Open {title}"))
 }

@@ -4,6 +4,7 @@ pub mod bake;
 pub mod chooser;
 pub mod gallery;
 pub mod help;
+pub mod starters;
 
 use super::theme;
 use egui::{Color32, Context, Id, Key, Ui};

@@ -17,6 +17,8 @@ pub(super) fn extract(graph: &Graph, diagram: &Diagram, items: &Selection) -> Gr
     part.nodes = whole.nodes.into_iter().filter(|node| is_wanted(&node.id)).collect();
     let notes = whole.notes.into_iter().enumerate();
     part.notes = notes.filter(|(i, _)| items.contains(&Item::Note(*i))).map(|it| it.1).collect();
+    let frames = whole.frames.into_iter().enumerate();
+    part.frames = frames.filter(|(i, _)| items.contains(&Item::Frame(*i))).map(|it| it.1).collect();
     part
 }
 
@@ -70,7 +72,7 @@ pub fn duplicate(graph: &mut Graph, diagram: &Diagram, items: &Selection) -> Opt
     Some(insert(graph, part, by.unwrap_or(stride)))
 }
 
-fn insert(graph: &mut Graph, part: Graph, by: Vec2) -> Selection {
+pub(super) fn insert(graph: &mut Graph, part: Graph, by: Vec2) -> Selection {
     let mut taken: HashSet<String> = graph.nodes.iter().map(|node| node.id.clone()).collect();
     let mut renamed = HashMap::new();
     for node in &part.nodes {
@@ -84,6 +86,9 @@ fn insert(graph: &mut Graph, part: Graph, by: Vec2) -> Selection {
             *id = renamed.get(id).unwrap_or(id).clone();
         }
         node.at = place(node.at.unwrap_or_default().into(), by);
+        for point in node.reroutes.values_mut().flatten() {
+            *point = (Pos2::from(*point) + by).round().into();
+        }
         added.insert(Item::Node(node.id.clone()));
         graph.nodes.push(node);
     }
@@ -91,6 +96,13 @@ fn insert(graph: &mut Graph, part: Graph, by: Vec2) -> Selection {
         note.at = place(note.at.unwrap_or_default().into(), by);
         added.insert(Item::Note(graph.notes.len()));
         graph.notes.push(note);
+    }
+    for mut frame in part.frames {
+        frame.nodes = frame.nodes.iter().filter_map(|id| renamed.get(id).cloned()).collect();
+        if !frame.nodes.is_empty() {
+            added.insert(Item::Frame(graph.frames.len()));
+            graph.frames.push(frame);
+        }
     }
     added
 }

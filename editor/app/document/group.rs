@@ -1,9 +1,10 @@
 //! Turns some nodes into a graph of their own, and puts a group in their place.
 
 use super::clipboard::extract;
+use super::frames;
 use super::ids::free_id;
 use super::wiring::set_wire;
-use crate::app::diagram::{Diagram, Item, Port, Selection, Socket, place};
+use crate::app::diagram::{Diagram, Item, Port, Selection, Socket, place, selected_nodes};
 use egui::Vec2;
 use emberwire_nodes::{Graph, Node, PortType, Wire};
 
@@ -57,13 +58,13 @@ impl Grouping {
         }
     }
 
-    /// `file` is the group's path as the outer graph writes it.
+    /// `file` is the group's path as the outer graph writes it. With none, the group holds its graph.
     pub fn new(
         graph: &Graph,
         diagram: &Diagram,
         items: &Selection,
         name: &str,
-        file: &str,
+        file: Option<&str>,
     ) -> Result<Self, GroupingError> {
         Self::check(graph, diagram, items)?;
         let is_inside = |id: &str| items.contains(&Item::Node(id.into()));
@@ -71,8 +72,9 @@ impl Grouping {
         diagram.pin(&mut outer);
         let mut inner = extract(graph, diagram, items);
         inner.name = name.into();
-        let id = free_id(name, |id| graph.node(id).is_some() && !is_inside(id));
-        let mut group = Node::new(&id, "group").with_value("file", file);
+        let id = free_id(&name.to_lowercase(), |id| graph.node(id).is_some() && !is_inside(id));
+        let mut group = Node::new(&id, "group");
+        group.values.extend(file.map(|file| ("file".into(), file.into())));
         let corner = diagram.bounds(|item| items.contains(item)).map(|bounds| bounds.min);
         group.at = place(corner.unwrap_or_default(), Vec2::ZERO);
 
@@ -121,7 +123,16 @@ impl Grouping {
         }
 
         inner.nodes.iter_mut().for_each(|node| node.at = None);
+        inner.nodes.iter_mut().for_each(|node| node.reroutes.clear());
         inner.notes.clear();
+        group.graph = file.is_none().then(|| Box::new(inner.clone()));
+        if let Some(neighbor) = selected_nodes(items).next().filter(|_| inner.frames.is_empty()) {
+            frames::join_beside(&mut outer, "", neighbor);
+        }
+        frames::delete(&mut outer, items);
+        // Until here it had no id, since its own may be that of a node which it replaces.
+        let framed = outer.frames.iter_mut().flat_map(|frame| &mut frame.nodes);
+        framed.filter(|framed| framed.is_empty()).for_each(|framed| framed.clone_from(&id));
         let first = outer.nodes.iter().position(|node| is_inside(&node.id)).unwrap_or_default();
         outer.nodes.retain(|node| !is_inside(&node.id));
         outer.nodes.insert(first, group);

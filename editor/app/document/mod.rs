@@ -2,15 +2,20 @@
 
 mod clipboard;
 mod edit;
+mod frames;
 mod group;
 mod history;
 mod ids;
+mod layers;
+mod ungroup;
 mod wiring;
 
 pub use clipboard::{copy, read_fragment};
 pub use edit::Edit;
 pub use group::Grouping;
 pub use ids::is_valid_id;
+pub use layers::Layer;
+pub use ungroup::ungroup;
 pub use wiring::Attachment;
 
 use super::diagram::Selection;

@@ -38,6 +38,7 @@ impl Attachment {
 pub fn set_wire(graph: &mut Graph, diagram: &Diagram, input: &Port, source: Option<&Port>) {
     if let (Some(node), Some(card)) = (graph.node_mut(&input.node), diagram.card(&input.node)) {
         node.wires.retain(|key, _| card.input_name(key) != input.name);
+        node.reroutes.remove(&input.name);
         node.wires.extend(source.map(|source| (input.name.clone(), diagram.wire_from(source))));
     }
 }

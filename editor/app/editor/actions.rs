@@ -6,8 +6,7 @@ use crate::app::commands::{Action, Command};
 use crate::app::diagram::{Item, selected_nodes};
 use crate::app::dialogs::gallery::Gallery;
 use crate::app::document::{self, Document, Edit, Grouping};
-use crate::app::files::OpenFile;
-use crate::app::panels::inspector;
+use crate::app::panels::annotations;
 use crate::app::preferences::Tab;
 use egui::ViewportCommand;
 
@@ -32,6 +31,21 @@ impl Editor {
                     level.canvas.reveal_selection();
                 }
             }
+            Command::Show(item) => {
+                let level = self.workspace.top_mut();
+                if let Some(bounds) = self.preview.diagram.bounds(|other| *other == item) {
+                    level.canvas.frame(bounds);
+                }
+                level.selection = [item].into();
+            }
+            Command::Solo(id) => {
+                let (solo, item) = (&mut self.workspace.top_mut().solo, Item::Node(id));
+                if !solo.remove(&item) {
+                    solo.insert(item);
+                }
+                self.preview.invalidate();
+            }
+            Command::Enlarge(input) => self.enlarged = Some(input),
             Command::ShowParticle => self.preferences.tab = Tab::Particle,
             Command::Browse(input, port_type) => self.choose_path(Purpose::Asset(input, port_type)),
             Command::Leave(depth) => self.pursue(Intent::Leave(depth)),
@@ -42,10 +56,10 @@ impl Editor {
     fn act(&mut self, action: Action) {
         let timeline = &mut self.preview.timeline;
         match action {
-            Action::New => self.pursue(Intent::Replace(Box::new(OpenFile::untitled()))),
+            Action::New => self.dialog = Some(Dialog::Starters),
             Action::Open => self.choose_path(Purpose::Open),
             Action::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::new(&self.context))),
-            Action::Revert => self.reload(self.workspace.levels().len() - 1),
+            Action::Revert => self.reload(self.workspace.file_depth()),
             Action::Bake => {
                 if !timeline.is_playing {
                     self.bake_form.moment = timeline.time();
@@ -55,6 +69,8 @@ impl Editor {
             Action::Quit => self.pursue(Intent::Quit),
             Action::FrameEffect => self.viewport.frame(timeline),
             Action::SavedView => self.viewport.camera = self.saved_camera().unwrap_or_default(),
+            Action::Minimap => self.preferences.hides_minimap ^= true,
+            Action::Tracks => self.preferences.hides_tracks ^= true,
             Action::Listing => self.is_showing_listing ^= true,
             Action::ResetLayout => self.preferences.splits = Default::default(),
             Action::Play => timeline.is_playing ^= true,
@@ -86,7 +102,7 @@ impl Editor {
     fn act_on_graph(&mut self, action: Action) {
         let diagram = &self.preview.diagram;
         let (level, library) = self.workspace.top_and_library();
-        let selection = level.selection.clone();
+        let selection = diagram.with_contents(&level.selection);
         match action {
             Action::Save => self.save(None),
             Action::SaveAs => self.choose_path(Purpose::SaveAs(None)),
@@ -94,13 +110,24 @@ impl Editor {
             Action::Undo => self.workspace.change_document(Document::undo),
             Action::Redo => self.workspace.change_document(Document::redo),
             Action::Paste => self.context.send_viewport_cmd(ViewportCommand::RequestPaste),
-            Action::SelectAll => level.selection = diagram.items().map(|(item, _)| item).collect(),
+            Action::SelectAll => {
+                level.selection = diagram.all_items().map(|(item, _)| item).collect()
+            }
             Action::AddNode => level.canvas.open_search(),
             Action::Extend => level.canvas.extend(diagram, &selection),
+            Action::AddLayer => level.canvas.add_layer(None),
+            Action::AddChild => {
+                let mut cards = selected_nodes(&selection).filter_map(|id| diagram.card(id));
+                match cards.find(|card| card.is_in_chain()) {
+                    Some(parent) => level.canvas.add_layer(Some(parent.id.clone())),
+                    None => self.complain("Select the layer that gives birth to the child".into()),
+                }
+            }
+            Action::Find => level.canvas.open_find(),
             Action::AddNote => {
                 let (at, note) = (level.canvas.drop_point(), diagram.notes.len());
                 self.workspace.apply(Edit::AddNote(at));
-                inspector::start_writing(&self.context, note);
+                annotations::start_writing(&self.context, &Item::Note(note));
             }
             Action::Solo => {
                 level.solo = if level.solo == selection { Default::default() } else { selection };
@@ -117,7 +144,8 @@ impl Editor {
                 self.workspace.apply(Edit::SetCamera(Some(self.viewport.rounded_camera())));
                 self.tell("This view is now part of the graph".into());
             }
-            Action::MakeGroup => {
+            Action::MakeGroup => self.make_group(None),
+            Action::SaveGroup => {
                 match Grouping::check(level.file.document.graph(), diagram, &selection) {
                     Ok(()) => self.choose_path(Purpose::Group),
                     Err(error) => self.complain(error.to_string()),
@@ -136,18 +164,24 @@ impl Editor {
                 }
             }
             Action::Duplicate => self.workspace.apply(Edit::Duplicate(selection)),
-            Action::Delete => self.workspace.apply(Edit::Delete(selection)),
-            Action::Scenery => self.workspace.apply(Edit::ToggleScenery(selection)),
-            Action::Bypass => self.workspace.apply(Edit::ToggleBypass(selection)),
-            Action::OpenGroup => {
-                let graph = level.file.document.graph();
-                let file_of = |id: &str| {
-                    Some((id.to_owned(), diagram.card(id)?.text(graph.node(id)?, "file")?))
-                };
-                if let Some((id, file)) = selected_nodes(&selection).find_map(file_of) {
-                    self.open_group(id, &file);
+            Action::Delete => {
+                // A frame goes alone.
+                let selected = level.selection.clone();
+                self.workspace.apply(Edit::Delete(selected));
+            }
+            Action::Collapse => self.workspace.apply(Edit::ToggleCollapse(selection)),
+            Action::Preview => self.workspace.apply(Edit::TogglePreview(selection)),
+            Action::LeaveFrame => self.workspace.apply(Edit::LeaveFrame(selection)),
+            Action::AddFrame => {
+                self.workspace.apply(Edit::AddFrame(selection));
+                if let Some(frame @ Item::Frame(_)) = self.workspace.top().selection.first() {
+                    annotations::start_writing(&self.context, frame);
                 }
             }
+            Action::Ungroup => _ = self.ungroup(),
+            Action::Scenery => self.workspace.apply(Edit::ToggleScenery(selection)),
+            Action::Bypass => self.workspace.apply(Edit::ToggleBypass(selection)),
+            Action::OpenGroup => _ = self.open_group(),
             _ => {}
         }
     }

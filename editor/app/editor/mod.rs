@@ -1,23 +1,30 @@
 //! Holds the editor's parts together, and runs one frame.
 
 mod actions;
+mod groups;
 mod questions;
 mod storage;
 mod window;
 
 use super::autosave::Autosave;
 use super::commands::{self, Command};
+use super::diagram::Port;
 use super::dialogs::bake;
 use super::fields::Thumbnails;
 use super::files::{OpenFile, Watcher};
 use super::library::Template;
+use super::playback::{Motion, Placement};
 use super::preferences::Preferences;
 use super::preview::Preview;
+use super::swatches::Swatches;
 use super::theme;
+use super::tracks::Tracks;
 use super::viewport::Viewport;
-use super::workspace::Workspace;
+use super::workspace::{Level, Workspace};
 use egui::{Context, Ui, ViewportCommand};
 use emberwire_nodes::Registry;
+use emberwire_nodes::plan::{Emission, Operand};
+use glam::Vec3;
 use questions::{Dialog, Intent};
 use std::path::PathBuf;
 
@@ -40,6 +47,10 @@ pub struct Editor {
     pub preview: Preview,
     pub viewport: Viewport,
     pub preferences: Preferences,
+    pub swatches: Swatches,
+    tracks: Tracks,
+    /// The curve or the gradient that is in the large editor.
+    enlarged: Option<Port>,
     context: Context,
     templates: Vec<Template>,
     thumbnails: Thumbnails,
@@ -55,8 +66,6 @@ pub struct Editor {
     title: String,
     /// The time of the last frame, if the effect was playing then.
     last_frame: Option<f64>,
-    /// Whether the camera is yet to frame an effect that has no view of its own.
-    needs_framing: bool,
     may_close: bool,
 }
 
@@ -83,7 +92,9 @@ impl Editor {
             has_system_dialogs: host.has_dialogs,
             title: String::new(),
             last_frame: None,
-            needs_framing: false,
+            swatches: Swatches::default(),
+            tracks: Tracks::default(),
+            enlarged: None,
             may_close: false,
         };
         editor.start_afresh();
@@ -104,12 +115,19 @@ impl Editor {
 
     /// Forgets all about the effect that played before.
     fn start_afresh(&mut self) {
-        self.preview = Preview::default();
+        (self.preview, self.swatches, self.tracks, self.enlarged) = Default::default();
         self.refresh();
         self.remember_file();
-        let camera = self.saved_camera();
-        self.viewport.start_with(camera.unwrap_or_default());
-        self.needs_framing = camera.is_none() && !self.workspace.root().file.is_untitled();
+        let mut systems = self.preview.timeline.plan().systems.iter();
+        let needs_motion = systems.any(|it| matches!(it.emission, Emission::Steady { per_meter, .. } if per_meter != Operand::ZERO));
+        if needs_motion && self.workspace.root().file.is_untitled() {
+            self.preview.timeline.place(Placement {
+                motion: Motion::Circle,
+                center: Vec3::Y,
+                radius: 2.0,
+            });
+        }
+        self.viewport.start_with(self.saved_camera());
     }
 
     fn saved_camera(&self) -> Option<emberwire_runtime::Camera> {
@@ -152,7 +170,7 @@ impl Editor {
     }
 
     fn is_modified(&self) -> bool {
-        self.workspace.levels().iter().any(|level| level.file.document.is_modified())
+        self.workspace.levels().iter().any(Level::is_modified)
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -204,17 +222,11 @@ impl Editor {
         if trace.as_mut().is_some_and(|trace| trace.update(timeline)) || is_playing {
             context.request_repaint();
         }
-        if self.needs_framing && timeline.time() > 0.7 {
-            self.needs_framing = false;
-            if self.viewport.camera == Default::default() {
-                self.viewport.frame_first(timeline);
-            }
-        }
     }
 
     fn update_title(&mut self) {
         let mark = if self.is_modified() { "*" } else { "" };
-        let title = format!("{}{mark} - Emberwire", self.workspace.top().file.name());
+        let title = format!("{}{mark} - Emberwire", self.workspace.file().name());
         if title != self.title {
             self.title.clone_from(&title);
             self.context.send_viewport_cmd(egui::ViewportCommand::Title(title));

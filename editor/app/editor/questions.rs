@@ -5,7 +5,7 @@ use crate::app::autosave::Recovery;
 use crate::app::diagram::Port;
 use crate::app::dialogs::chooser::{self, Chooser, Request};
 use crate::app::dialogs::gallery::{self, Gallery};
-use crate::app::dialogs::{Answer, ask, bake, help};
+use crate::app::dialogs::{Answer, ask, bake, help, starters};
 use crate::app::files::{Loss, OpenFile};
 use crate::app::paths;
 use crate::bake::BakeError;
@@ -37,6 +37,7 @@ pub enum Dialog {
     Recovery(Recovery),
     Failure { heading: &'static str, text: String },
     Path(Chooser, Purpose),
+    Starters,
     Gallery(Gallery),
     Bake,
     Baking(bake::Job),
@@ -52,9 +53,7 @@ impl Editor {
     fn pursue_giving_up(&mut self, intent: Intent, mut gives_up_edits: bool) {
         let kept = if let Intent::Leave(depth) = intent { depth.max(1) } else { 0 };
         for depth in (kept..self.workspace.levels().len()).rev() {
-            if !std::mem::take(&mut gives_up_edits)
-                && self.workspace.top().file.document.is_modified()
-            {
+            if !std::mem::take(&mut gives_up_edits) && self.workspace.top().is_modified() {
                 self.dialog = Some(Dialog::Unsaved(intent));
                 return;
             }
@@ -84,7 +83,7 @@ impl Editor {
     pub(super) fn choose_path(&mut self, purpose: Purpose) {
         let is_whole_effect = matches!(purpose, Purpose::Export | Purpose::Bake);
         let file =
-            if is_whole_effect { &self.workspace.root().file } else { &self.workspace.top().file };
+            if is_whole_effect { &self.workspace.root().file } else { self.workspace.file() };
         let name = file.name();
         let stem = name.trim_end_matches(".ron").trim_end_matches(".plan");
         let saving =
@@ -131,7 +130,7 @@ impl Editor {
             Purpose::Open => self.open(&path),
             Purpose::SaveAs(then) => self.save_carefully(path, then),
             Purpose::Export => self.export(&path),
-            Purpose::Group => self.make_group(&path),
+            Purpose::Group => self.make_group(Some(&path)),
             Purpose::Asset(input, _) => self.set_asset(&input, &path),
             Purpose::Bake => {
                 let (options, timeline) = (&self.preferences.viewport, &self.preview.timeline);
@@ -224,7 +223,16 @@ impl Editor {
             Dialog::Gallery(ref gallery) => match gallery.show(context) {
                 gallery::Outcome::Waiting => return Some(dialog),
                 gallery::Outcome::Chosen(path) => self.open(&path),
+                gallery::Outcome::Added(path) => self.add_layers_of(&path),
                 gallery::Outcome::Cancelled => {}
+            },
+            Dialog::Starters => match starters::show(context) {
+                Answer::Waiting => return Some(dialog),
+                Answer::Chose(index) => {
+                    let file = OpenFile::starting_with(starters::graph(index));
+                    self.pursue(Intent::Replace(Box::new(file)));
+                }
+                Answer::Cancelled => {}
             },
             Dialog::Bake => match self.bake_form.show(context) {
                 None => return Some(dialog),

@@ -3,11 +3,10 @@
 use super::Editor;
 use super::questions::{Dialog, Intent, Purpose};
 use crate::app::autosave::Recovery;
-use crate::app::diagram::{Item, Port, selected_nodes};
-use crate::app::document::{Edit, Grouping};
-use crate::app::files::{OpenFile, write_graph};
+use crate::app::diagram::{Port, selected_nodes};
+use crate::app::document::Edit;
+use crate::app::files::OpenFile;
 use crate::app::paths::{self, FileError};
-use crate::app::workspace::Level;
 use crate::examples::ProjectFiles;
 use emberwire_nodes::{Compiler, MESH_EXTENSIONS, Node, PortType, Severity, TEXTURE_EXTENSIONS};
 use std::path::{Path, PathBuf};
@@ -23,27 +22,26 @@ impl Editor {
         }
     }
 
-    pub(super) fn open_group(&mut self, id: String, written: &str) {
-        let path = paths::resolve(&self.workspace.top().file.path, written);
-        match OpenFile::open(&path) {
-            _ if written.is_empty() => self.complain("This group has no file yet".into()),
-            _ if self.is_open(&path) => self.complain("That group is open already".into()),
-            Ok(file) if file.plan.is_some() => {
-                self.complain("That file is a plan, not a graph".into())
-            }
-            Ok(file) => {
-                self.workspace.push(Level::new(file, Some(id)));
-                self.preview.invalidate();
-            }
-            Err(error) => self.fail("Could not open the group", error),
-        }
-    }
-
-    fn is_open(&self, path: &Path) -> bool {
+    pub(super) fn is_open(&self, path: &Path) -> bool {
         self.workspace
             .levels()
             .iter()
             .any(|level| level.file.path == path && !level.file.is_untitled())
+    }
+
+    /// Adds what an example would give a game to the graph on the canvas.
+    pub(super) fn add_layers_of(&mut self, path: &Path) {
+        let mut graph = match OpenFile::open(path) {
+            _ if self.workspace.is_plan() => {
+                return self.complain("A plan cannot be edited".into());
+            }
+            Ok(file) => file.document.graph().clone(),
+            Err(error) => return self.fail("Could not open", error),
+        };
+        let own = self.workspace.top().file.path.clone();
+        paths::rebase(&mut graph, path, &own, &self.workspace.library);
+        self.workspace.apply(Edit::Merge(graph));
+        self.workspace.top_mut().canvas.frame_all();
     }
 
     /// A texture or a mesh goes to the selected node, or to a new one. All else is opened.
@@ -77,7 +75,7 @@ impl Editor {
 
     /// Saves the graph on the canvas, and then goes on with what waited for that.
     pub(super) fn save(&mut self, then: Option<Intent>) {
-        let file = &self.workspace.top().file;
+        let file = self.workspace.file();
         if file.is_on_disk() {
             self.save_carefully(file.path.clone(), then);
         } else {
@@ -86,7 +84,7 @@ impl Editor {
     }
 
     pub(super) fn save_carefully(&mut self, path: PathBuf, then: Option<Intent>) {
-        let file = &self.workspace.top().file;
+        let file = self.workspace.file();
         match file.loss_from_saving(&path) {
             _ if path != file.path && self.is_open(&path) => {
                 self.fail("Could not save", "That file is the graph which uses this group.");
@@ -97,16 +95,20 @@ impl Editor {
     }
 
     pub(super) fn write(&mut self, path: &Path, then: Option<Intent>) {
-        let (level, library) = self.workspace.top_and_library();
-        let has_moved = level.file.path != path;
+        let (depth, has_moved) = (self.workspace.file_depth(), self.workspace.file().path != path);
+        if has_moved {
+            self.workspace.close_held(depth);
+        }
+        let (level, library) = self.workspace.level_mut(depth);
         if let Err(error) = level.file.save(path, library) {
             return self.fail("Could not save", format!("{error}\nYour edits are still here."));
         }
         if let Some(group) = level.group.clone().filter(|_| has_moved) {
-            let (outer, library) = self.workspace.level_mut(self.workspace.levels().len() - 2);
+            let (outer, library) = self.workspace.level_mut(depth - 1);
             let written = paths::relative(&outer.file.path, path);
             outer.file.document.apply(Edit::set(&group, "file", written.as_str()), library);
             outer.file.document.end_step();
+            self.workspace.copy_out_from(depth - 1);
         }
         self.workspace.library.forget(path);
         if has_moved {
@@ -166,35 +168,11 @@ impl Editor {
         }
     }
 
-    pub(super) fn make_group(&mut self, path: &Path) {
-        if self.is_open(path) || self.preview.files.iter().any(|used| used == path) {
-            return self.fail(
-                "Could not make the group",
-                "It would replace a file that this effect is made of.",
-            );
-        }
-        let (Level { file, selection, .. }, library) = self.workspace.top_and_library();
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let written = paths::relative(&file.path, path);
-        let Grouping { outer, inner, id } = match Grouping::new(
-            file.document.graph(),
-            &self.preview.diagram,
-            selection,
-            &name,
-            &written,
-        ) {
-            Ok(grouping) => grouping,
-            Err(error) => return self.complain(error.to_string()),
-        };
-        if let Err(error) = write_graph(inner, &file.path, path, library) {
-            return self.fail("Could not make the group", error);
-        }
-        library.forget(path);
-        self.workspace.apply(Edit::Replace { graph: outer, label: "make group" });
-        self.workspace.top_mut().selection = [Item::Node(id)].into();
-    }
-
     pub(super) fn reload(&mut self, depth: usize) {
+        // An open group's own file may have unsaved edits.
+        if self.workspace.levels()[depth + 1..].iter().all(|level| !level.is_modified()) {
+            self.workspace.close_held(depth);
+        }
         let (level, library) = self.workspace.level_mut(depth);
         match level.file.reload(library) {
             Ok(()) => {

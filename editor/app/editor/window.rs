@@ -4,8 +4,11 @@ use super::Editor;
 use crate::app::canvas::Sheet;
 use crate::app::commands::{Action, Command};
 use crate::app::panels::inspector::Inspector;
-use crate::app::panels::{controls, listing, particle, problems, systems, transport};
+use crate::app::panels::{controls, keys, listing, particle, problems, systems, transport};
 use crate::app::preferences::Tab;
+use crate::app::preview::Preview;
+use crate::app::swatches::Subject;
+use crate::app::tracks::{self, Score};
 use crate::app::viewport::Scene;
 use crate::app::workspace::Level;
 use crate::app::{menu_bar, theme};
@@ -20,7 +23,11 @@ struct Split {
     least: [f32; 2],
 }
 
-const CANVAS: Split = Split { name: "Canvas border", axis: 0, least: [200.0, 480.0] };
+/// The height of the timeline's buttons, with its margins.
+const TRANSPORT: f32 = 36.0;
+const CANVAS: Split = Split { name: "Canvas border", axis: 0, least: [440.0, 480.0] };
+const TIMELINE: Split =
+    Split { name: "Timeline border", axis: 1, least: [160.0, TRANSPORT + 44.0] };
 const VIEWPORT: Split = Split { name: "Viewport border", axis: 1, least: [220.0, 120.0] };
 const INSPECTOR: Split = Split { name: "Inspector border", axis: 0, least: [260.0, 215.0] };
 
@@ -63,21 +70,23 @@ impl Editor {
             menu_bar::menu_bar(ui, &self.workspace, &self.preferences.recent, commands);
         });
         let (whole, splits) = (ui.available_rect_before_wrap(), self.preferences.splits);
-        let [canvas, side] = CANVAS.parts(whole, splits.canvas);
-        let [above, below] = VIEWPORT.parts(side, splits.viewport);
-        let (viewport, timeline) = above.split_top_bottom_at_y(above.bottom() - transport::HEIGHT);
+        let [main, side] = CANVAS.parts(whole, splits.canvas);
+        let tracks =
+            if self.preferences.hides_tracks { 0 } else { self.preview.timeline.tracks().len() };
+        let share =
+            splits.timeline.max(1.0 - (TRANSPORT + tracks::height(tracks) + 1.0) / main.height());
+        let [canvas, timeline] = TIMELINE.parts(main, share);
+        let [viewport, below] = VIEWPORT.parts(side, splits.viewport);
         let [inspector, tabs] = INSPECTOR.parts(below, splits.inspector);
-        ui.painter().rect_filled(timeline.union(below), 0.0, theme::PANEL);
+        for panel in [timeline, below] {
+            ui.painter().rect_filled(panel, 0.0, theme::PANEL);
+        }
 
         // The fields come first, so that one that is left by a click elsewhere still gets to enter
         // its value before the selection changes.
         self.show_inspector(&mut part(ui, "inspector", inspector, 8.0), commands);
         self.show_tabs(&mut part(ui, "tabs", tabs, 8.0), commands);
-        transport::show(
-            &mut part(ui, "timeline", timeline, 6.0),
-            &mut self.preview.timeline,
-            commands,
-        );
+        self.show_timeline(&mut part(ui, "timeline", timeline, 6.0), commands);
         let (Level { file, selection, .. }, library) = self.workspace.top_and_library();
         let scene =
             Scene { graph: file.document.graph(), selection, preview: &mut self.preview, library };
@@ -91,12 +100,26 @@ impl Editor {
 
         let splits = &mut self.preferences.splits;
         CANVAS.show(ui, whole, &mut splits.canvas);
+        let mut dragged = share;
+        TIMELINE.show(ui, main, &mut dragged);
+        splits.timeline = if dragged == share { splits.timeline } else { dragged };
         VIEWPORT.show(ui, side, &mut splits.viewport);
         INSPECTOR.show(ui, below, &mut splits.inspector);
         self.show_listing(ui, canvas);
+        let (graph, diagram) = (self.workspace.top().file.document.graph(), &self.preview.diagram);
+        self.enlarged
+            .take_if(|input| keys::show(ui, canvas, input, graph, diagram, commands).is_none());
         if self.preview.timeline.wants_frame() && !self.is_baking() {
             ui.request_repaint();
         }
+    }
+
+    fn show_timeline(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        transport::show(ui, &mut self.preview.timeline, commands);
+        let Level { file, selection, solo, .. } = self.workspace.top();
+        let mut score =
+            Score { graph: file.document.graph(), selection, solo, preview: &mut self.preview };
+        self.tracks.show(ui, &mut score, commands);
     }
 
     fn show_inspector(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
@@ -150,7 +173,7 @@ impl Editor {
             Frame::new().inner_margin(12.0).show(ui, |ui| listing::show(ui, text));
             return self.show_notice(ui, ui.max_rect());
         }
-        if self.workspace.top().file.is_outdated {
+        if self.workspace.file().is_outdated {
             Panel::top("outdated")
                 .frame(strip.fill(theme::FILL))
                 .show(ui, |ui| self.show_outdated(ui, commands));
@@ -161,9 +184,18 @@ impl Editor {
             let panel = Panel::bottom("problems").frame(strip).exact_size(height);
             panel.show(ui, |ui| problems::show(ui, &preview.remarks, commands));
         }
-        let Level { file, canvas, selection, solo, .. } = self.workspace.top_mut();
+        let (Level { file, canvas, selection, solo, .. }, library) =
+            self.workspace.top_and_library();
+        let (graph, Preview { changes, diagram, timeline, .. }) = (file.document.graph(), preview);
+        let subject =
+            Subject { revision: *changes, graph, diagram, timeline, span: timeline.span() };
+        let sight = canvas.detailed();
+        self.swatches.update(ui, &subject, sight, library);
         let sheet = Sheet {
-            graph: file.document.graph(),
+            revision: *changes,
+            graph,
+            swatches: &self.swatches,
+            has_minimap: !self.preferences.hides_minimap,
             diagram: &preview.diagram,
             templates: &self.templates,
             remarks: &preview.remarks,
@@ -174,11 +206,14 @@ impl Editor {
         };
         let rect = ui.available_rect_before_wrap();
         canvas.show(&mut part(ui, "sheet", rect, 0.0), &sheet, selection, commands);
+        if canvas.detailed() != sight {
+            ui.request_repaint();
+        }
         self.show_notice(ui, rect);
     }
 
     fn show_outdated(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
-        let file = &mut self.workspace.top_mut().file;
+        let file = &mut self.workspace.level_mut(self.workspace.file_depth()).0.file;
         ui.horizontal(|ui| {
             ui.colored_label(
                 theme::TEXT,

@@ -1,5 +1,6 @@
 //! A curve with keys and tangents to drag.
 
+use super::easing::{self, Easing};
 use super::{NumberField, cells, room_for_key, selected_key, span_of_keys};
 use crate::app::theme;
 use egui::emath::RectTransform;
@@ -8,7 +9,6 @@ use egui::{
 };
 use emberwire_nodes::{Curve, CurveKey, Interpolation};
 
-const PLOT_HEIGHT: f32 = 116.0;
 const TANGENT_LENGTH: f32 = 30.0;
 
 /// Each key is its place, its value and, where it is rounded, its slope.
@@ -62,8 +62,9 @@ pub fn curve_field(
     name: &str,
     curve: &Curve,
     interpolation: Interpolation,
+    height: f32,
 ) -> Option<Curve> {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), PLOT_HEIGHT), Sense::hover());
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
     let response = theme::name(ui.interact(rect, id, Sense::CLICK), name)
         .on_hover_text("Double-click to add a key. Right-click a key to remove it.");
     // The scale holds still during a drag, or a key would run away from the pointer.
@@ -84,7 +85,7 @@ pub fn curve_field(
         editor.curve.keys.insert(editor.selected, CurveKey { t, value, slopes: None });
     }
     editor.show_numbers(ui);
-    ui.horizontal(|ui| editor.show_buttons(ui));
+    ui.horizontal_wrapped(|ui| editor.show_buttons(ui));
     ui.data_mut(|data| data.insert_temp(id, editor.selected));
     (editor.curve != *curve).then_some(editor.curve)
 }
@@ -141,7 +142,7 @@ impl CurveEditor<'_> {
             let area = Rect::from_center_size(center, Vec2::splat(14.0));
             let response =
                 ui.interact(area, self.id.with(("key", index)), Sense::CLICK | Sense::DRAG);
-            let response = theme::name(response, &format!("{} key {}", self.name, index + 1));
+            let response = theme::name(response, format_args!("{} key {}", self.name, index + 1));
             if response.is_pointer_button_down_on() || response.clicked() {
                 self.selected = index;
             }
@@ -193,9 +194,11 @@ impl CurveEditor<'_> {
             let end = rect.shrink(4.0).clamp(center + along * TANGENT_LENGTH);
             let area = Rect::from_center_size(end, Vec2::splat(12.0));
             let response = ui.interact(area, self.id.with(("tangent", side)), Sense::DRAG);
-            let response =
-                theme::name(response, &format!("{} tangent {}", self.name, ["in", "out"][side]))
-                    .on_hover_text("Drag to bend the curve. Hold Alt to turn one side alone.");
+            let response = theme::name(
+                response,
+                format_args!("{} tangent {}", self.name, ["in", "out"][side]),
+            )
+            .on_hover_text("Drag to bend the curve. Hold Alt to turn one side alone.");
             let painter = ui.painter_at(rect);
             painter.line_segment([center, end], Stroke::new(1.0, theme::LABEL));
             painter.circle(end, 3.0, theme::FIELD, Stroke::new(1.2, theme::TEXT));
@@ -209,6 +212,30 @@ impl CurveEditor<'_> {
                 self.curve.keys[self.selected].slopes = Some(turned);
             }
         }
+    }
+
+    /// Reshapes the way from the selected key to the next, or to the last key from the one before.
+    fn ease(&mut self, easing: Easing) {
+        let first = self.selected.min(self.curve.keys.len() - 2);
+        let [before, after] = [first, first + 1].map(|key| {
+            self.selected = key;
+            self.slopes()
+        });
+        let (from, to) = (self.curve.keys[first], self.curve.keys[first + 1]);
+        let (run, rise) = (to.t - from.t, to.value - from.value);
+        let key = |t: f64| {
+            let [arriving, leaving] =
+                easing.slopes(t).map(|slope| theme::rounded(slope * rise / run.max(1e-9), 3));
+            let slopes = [
+                if t == 0.0 { before[0] } else { arriving },
+                if t == 1.0 { after[1] } else { leaving },
+            ];
+            let [t, value] = [from.t + t * run, from.value + easing.at(t) * rise]
+                .map(|it| theme::rounded(it, 4));
+            CurveKey { t, value, slopes: Some(slopes) }
+        };
+        self.curve.keys.splice(first..=first + 1, easing.times().into_iter().map(key));
+        self.selected = first;
     }
 
     fn show_numbers(&mut self, ui: &mut Ui) {
@@ -240,7 +267,12 @@ impl CurveEditor<'_> {
                 });
             }
         });
-        if self.has_tangents() {
+        if self.has_tangents() && self.curve.keys.len() > 1 {
+            if let Some(easing) =
+                ui.menu_button("Ease", |ui| easing::menu(ui, true)).inner.flatten()
+            {
+                self.ease(easing);
+            }
             let [arriving, leaving] = self.slopes();
             ui.menu_button("Tangents", |ui| {
                 let mean = theme::rounded((arriving + leaving) / 2.0, 2);

@@ -1,12 +1,12 @@
 //! A gradient with keys to drag.
 
 use super::color::{color_swatch, displayed};
+use super::easing::{self, Easing};
 use super::{NumberField, cells, room_for_key, selected_key, span_of_keys};
 use crate::app::theme;
 use egui::{Color32, Id, Painter, Rect, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
 use emberwire_nodes::{Gradient, GradientKey, Interpolation};
 
-const BAR_HEIGHT: f32 = 30.0;
 const KEY_SIZE: Vec2 = vec2(12.0, 16.0);
 
 type Preset = (&'static str, &'static [(f64, [f64; 4])]);
@@ -58,13 +58,7 @@ fn places(gradient: &Gradient) -> Vec<f64> {
     gradient.keys.iter().map(|key| key.t).collect()
 }
 
-/// The gradient over a checkerboard, which shows its alpha.
-pub fn paint_gradient(
-    painter: &Painter,
-    rect: Rect,
-    gradient: &Gradient,
-    interpolation: Interpolation,
-) {
+pub fn paint_checkerboard(painter: &Painter, rect: Rect) {
     let mut mesh = egui::Mesh::default();
     mesh.add_colored_rect(rect, Color32::from_gray(26));
     let side = (rect.height() / (rect.height() / 8.0).round().max(2.0)).max(2.0);
@@ -75,6 +69,18 @@ pub fn paint_gradient(
             mesh.add_colored_rect(square, Color32::from_gray(62));
         }
     }
+    painter.add(mesh);
+}
+
+/// The gradient over a checkerboard, which shows its alpha.
+pub fn paint_gradient(
+    painter: &Painter,
+    rect: Rect,
+    gradient: &Gradient,
+    interpolation: Interpolation,
+) {
+    paint_checkerboard(painter, rect);
+    let mut mesh = egui::Mesh::default();
     let [start, end] = span_of_keys(&places(gradient));
     let (sample, steps) = (gradient.sampler(interpolation), (rect.width() / 2.0).max(1.0) as u32);
     for step in 0..=steps {
@@ -98,10 +104,11 @@ pub fn gradient_field(
     name: &str,
     original: &Gradient,
     interpolation: Interpolation,
+    height: f32,
 ) -> Option<Gradient> {
-    let size = vec2(ui.available_width(), BAR_HEIGHT + KEY_SIZE.y);
+    let size = vec2(ui.available_width(), height + KEY_SIZE.y);
     let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
-    let bar = rect.shrink2(vec2(KEY_SIZE.x / 2.0, 0.0)).with_max_y(rect.top() + BAR_HEIGHT);
+    let bar = rect.shrink2(vec2(KEY_SIZE.x / 2.0, 0.0)).with_max_y(rect.top() + height);
     let response = theme::name(ui.interact(rect, id, Sense::CLICK), name)
         .on_hover_text("Double-click to add a key. Right-click a key to remove it.");
     paint_gradient(ui.painter(), bar, original, interpolation);
@@ -120,7 +127,7 @@ pub fn gradient_field(
             bar.left_bottom() + Vec2::X * bar.width() * ((key.t - start) / (end - start)) as f32;
         let area = Rect::from_min_size(tip - Vec2::X * KEY_SIZE.x / 2.0, KEY_SIZE);
         let handle = ui.interact(area, id.with(("key", index)), Sense::CLICK | Sense::DRAG);
-        let handle = theme::name(handle, &format!("{name} key {}", index + 1));
+        let handle = theme::name(handle, format_args!("{name} key {}", index + 1));
         if handle.is_pointer_button_down_on() || handle.clicked() {
             selected = index;
         }
@@ -159,6 +166,12 @@ pub fn gradient_field(
         if let Some(preset) = ui.menu_button("Presets", presets).inner.flatten() {
             (gradient, selected) = (preset, 0);
         }
+        if gradient.keys.len() > 1
+            && let Some(easing) =
+                ui.menu_button("Ease", |ui| easing::menu(ui, false)).inner.flatten()
+        {
+            ease(&mut gradient, selected, easing);
+        }
         if ui.add_enabled(gradient.keys.len() > 1, egui::Button::new("Remove key")).clicked() {
             removed = Some(selected);
         }
@@ -168,6 +181,20 @@ pub fn gradient_field(
     }
     ui.data_mut(|data| data.insert_temp(id, selected));
     (gradient != *original).then_some(gradient)
+}
+
+/// Adds keys on the way from a key to the next, or to the last key from the one before.
+fn ease(gradient: &mut Gradient, key: usize, easing: Easing) {
+    let first = key.min(gradient.keys.len() - 2);
+    let (from, to) = (gradient.keys[first], gradient.keys[first + 1]);
+    let mix = |from: f64, to: f64, share: f64| theme::rounded(from + (to - from) * share, 4);
+    let between = [0.2, 0.4, 0.6, 0.8].map(|t| GradientKey {
+        t: mix(from.t, to.t, t),
+        color: std::array::from_fn(|channel| {
+            mix(from.color[channel], to.color[channel], easing.at(t))
+        }),
+    });
+    gradient.keys.splice(first + 1..first + 1, between);
 }
 
 fn show_key(ui: &mut Ui, id: Id, name: &str, gradient: &mut Gradient, selected: usize) {

@@ -2,14 +2,19 @@
 //! changed it.
 
 mod color;
+mod completion;
 mod curve;
+mod easing;
+mod formula;
 mod gradient;
 mod number;
 mod thumbnail;
 
-pub use color::{color_field, color_swatch};
+pub use color::{color_field, color_swatch, displayed};
+pub use completion::{select, takes_tab};
 pub use curve::{curve_field, paint_curve};
-pub use gradient::{gradient_field, paint_gradient};
+pub use formula::formula_field;
+pub use gradient::{gradient_field, paint_checkerboard, paint_gradient};
 pub use number::{NumberField, vector_cell, vector_field};
 pub use thumbnail::Thumbnails;
 

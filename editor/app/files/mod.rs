@@ -37,6 +37,10 @@ impl OpenFile {
         Self::unsaved(paths::absolute(Path::new("untitled.ron")))
     }
 
+    pub fn starting_with(graph: Graph) -> Self {
+        Self { document: Document::new(graph), ..Self::untitled() }
+    }
+
     /// An empty graph that is not yet stored at this path.
     pub fn unsaved(path: PathBuf) -> Self {
         let document = Document::new(Graph::default());

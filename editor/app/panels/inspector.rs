@@ -1,8 +1,8 @@
 //! All the values of the selected node, or the settings of the effect when nothing is selected.
 
-use super::{ending_in_button, form_label, labelled};
+use super::{annotations, ending_in_button, form_label, labelled};
 use crate::app::commands::{Action, Command};
-use crate::app::diagram::{Card, Item, Port, Selection};
+use crate::app::diagram::{Card, FORMULA, Item, Port, Selection};
 use crate::app::document::{Edit, is_valid_id};
 use crate::app::fields::{self, NumberField, Thumbnails};
 use crate::app::library::Library;
@@ -27,7 +27,26 @@ impl Inspector<'_> {
         area.show(ui, |ui| match (selection.first(), selection.len()) {
             (None, _) if self.is_group => self.show_group(ui),
             (None, _) => self.show_effect(ui),
-            (Some(Item::Note(note)), 1) => self.show_note(ui, *note),
+            (Some(&Item::Note(index)), 1) => {
+                let edit = self
+                    .graph
+                    .notes
+                    .get(index)
+                    .and_then(|it| annotations::show_note(ui, index, it));
+                self.commands.extend(edit.map(Command::from));
+            }
+            (Some(&Item::Frame(index)), 1) => {
+                let edit = self
+                    .graph
+                    .frames
+                    .get(index)
+                    .and_then(|it| annotations::show_frame(ui, index, it));
+                self.commands.extend(edit.map(Command::from));
+            }
+            (Some(Item::Reroute(..)), 1) => {
+                ui.heading("Reroute point");
+                self.action_button(ui, Action::Delete);
+            }
             (Some(Item::Node(id)), 1) => {
                 if let Some(index) = self.preview.diagram.index(id) {
                     self.show_node(
@@ -41,7 +60,9 @@ impl Inspector<'_> {
                 ui.heading(format!("{count} selected"));
                 ui.horizontal_wrapped(|ui| {
                     for action in [
+                        Action::AddFrame,
                         Action::MakeGroup,
+                        Action::Collapse,
                         Action::Duplicate,
                         Action::Bypass,
                         Action::Solo,
@@ -63,7 +84,7 @@ impl Inspector<'_> {
     /// The seed, the step rate and the camera are those of the outermost graph.
     fn show_group(&mut self, ui: &mut Ui) {
         ui.heading("Group");
-        ui.weak("Select a node to see its values. Edits here change every use of this file.");
+        ui.weak("Select a node to see its values. Edits to a group with a file of its own change every use of that.");
         self.action_button(ui, Action::CloseGroup);
     }
 
@@ -101,32 +122,21 @@ impl Inspector<'_> {
         });
     }
 
-    fn show_note(&mut self, ui: &mut Ui, note: usize) {
-        let Some(mut text) = self.graph.notes.get(note).map(|note| note.text.clone()) else {
-            return;
-        };
-        ui.heading("Note");
-        if ui.data_mut(|data| data.remove_temp::<bool>(note_field(note))).is_some() {
-            ui.memory_mut(|memory| memory.request_focus(note_field(note)));
-        }
-        let field = egui::TextEdit::multiline(&mut text).id(note_field(note)).desired_rows(8);
-        let field = field.desired_width(f32::INFINITY).hint_text("Say how this part works.");
-        if theme::name(ui.add(field), "Note text").changed() {
-            self.commands.push(Edit::SetNote { note, text }.into());
-        }
-    }
-
     fn show_node(&mut self, ui: &mut Ui, node: &Node, card: &Card) {
         self.show_heading(ui, node, card);
-        for remark in self.preview.remarks.on_node(&node.id) {
-            ui.colored_label(
-                theme::severity_color(remark.severity),
-                theme::sentence(&remark.reason),
-            );
-        }
+        // A formula's come below its field, which must hold still while it is typed in.
+        self.show_remarks(ui, node, false);
         if let Some(kind) = &card.kind {
             let is_rare = |input: &&Input| varied(kind, input).unwrap_or(input).advanced;
-            let inputs = kind.inputs.iter().filter(|input| input.default.is_some());
+            let matters = |input: &&Input| {
+                !self.preview.is_unused(&Port::new(&node.id, &input.name))
+                    || card.is_wired(node, &input.name)
+                    || self.preview.remarks.on_port(&node.id, &input.name).next().is_some()
+            };
+            let is_held =
+                |input: &&Input| input.port_type == PortType::Graph && node.graph.is_some();
+            let inputs =
+                kind.inputs.iter().filter(|it| it.default.is_some() && matters(it) && !is_held(it));
             let (rare, usual): (Vec<&Input>, Vec<&Input>) = inputs.partition(is_rare);
             usual.iter().for_each(|input| self.show_input(ui, node, card, kind, input));
             if !rare.is_empty() {
@@ -138,6 +148,16 @@ impl Inspector<'_> {
         if let Some(kind) = &card.kind {
             theme::section(ui, "About");
             ui.label(RichText::new(kind.help.replace('`', "")).size(12.0));
+        }
+    }
+
+    fn show_remarks(&self, ui: &mut Ui, node: &Node, of_formula: bool) {
+        let remarks = self.preview.remarks.on_node(&node.id);
+        for remark in remarks.filter(|it| (it.port.as_deref() == Some(FORMULA)) == of_formula) {
+            ui.colored_label(
+                theme::severity_color(remark.severity),
+                theme::sentence(&remark.reason),
+            );
         }
     }
 
@@ -251,12 +271,18 @@ impl Inspector<'_> {
         match &setting {
             _ if wire.is_some() => {}
             Setting::Curve(it) => {
-                changed =
-                    fields::curve_field(ui, id, &input.name, it, interpolation).map(Setting::Curve)
+                changed = fields::curve_field(ui, id, &input.name, it, interpolation, 116.0)
+                    .map(Setting::Curve)
             }
             Setting::Gradient(it) => {
-                changed = fields::gradient_field(ui, id, &input.name, it, interpolation)
+                changed = fields::gradient_field(ui, id, &input.name, it, interpolation, 30.0)
                     .map(Setting::Gradient);
+            }
+            Setting::Text(formula) if input.name == FORMULA => {
+                let fault =
+                    self.preview.remarks.on_port(&node.id, FORMULA).find_map(|it| it.offset);
+                changed = fields::formula_field(ui, id, FORMULA, formula, fault).map(Setting::Text);
+                self.show_remarks(ui, node, true);
             }
             Setting::Points(it) => {
                 changed = fields::points_field(ui, id, &input.name, it).map(Setting::Points)
@@ -313,6 +339,14 @@ impl Inspector<'_> {
             Setting::Text(word) if input.port_type == PortType::Choice => {
                 fields::choice_field(ui, id, name, &input.choices, word).map(Setting::Text)
             }
+            Setting::Curve(_) | Setting::Gradient(_) => {
+                let is_clicked =
+                    theme::name(ui.button("Open large"), format_args!("Open {name} large"))
+                        .clicked();
+                self.commands.extend(is_clicked.then(|| Command::Enlarge(port.clone())));
+                None
+            }
+            Setting::Text(_) if name == FORMULA => None,
             Setting::Text(text) => self.text_field(ui, id, port, input, text).map(Setting::Text),
             _ => None,
         }
@@ -337,7 +371,7 @@ impl Inspector<'_> {
                     }
                     chosen = fields::choices(ui, &input.choices, text);
                 });
-                theme::name(menu.response, &format!("Choose {}", input.name));
+                theme::name(menu.response, format_args!("Choose {}", input.name));
             }
             fields::text_field(ui, id, &input.name, text).or(chosen)
         })
@@ -372,15 +406,6 @@ impl Inspector<'_> {
     }
 }
 
-/// Gives a note's field the keyboard once it shows. A widget that is not there must not have it.
-pub fn start_writing(context: &egui::Context, note: usize) {
-    context.data_mut(|data| data.insert_temp(note_field(note), true));
-}
-
-fn note_field(note: usize) -> Id {
-    Id::new(("note text", note))
-}
-
 /// The input that this one is the variation of.
 fn varied<'a>(kind: &'a NodeKind, input: &Input) -> Option<&'a Input> {
     kind.find_input(input.name.strip_suffix("_variation")?)
@@ -397,7 +422,7 @@ fn type_menu(ui: &mut Ui, name: &str, setting: &Setting) -> Option<Setting> {
     let types = ["number", "vector", "color"];
     let symbol = RichText::new("⏷").color(theme::port_color(port_type));
     let menu = ui.menu_button(symbol, |ui| fields::choices(ui, &types, port_type.name()));
-    theme::name(menu.response, &format!("Type of {name}"))
+    theme::name(menu.response, format_args!("Type of {name}"))
         .on_hover_text("A number, a vector or a color");
     let chosen = menu.inner.flatten().filter(|chosen| chosen != port_type.name())?;
     let converted =

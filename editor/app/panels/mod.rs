@@ -1,7 +1,9 @@
 //! The panels around the canvas and the viewport.
 
+pub mod annotations;
 pub mod controls;
 pub mod inspector;
+pub mod keys;
 pub mod listing;
 pub mod particle;
 pub mod problems;
@@ -55,7 +57,7 @@ fn ending_in_button(
 }
 
 /// A whole number with its thousands set apart.
-fn count(number: u64) -> String {
+pub fn count(number: u64) -> String {
     let digits = number.to_string();
     let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
     groups.collect::<Vec<_>>().join(",")

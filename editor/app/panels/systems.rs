@@ -57,5 +57,5 @@ fn row(
     }
     ui.painter_at(room).text(rect.left_center(), Align2::LEFT_CENTER, name, font, colors[0]);
     let [alive, dropped, micros] = numbers;
-    theme::name(response, &format!("{name}: {alive} alive, {dropped} dropped, {micros} µs"))
+    theme::name(response, format_args!("{name}: {alive} alive, {dropped} dropped, {micros} µs"))
 }

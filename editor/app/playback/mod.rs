@@ -1,18 +1,23 @@
 //! Plays an effect along a timeline that can be scrubbed. Any moment is the result of the same
 //! inputs from step 0, so seeking to it gives the same bits as playing to it.
 
+mod births;
 mod counts;
+mod estimate;
 mod guard;
 mod inputs;
+mod placement;
+mod schedule;
 mod snapshots;
 mod trace;
 
 pub use counts::Counts;
-pub use inputs::Placement;
+pub use placement::{Motion, Placement};
+pub use schedule::{Births, Track};
 pub use trace::Trace;
 
 use crate::fault::{Activity, Fault};
-use emberwire_runtime::{Effect, Instance, ParameterValue, Plan};
+use emberwire_runtime::{Effect, Instance, ParameterValue, Plan, Transform};
 use inputs::{Inputs, Run};
 use snapshots::Snapshots;
 use std::cell::OnceCell;
@@ -23,6 +28,8 @@ const FRAME_BUDGET: Duration = Duration::from_millis(20);
 const SNAPSHOT_BYTES: usize = 256 << 20;
 /// Seconds between the end of a one-shot effect and its next start.
 const REST: f64 = 0.4;
+/// An effect that lasts more seconds gets the ruler of an endless one, until it is seen to end.
+const LONGEST_SHOT: f64 = 30.0;
 
 /// Changes whenever what a timeline shows does.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,6 +62,13 @@ pub struct Timeline {
     length: Option<f64>,
     /// Counts the changes of `inputs`.
     generation: u64,
+    tracks: Vec<Track>,
+    /// When the last track ends, if all do.
+    scheduled_end: Option<f64>,
+    /// What a step has lately taken.
+    step_time: Duration,
+    /// When the last particle dies that was born before an edit to its birth.
+    outdated_until: f64,
 }
 
 impl Timeline {
@@ -75,7 +89,12 @@ impl Timeline {
             finish: None,
             length: None,
             generation: 0,
+            tracks: Vec::new(),
+            scheduled_end: None,
+            step_time: Duration::ZERO,
+            outdated_until: 0.0,
         };
+        timeline.schedule();
         timeline.start_over();
         timeline
     }
@@ -100,6 +119,16 @@ impl Timeline {
     /// An instance at its start, with the seed and the parameters that are shown.
     pub fn fresh_instance(&self) -> Result<Instance, Fault> {
         crate::fault::catch(Activity::Starting, || self.inputs.spawn())
+    }
+
+    pub fn tracks(&self) -> &[Track] {
+        &self.tracks
+    }
+
+    fn schedule(&mut self) {
+        self.tracks = schedule::tracks(self.plan(), self.inputs.parameter_numbers());
+        let ends = self.tracks.iter().filter(|track| !track.is_scenery).map(Track::end);
+        self.scheduled_end = ends.reduce(f64::max).filter(|&end| end <= LONGEST_SHOT);
     }
 
     pub fn counts(&self) -> &Counts {
@@ -128,22 +157,27 @@ impl Timeline {
     /// The seconds that a ruler should cover.
     pub fn span(&self) -> f64 {
         let reached = (self.counts.last_step() as f64 / self.step_rate()).max(self.time());
-        let end = self.loop_end.or(self.length.map(|length| length + REST)).filter(|_| self.loops);
+        let end = self
+            .loop_end
+            .or(self.scheduled_end.or(self.length).map(|length| length + REST))
+            .filter(|_| self.loops);
         end.map_or((reached / 10.0).ceil().max(1.0) * 10.0, |end| end.max(self.time()))
     }
 
-    /// Plays another version of the effect. Particles in flight carry on; a paused moment is
-    /// computed again.
+    /// Plays another version of the effect. Particles in flight carry on, unless their births have
+    /// changed; a paused moment is computed again.
     pub fn swap(&mut self, effect: Effect) {
         let (old, time) = (&self.inputs.effect, self.time());
         let is_other =
             old.seed() != effect.seed() || old.steps_per_second() != effect.steps_per_second();
+        let reborn = births::changed(old.plan(), effect.plan());
         self.inputs.effect = effect;
         self.edit(|inputs, shown| shown.swap(&inputs.effect));
         if is_other {
             self.inputs.triggers.clear();
             self.seek_to(if self.is_playing { 0.0 } else { time });
         }
+        self.follow_births(&reborn);
     }
 
     /// Overrides the seed, for a plan, which cannot be edited.
@@ -168,6 +202,11 @@ impl Timeline {
         self.inputs.placement
     }
 
+    /// Where the effect is at the step that is shown.
+    pub fn transform(&self) -> Transform {
+        self.inputs.placement.at(self.shown_step as f64 / self.step_rate())
+    }
+
     pub fn place(&mut self, placement: Placement) {
         self.inputs.placement = placement;
         self.inputs_changed();
@@ -186,6 +225,7 @@ impl Timeline {
 
     /// Brings the instance up to date with an edit. One that has met a fault starts over.
     fn edit(&mut self, adapt: impl FnOnce(&Inputs, &mut Instance)) {
+        self.schedule();
         if self.fault().is_some() {
             let step = if self.is_playing { 0 } else { self.shown_step };
             self.counts.outdate();
@@ -281,14 +321,16 @@ impl Timeline {
 
     fn continue_seek(&mut self, shown: &mut Run, mut run: Run, target: u64, deadline: Instant) {
         while run.instance.steps() < target {
+            let start = Instant::now();
             run.step(&self.inputs);
+            self.note_step_time(start.elapsed());
             self.record(&run.instance);
             if Instant::now() >= deadline && run.instance.steps() < target {
                 self.seek = Some((run, target));
                 return;
             }
         }
-        (*shown, self.is_exact) = (run, true);
+        (*shown, self.is_exact, self.outdated_until) = (run, true, 0.0);
     }
 
     fn record(&mut self, exact: &Instance) {
@@ -299,10 +341,14 @@ impl Timeline {
     /// Goes at most a step at a time, so that no count and no game event is passed over.
     fn play(&mut self, shown: &mut Run, seconds: f64, deadline: Instant) {
         // A moving effect is placed once a frame here, but once a step in a seek.
-        self.is_exact &= !self.inputs.placement.is_circling;
+        self.is_exact &= self.inputs.placement.motion == Motion::Still;
         let pieces = (seconds * self.step_rate()).ceil() as u32;
         for left in (1..=pieces).rev() {
+            let (start, before) = (Instant::now(), shown.instance.steps());
             shown.advance(&self.inputs, seconds / f64::from(pieces), left);
+            if shown.instance.steps() > before {
+                self.note_step_time(start.elapsed());
+            }
             let instance = &shown.instance;
             self.counts.record(instance.steps(), instance.alive());
             if self.is_exact {

@@ -1,7 +1,7 @@
 //! Follows one particle through its life, by replaying the effect beside the one that is shown.
 
 use super::inputs::Run;
-use super::{FRAME_BUDGET, Timeline};
+use super::{FRAME_BUDGET, Timeline, Version};
 use emberwire_runtime::{Inspection, Instance};
 use glam::Vec3;
 use std::time::Instant;
@@ -21,6 +21,8 @@ pub struct Trace {
     replay: Option<Replay>,
     /// The state of the timeline that the path belongs to.
     generation: Option<u64>,
+    /// The same for `now`.
+    version: Option<Version>,
 }
 
 struct Replay {
@@ -30,8 +32,8 @@ struct Replay {
 
 impl Trace {
     pub fn new(emitter: &str, id: u32) -> Self {
-        let (path, now, replay, generation) = Default::default();
-        Self { emitter: emitter.into(), id, path, first_step: 0, now, replay, generation }
+        let (path, now, replay, generation, version) = Default::default();
+        Self { emitter: emitter.into(), id, path, first_step: 0, now, replay, generation, version }
     }
 
     pub fn place_at(&self, step: u64) -> Option<Vec3> {
@@ -49,7 +51,9 @@ impl Trace {
 
     fn follow(&mut self, timeline: &Timeline, instance: &Instance) -> bool {
         let system = instance.systems().position(|system| system.emitter == self.emitter);
-        self.now = system.and_then(|system| instance.inspect(system, self.id));
+        if self.version.replace(timeline.version()) != Some(timeline.version()) {
+            self.now = system.and_then(|system| as_drawn(instance, system, self.id));
+        }
         if self.generation != Some(timeline.generation) {
             self.path.clear();
             self.replay = None;
@@ -84,4 +88,18 @@ impl Trace {
         }
         self.replay.is_some()
     }
+}
+
+/// A particle, with the size and the color that its first renderer gets in place of the stored ones.
+fn as_drawn(instance: &Instance, system: usize, id: u32) -> Option<Inspection> {
+    let mut inspection = instance.inspect(system, id)?;
+    let drawn = instance.particles(system).into_iter().find(|particle| particle.id == id)?;
+    let attributes = &mut inspection.attributes;
+    attributes.retain(|attribute| attribute.name != "size" && attribute.name != "color");
+    for (name, components) in [("color", drawn.color.to_vec()), ("size", vec![drawn.size])] {
+        let mut value = attributes.first()?.clone();
+        (value.name, value.components) = (name.into(), components);
+        attributes.insert(1, value);
+    }
+    Some(inspection)
 }

@@ -296,7 +296,7 @@ fn a_group_is_made_opened_edited_live_and_closed() {
     rig.seek(0.5);
     let before = rig.hash();
     rig.select("fall");
-    rig.press_with(CONTROL, Key::G);
+    rig.press_with(CONTROL | SHIFT, Key::G);
     rig.enter("falling");
     assert_eq!(
         [rig.wire("falling", "particles"), rig.wire("draw", "particles")],
@@ -315,7 +315,7 @@ fn a_group_is_made_opened_edited_live_and_closed() {
     assert_eq!(rig.hash(), edited);
 
     rig.select("aim");
-    rig.press_with(CONTROL, Key::G);
+    rig.press_with(CONTROL | SHIFT, Key::G);
     rig.enter("aiming");
     assert_eq!([rig.wire("aiming", "particles"), rig.wire("aiming", "speed")], ["jet", "pace"]);
     assert!(!rig.editor().preview.is_behind);

@@ -50,6 +50,7 @@ fn closing_with_unsaved_changes_asks() {
     assert!(!close(&mut rig));
     rig.click("Cancel");
     rig.press_with(CONTROL, Key::N);
+    rig.click("Empty");
     rig.click("Cancel");
     assert!(rig.is_modified() && !close(&mut rig));
     rig.click("Save");
@@ -57,6 +58,7 @@ fn closing_with_unsaved_changes_asks() {
 
     let mut rig = edited();
     rig.press_with(CONTROL, Key::N);
+    rig.click("Empty");
     rig.click("Discard");
     assert!(rig.graph().nodes.is_empty() && !rig.read("effect.ron").contains("77"));
 }

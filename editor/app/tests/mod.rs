@@ -10,8 +10,12 @@ mod insight;
 mod inspector;
 mod layout;
 mod legibility;
+mod organizing;
 mod reloading;
+mod seeing;
+mod starting;
 mod timeline;
+mod tracks;
 mod undo;
 mod viewport;
 
@@ -216,7 +220,8 @@ impl Rig {
     /// A place on a node's header that is clear of its ports.
     #[track_caller]
     fn header(&self, id: &str) -> Pos2 {
-        self.rect(&format!("Node {id}")).min + vec2(30.0, 10.0)
+        let corner = self.editor().preview.diagram.card(id).unwrap().rect.min;
+        self.editor().workspace.top().canvas.on_screen(corner + vec2(28.0, 9.0))
     }
 
     fn send(&mut self, event: Event) {
@@ -269,6 +274,21 @@ impl Rig {
     #[track_caller]
     fn select(&mut self, id: &str) {
         self.click_at(self.header(id));
+    }
+
+    #[track_caller]
+    fn select_all_of(&mut self, ids: &[&str]) {
+        self.select(ids[0]);
+        self.hold(SHIFT);
+        ids[1..].iter().for_each(|id| self.select(id));
+        self.hold(Modifiers::NONE);
+    }
+
+    /// Saves `effect.ron`, and reads it back.
+    #[track_caller]
+    fn assert_saved_whole(&mut self) {
+        self.press_with(CONTROL, Key::S);
+        assert_eq!(Graph::from_ron(&self.read("effect.ron")).unwrap(), *self.graph());
     }
 
     /// Presses and moves, but does not let go.

@@ -1,6 +1,8 @@
 use super::*;
 use crate::app::diagram::{Diagram, Port, Selection};
-use crate::app::document::{Attachment, Document, Edit, Grouping, copy, read_fragment};
+use crate::app::document::{
+    Attachment, Document, Edit, Grouping, Layer, copy, read_fragment, ungroup,
+};
 use crate::app::library::Library;
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
@@ -29,12 +31,12 @@ fn one_drag_is_one_step() {
 fn random_edit(random: &mut StdRng, graph: &Graph, library: &mut Library) -> Option<Edit> {
     let diagram = Diagram::new(graph, library);
     let items: Selection =
-        diagram.items().map(|(item, _)| item).filter(|_| random.random_bool(0.2)).collect();
+        diagram.all_items().map(|(item, _)| item).filter(|_| random.random_bool(0.2)).collect();
     let (card, other) = (diagram.cards.choose(random)?, diagram.cards.choose(random)?);
     let input = Port::new(&card.id, &card.kind.as_ref()?.inputs.choose(random)?.name);
     let output = other.outputs.choose(random).map(|socket| Port::new(&other.id, &socket.name));
     let by = vec2(random.random_range(-300.0..300.0), random.random_range(-300.0..300.0));
-    Some(match random.random_range(0..20) {
+    Some(match random.random_range(0..29) {
         choice @ 0..3 => {
             let node = library.templates().choose(random)?.node.clone();
             Edit::Add {
@@ -71,9 +73,32 @@ fn random_edit(random: &mut StdRng, graph: &Graph, library: &mut Library) -> Opt
         16 => Edit::SetNote { note: random.random_range(0..3), text: format!("\"{by:?}\"\n") },
         17 => Edit::Tidy,
         18 => Edit::Replace {
-            graph: Grouping::new(graph, &diagram, &items, "part", "part.ron").ok()?.outer,
+            graph: Grouping::new(graph, &diagram, &items, "part", Some("part.ron")).ok()?.outer,
             label: "make group",
         },
+        19 => Edit::Replace {
+            graph: Grouping::new(graph, &diagram, &items, "held", None).ok()?.outer,
+            label: "make group",
+        },
+        20 => {
+            let group = graph.nodes.iter().find(|node| node.graph.is_some())?;
+            let (graph, _) = ungroup(graph, &group.id, *group.graph.clone()?, library)?;
+            Edit::Replace { graph, label: "ungroup" }
+        }
+        21 => Edit::AddFrame(items),
+        22 => Edit::LeaveFrame(items),
+        23 => Edit::ToggleCollapse(items),
+        24 => Edit::TogglePreview(items),
+        25 => Edit::AddReroute {
+            input: diagram.links.choose(random)?.target.clone(),
+            index: 1,
+            at: by.to_pos2(),
+        },
+        26 => Edit::AddLayer(Layer {
+            renderer: "line_renderer".into(),
+            parent: (by.x > 0.0).then(|| card.id.clone()),
+        }),
+        27 => Edit::Retime { node: card.id.clone(), seconds: vec![("delay", 0.5)] },
         _ => [
             Edit::SetName("é".into()),
             Edit::SetSeed(7),
@@ -109,6 +134,8 @@ fn random_edits_all_undone_give_the_same_bytes() {
                 graph.nodes.len(),
                 "seed {seed}"
             );
+            let mut framed = graph.frames.iter().flat_map(|frame| &frame.nodes);
+            assert!(framed.all(|id| graph.node(id).is_some()), "seed {seed}");
             let mut wires = graph.nodes.iter().flat_map(|node| node.wires.values());
             assert!(wires.all(|wire| graph.node(&wire.node).is_some()), "seed {seed}");
         }

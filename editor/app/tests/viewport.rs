@@ -6,7 +6,7 @@ use emberwire_runtime::render::Anaglyph;
 use glam::{Vec3, vec3};
 
 /// Looks along −Z at the origin, so that X is to the right and Y is up.
-fn from_the_front(nodes: &str) -> Rig {
+pub fn from_the_front(nodes: &str) -> Rig {
     let camera = "camera: (target: (0, 0, 0), distance: 8, yaw: 0, pitch: 0)";
     Rig::with_files(&[(
         "effect.ron",
@@ -179,7 +179,7 @@ fn the_effect_is_dragged_and_circled() {
     rig.drag(on_screen(&rig, Vec3::ZERO), on_screen(&rig, vec3(2.0, 0.0, 0.0)));
     assert!(places(&rig).all(|place| place.abs_diff_eq(vec3(2.0, 0.0, 0.0), 0.01)));
     rig.click("Put back");
-    rig.click("Circle");
+    rig.choose("Motion", "Circle");
     assert!(places(&rig).all(|place| (place.length() - 1.6).abs() < 0.01));
     assert!(places(&rig).any(|place| place.x > 1.5) && places(&rig).any(|place| place.x < -1.5));
 }

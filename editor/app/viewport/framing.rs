@@ -1,22 +1,27 @@
 //! Points the viewport's camera at the effect.
 
-use super::lens::Lens;
 use super::sight::{Sight, centers, extent};
 use super::{Timeline, Viewport};
+use crate::app::playback::Placement;
 use crate::app::theme;
-use crate::extent::Aabb;
-use egui::{Pos2, Rect, vec2};
-use emberwire_runtime::Camera;
+use crate::extent::{Aabb, Extent};
+use crate::fault::{self, Activity};
+use emberwire_runtime::{Camera, DrawList};
 use glam::Vec3;
+use std::time::{Duration, Instant};
+
+/// How long an effect may be played ahead to find its size.
+const SCOUTING: Duration = Duration::from_millis(400);
 
 impl Viewport {
     fn aspect(&self) -> f32 {
         self.aspect.max(0.01)
     }
 
-    /// Takes the first camera of another effect.
-    pub fn start_with(&mut self, camera: Camera) {
-        (self.camera, self.sight) = (camera, Sight::default());
+    /// Takes the first camera of another effect. With none, the effect is framed.
+    pub fn start_with(&mut self, camera: Option<Camera>) {
+        (self.camera, self.sight) = (camera.unwrap_or_default(), Sight::default());
+        (self.needs_framing, self.camera_in_3d, self.drawn) = (camera.is_none(), None, None);
     }
 
     /// Looks at all the live particles.
@@ -34,28 +39,38 @@ impl Viewport {
             (bounds.framed_by(self.camera, self.aspect()), Sight::default());
     }
 
-    /// The first view of an effect that has none of its own. The effect may still be growing, so
-    /// the camera comes closer only to a mesh that is cut off, or would be a speck.
-    pub fn frame_first(&mut self, timeline: &Timeline) {
-        let before = self.camera;
-        let Some(extent) = extent(timeline, before) else { return };
-        self.frame(timeline);
-        if self.camera.distance >= before.distance {
-            return;
+    /// Draws back, if need be, to show the figure and the effect's whole way.
+    pub(super) fn frame_motion(&mut self, placement: Placement) {
+        let way = (0..60).map(|step| {
+            Aabb::around(placement.at(f64::from(step) / 20.0).position, Vec3::splat(0.6))
+        });
+        let bounds = way.fold(Aabb::around(placement.center + Vec3::Y, Vec3::ONE), Aabb::union);
+        let framed = bounds.framed_by(self.camera, self.aspect());
+        if framed.distance > self.camera.distance {
+            self.frame_box(bounds);
         }
-        let screen = Rect::from_min_size(Pos2::ZERO, vec2(self.aspect(), 1.0));
-        let lens = Lens::new(&before, screen);
-        let is_seen = |corner: Vec3| lens.project(corner).is_some_and(|at| screen.contains(at));
-        let is_in_view = (extent.bounds().or_else(|| centers(timeline)))
-            .is_some_and(|bounds| bounds.corners().into_iter().all(is_seen));
-        let is_speck = self.camera.distance < before.distance / 10.0;
-        if !extent.has_meshes() || (is_in_view && !is_speck) {
-            (self.camera.distance, self.camera.fov) = (before.distance, before.fov);
-            self.camera.orthographic = before.orthographic;
-            if is_in_view {
-                self.camera.target = before.target;
+    }
+
+    /// The first view of an effect that has none of its own: of what it draws in its first seconds.
+    pub(super) fn frame_first(&mut self, timeline: &Timeline) {
+        let Ok(mut scout) = timeline.fresh_instance() else { return };
+        let (mut extent, mut list) = (Extent::new(self.camera, None), DrawList::default());
+        let deadline = Instant::now() + SCOUTING;
+        let last_start = timeline.tracks().iter().map(|track| track.first).fold(0.0, f64::max);
+        let scouted = fault::catch(Activity::Stepping, || {
+            while scout.time() < last_start + 2.5
+                && (Instant::now() < deadline || scout.steps() == 0)
+            {
+                // Closely at first, since a flash is brief.
+                scout.run_steps(1 + (scout.steps() / 12).min(15));
+                scout.draw(&extent.view(), &mut list);
+                extent.include(&list);
             }
-            self.camera.ground = before.ground && (self.camera.ground || !extent.has_meshes());
+        });
+        if let Some(camera) =
+            scouted.ok().and_then(|()| extent.framed_by(self.camera, self.aspect()))
+        {
+            self.camera = camera;
         }
     }
 

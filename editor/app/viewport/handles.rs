@@ -240,6 +240,38 @@ impl Handles<'_> {
 }
 
 impl Handle {
+    /// Three arrows of this length and a dot, for a vector from `origin`.
+    pub fn of_parameter(name: &str, origin: Vec3, vector: DVec3, arm: f32) -> Vec<Self> {
+        let (input, center) = ("parameter", origin + vector.as_vec3());
+        let arrow = |axis: usize| {
+            let place = Box::new(move |number: f64| {
+                center + Vec3::AXES[axis] * ((number - vector[axis]) as f32 + arm)
+            });
+            let write = Box::new(move |number: f64| {
+                written(vector + DVec3::AXES[axis] * (number - vector[axis]), 2)
+            });
+            let (role, grip) = (
+                format!("move {name} {}", ["x", "y", "z"][axis]),
+                Grip::Track { number: vector[axis], look: Look::Arrow, place, write },
+            );
+            Self { input, role, color: theme::AXES[axis], root: Some(center), grip }
+        };
+        let grip = Grip::Free {
+            place: center,
+            write: Box::new(move |to| written((to - origin).as_dvec3(), 2)),
+        };
+        (0..3)
+            .map(arrow)
+            .chain([Self {
+                input,
+                role: format!("move {name}"),
+                color: Color32::WHITE,
+                root: None,
+                grip,
+            }])
+            .collect()
+    }
+
     /// Returns the input's new value while the handle is dragged.
     pub fn show(&self, ui: &Ui, lens: &Lens) -> Option<Value> {
         let place = match &self.grip {

@@ -1,7 +1,7 @@
 //! Between the world and the viewport's points, and the ways that the camera is moved.
 
 use egui::{Pos2, Rect, Response, Ui, Vec2, vec2};
-use emberwire_runtime::{Camera, View};
+use emberwire_runtime::{Camera, Transform, View};
 use glam::Vec3;
 
 /// The same projection as the renderer's.
@@ -37,6 +37,19 @@ impl Lens {
             orthographic: camera.orthographic.map(|height| (height, height / screen.height())),
             near,
             center: screen.center(),
+        }
+    }
+
+    /// The lens that sees an unturned effect as this one sees it turned about its place.
+    pub fn turned(&self, effect: Transform) -> Self {
+        let back = effect.rotation.inverse();
+        let [forward, right, up] = [self.forward, self.right, self.up].map(|axis| back * axis);
+        Self {
+            eye: effect.position + back * (self.eye - effect.position),
+            forward,
+            right,
+            up,
+            ..*self
         }
     }
 
@@ -83,12 +96,17 @@ pub fn height_shown(camera: &Camera) -> f32 {
     camera.orthographic.unwrap_or(2.0 * camera.distance * (camera.fov.to_radians() / 2.0).tan())
 }
 
+/// Whether a camera sees the XY plane as a 2D game does.
+pub fn is_2d(camera: &Camera) -> bool {
+    camera.orthographic.is_some() && camera.yaw == 0.0 && camera.pitch == 0.0
+}
+
 /// Orbits with the left or the middle button, pans with the right one or with Shift, and zooms with the wheel.
-/// Returns whether the camera moved.
+/// A 2D view only pans and zooms. Returns whether the camera moved.
 pub fn steer(camera: &mut Camera, ui: &Ui, response: &Response) -> bool {
     let (before, lens) = (*camera, Lens::new(camera, response.rect));
     let drag = response.drag_delta();
-    let is_orbit = !response.dragged_by(egui::PointerButton::Secondary);
+    let is_orbit = !response.dragged_by(egui::PointerButton::Secondary) && !is_2d(camera);
     if is_orbit && !ui.input(|input| input.modifiers.shift) && drag != Vec2::ZERO {
         camera.yaw = (camera.yaw - drag.x * 0.4 + 180.0).rem_euclid(360.0) - 180.0;
         camera.pitch = (camera.pitch + drag.y * 0.4).clamp(-89.0, 89.0);

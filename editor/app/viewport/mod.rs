@@ -3,24 +3,27 @@
 mod framing;
 mod handles;
 mod lens;
+mod node_shapes;
 mod options;
+mod parameters;
 mod particle_shapes;
 mod reader;
 mod screen;
 mod shapes;
 mod sight;
 mod sketch;
+mod toolbar;
 
 pub use lens::Lens;
 pub use options::Options;
 pub use screen::Screen;
 
-use super::canvas::{distance_to_segment, paint_tag};
+use super::canvas::paint_tag;
 use super::commands::{Action, Command};
-use super::diagram::{Item, Port, Selection};
+use super::diagram::{Port, Selection};
 use super::document::Edit;
 use super::library::Library;
-use super::playback::{Placement, Timeline, Trace};
+use super::playback::{Placement, Timeline, Trace, Version};
 use super::preview::Preview;
 use super::theme;
 use crate::extent::Aabb;
@@ -30,9 +33,8 @@ use emberwire_nodes::Graph;
 use emberwire_runtime::render::{Line, Stage};
 use emberwire_runtime::{Camera, Instance};
 use glam::Vec3;
-use options::Toolbar;
-use reader::Reader;
-use shapes::Shape;
+use node_shapes::{NodeShape, NodeShapes};
+use screen::Shot;
 use sight::Sight;
 
 /// Marks the picked particle and its path.
@@ -47,6 +49,26 @@ pub struct Viewport {
     is_showing_options: bool,
     aspect: f32,
     sight: Sight,
+    shapes: NodeShapes,
+    needs_framing: bool,
+    /// What the 2D view was switched on from.
+    camera_in_3d: Option<Camera>,
+    drawn: Option<Drawn>,
+    /// How many pictures have been called for.
+    pub pictures: u64,
+}
+
+/// All that a picture of a paused effect depends on.
+#[derive(PartialEq)]
+struct Drawn {
+    version: Version,
+    /// The revision of the shapes, which also change with the camera and the viewport's size.
+    shapes: u64,
+    pointed: Option<usize>,
+    options: Options,
+    /// The picked particle's id, and the length of its path.
+    trace: Option<(u32, usize)>,
+    pixels_per_point: f32,
 }
 
 /// What the viewport shows.
@@ -57,24 +79,21 @@ pub struct Scene<'a> {
     pub library: &'a mut Library,
 }
 
-struct NodeShape {
-    index: usize,
-    is_selected: bool,
-    shape: Shape,
-}
-
 impl Viewport {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: Scene,
+        mut scene: Scene,
         options: &mut Options,
         commands: &mut Vec<Command>,
     ) {
-        let Scene { graph, selection, preview, library } = scene;
         let rect = ui.available_rect_before_wrap();
         ui.set_clip_rect(rect);
         self.aspect = rect.aspect_ratio();
+        let preview = &mut *scene.preview;
+        if std::mem::take(&mut self.needs_framing) {
+            self.frame_first(&preview.timeline);
+        }
         let response = ui.interact(rect, Id::new("viewport"), Sense::CLICK | Sense::DRAG);
         let response = theme::name(response, "Viewport");
         let is_carried = self.is_carrying || ui.input(|input| input.modifiers.command);
@@ -89,30 +108,23 @@ impl Viewport {
         }
         let lens = Lens::new(&self.camera, rect);
 
-        let unit = lens::height_shown(&self.camera) * 0.21;
-        let shape = |index: usize| {
-            let reader = Reader { graph, preview, index };
-            let is_selected = selection.contains(&Item::Node(reader.node().id.clone()));
-            let has_shape = reader.card().kind.as_ref().is_some_and(|kind| !kind.gizmos.is_empty());
-            (has_shape && (is_selected || (options.shapes && reader.has_one_place())))
-                .then_some(())?;
-            Some(NodeShape { index, is_selected, shape: Shape::of(reader, &lens, unit, library)? })
-        };
-        let shapes: Vec<NodeShape> = (0..graph.nodes.len()).filter_map(shape).collect();
-        let pointed =
-            response.hover_pos().and_then(|pointer| pointed_shape(&shapes, &lens, pointer));
-
-        let mut stage = self.stage(options, preview, &shapes, pointed);
-        stage.lines.iter_mut().for_each(|line| line.width *= ui.pixels_per_point());
-        self.paint_picture(ui, rect, preview, &lens, stage);
-        paint_marks(ui, rect, preview, &lens);
+        self.shapes.update(&mut scene, self.camera, rect, options.shapes);
+        let pointed = response.hover_pos().and_then(|pointer| self.shapes.pointed(&lens, pointer));
+        self.paint_picture(ui, rect, scene.preview, options, pointed);
+        paint_marks(ui, rect, scene.preview, &lens);
+        if options.shapes {
+            parameters::show(ui, &mut scene, &lens, commands);
+        }
+        let Scene { graph, selection, preview, .. } = scene;
         for NodeShape { index, shape, .. } in
-            shapes.iter().filter(|it| it.is_selected && selection.len() == 1)
+            self.shapes.list.iter().filter(|it| it.is_selected && selection.len() == 1)
         {
             for handle in &shape.handles {
                 let input = Port::new(&graph.nodes[*index].id, handle.input);
                 commands.extend(
-                    handle.show(ui, &lens).map(|it| Edit::Set { input, value: Some(it) }.into()),
+                    handle
+                        .show(ui, &shape.lens)
+                        .map(|it| Edit::Set { input, value: Some(it) }.into()),
                 );
             }
         }
@@ -132,15 +144,7 @@ impl Viewport {
 
         let layout = egui::Layout::left_to_right(egui::Align::Min);
         let mut ui = ui.new_child(UiBuilder::new().max_rect(rect.shrink(6.0)).layout(layout));
-        let Self { camera, is_carrying, is_showing_options, .. } = self;
-        Toolbar {
-            options,
-            camera,
-            is_carrying,
-            is_showing_options,
-            timeline: &mut preview.timeline,
-        }
-        .show(&mut ui, commands);
+        self.show_toolbar(&mut ui, options, &mut preview.timeline, commands);
     }
 
     fn offer_framing(&mut self, ui: &mut Ui, rect: Rect, timeline: &Timeline) {
@@ -161,13 +165,7 @@ impl Viewport {
         }
     }
 
-    fn stage(
-        &self,
-        options: &Options,
-        preview: &Preview,
-        shapes: &[NodeShape],
-        pointed: Option<usize>,
-    ) -> Stage {
+    fn stage(&self, options: &Options, preview: &Preview, pointed: Option<usize>) -> Stage {
         let mut stage = options.stage();
         (stage.ground, stage.grid, stage.focus) =
             (self.camera.ground, options.grid, self.camera.distance);
@@ -175,11 +173,17 @@ impl Viewport {
             let colliders = preview.timeline.inspect(|instance| instance.colliders().collect());
             stage.colliders = colliders.unwrap_or_default();
         }
+        let timeline = &preview.timeline;
+        if options.figure || timeline.placement().motion.has_figure() {
+            stage.colliders.extend(
+                timeline.placement().figure(timeline.shown_step() as f64 / timeline.step_rate()),
+            );
+        }
         let mut add = |[start, end]: [Vec3; 2], color: Color32, alpha: f32| {
             let [red, green, blue, _] = color.to_normalized_gamma_f32();
             stage.lines.push(Line::new(start, end, [red, green, blue, alpha]));
         };
-        for NodeShape { index, is_selected, shape } in shapes {
+        for NodeShape { index, is_selected, shape, .. } in &self.shapes.list {
             let color = theme::family_tint(preview.diagram.cards[*index].family());
             let alpha = if *is_selected || pointed == Some(*index) { 1.0 } else { 0.22 };
             shape.lines.iter().for_each(|&line| add(line, color, alpha));
@@ -193,20 +197,52 @@ impl Viewport {
         stage
     }
 
-    fn paint_picture(&self, ui: &Ui, rect: Rect, preview: &Preview, lens: &Lens, stage: Stage) {
-        let Some(screen) = &self.screen else { return };
-        let mut view = lens.view();
-        view.latest = !preview.timeline.is_playing;
-        if let Some(fault) = screen.take_fault() {
-            preview.timeline.report(fault);
-        }
-        let picture = preview.timeline.read(Activity::Drawing, |instance| {
-            screen.picture(ui.ctx().clone(), rect, instance, &view, self.camera, stage)
+    fn paint_picture(
+        &mut self,
+        ui: &Ui,
+        rect: Rect,
+        preview: &Preview,
+        options: &Options,
+        pointed: Option<usize>,
+    ) {
+        let (timeline, pixels_per_point) = (&preview.timeline, ui.pixels_per_point());
+        let drawn = (!timeline.is_playing || timeline.is_empty()).then(|| Drawn {
+            version: timeline.version(),
+            shapes: self.shapes.revision,
+            pointed,
+            options: options.clone(),
+            trace: preview.trace.as_ref().map(|trace| (trace.id, trace.path.len())),
+            pixels_per_point,
         });
-        let Some(picture) = picture else { return };
-        ui.painter().add(picture);
-        if let Some(failure) = screen.failure() {
-            paint_tag(ui.painter(), rect.center(), Align2::CENTER_CENTER, &failure, theme::ERROR);
+        if drawn.is_none() || drawn != self.drawn {
+            self.pictures += 1;
+            self.drawn = drawn;
+            let mut shot = Shot {
+                view: Lens::new(&self.camera, rect).view(),
+                camera: self.camera,
+                stage: self.stage(options, preview, pointed),
+                size: [0, 1]
+                    .map(|axis| (rect.size()[axis] * pixels_per_point).round().max(1.0) as u32),
+                checkerboard: options.checkerboard.then_some((20.0 * pixels_per_point).round()),
+            };
+            shot.view.latest = !timeline.is_playing;
+            shot.stage.lines.iter_mut().for_each(|line| line.width *= pixels_per_point);
+            if let Some(screen) = &mut self.screen {
+                timeline.read(Activity::Drawing, |instance| screen.draw(instance, &shot));
+            }
+        }
+        let Some(screen) = self.screen.as_ref().filter(|_| timeline.fault().is_none()) else {
+            return;
+        };
+        ui.painter().add(screen.callback(rect));
+        if let Some(failure) = &screen.failure {
+            paint_tag(
+                ui.painter(),
+                rect.center(),
+                Align2::CENTER_CENTER,
+                &failure.to_string(),
+                theme::ERROR,
+            );
         }
     }
 }
@@ -244,24 +280,18 @@ fn paint_marks(ui: &Ui, rect: Rect, preview: &Preview, lens: &Lens) {
             "The graph has errors, so nothing plays yet",
             theme::ERROR,
         ),
-        (!preview.muted.is_empty(), "Solo: other renderers are hidden", theme::WARNING),
+        (preview.hides_some, "Solo: other renderers are hidden", theme::WARNING),
+        (
+            timeline.needs_restart(),
+            "Live particles were born before this edit: restart with R",
+            theme::WARNING,
+        ),
         (timeline.seeking().is_some(), "Seeking…", theme::LABEL),
     ];
     let mut corner = rect.left_bottom() + vec2(6.0, -6.0);
     for (_, text, color) in notes.into_iter().filter(|(holds, ..)| *holds) {
         corner.y = paint_tag(ui.painter(), corner, Align2::LEFT_BOTTOM, text, color).top() - 3.0;
     }
-}
-
-/// The index of the node whose shape is under the pointer.
-fn pointed_shape(shapes: &[NodeShape], lens: &Lens, pointer: Pos2) -> Option<usize> {
-    let distance = |&[start, end]: &[Vec3; 2]| {
-        Some(distance_to_segment(pointer, [lens.project(start)?, lens.project(end)?]))
-    };
-    let distances = shapes
-        .iter()
-        .flat_map(|it| it.shape.lines.iter().filter_map(distance).map(|far| (far, it.index)));
-    Some(distances.filter(|(far, _)| *far < 5.0).min_by(|a, b| a.0.total_cmp(&b.0))?.1)
 }
 
 /// A click selects a shape's node, or else picks a particle. With Alt it passes through shapes.

@@ -1,11 +1,8 @@
-//! How the viewport draws, and the buttons over it.
+//! How the viewport draws.
 
-use crate::app::commands::Command;
 use crate::app::fields::{self, NumberField};
 use crate::app::panels::labelled;
-use crate::app::playback::{Placement, Timeline};
-use crate::app::{menus, theme};
-use egui::{Id, PopupCloseBehavior, Ui};
+use egui::{Id, Ui};
 use emberwire_runtime::Camera;
 use emberwire_runtime::render::{Anaglyph, Stage};
 use serde::{Deserialize, Serialize};
@@ -22,6 +19,10 @@ pub enum Stereo {
 #[serde(default)]
 pub struct Options {
     pub background: [f32; 3],
+    /// Whether gray squares take the background's place.
+    pub checkerboard: bool,
+    /// Whether a person stands by, for scale.
+    pub figure: bool,
     pub exposure: f32,
     pub bloom: f32,
     pub grid: bool,
@@ -43,6 +44,8 @@ impl Default for Options {
             background,
             exposure,
             bloom,
+            checkerboard: false,
+            figure: false,
             grid: true,
             colliders: true,
             shapes: true,
@@ -67,7 +70,7 @@ impl Options {
         stage
     }
 
-    fn show(&mut self, ui: &mut Ui, camera: &mut Camera) {
+    pub(super) fn show(&mut self, ui: &mut Ui, camera: &mut Camera) {
         ui.set_width(250.0);
         labelled(ui, "Background", |ui| {
             let [red, green, blue] = self.background.map(f64::from);
@@ -77,7 +80,8 @@ impl Options {
                 "Background color",
                 [red, green, blue, 1.0],
             ) {
-                self.background = [red, green, blue].map(|channel| channel as f32);
+                (self.background, self.checkerboard) =
+                    ([red, green, blue].map(|channel| channel as f32), false);
             }
         });
         let field = NumberField::new;
@@ -137,57 +141,6 @@ impl Options {
         ui.separator();
         if ui.button("Reset the picture").clicked() {
             *self = Self::default();
-        }
-    }
-}
-
-pub struct Toolbar<'a> {
-    pub options: &'a mut Options,
-    pub camera: &'a mut Camera,
-    /// Whether a drag moves the effect, and not the camera.
-    pub is_carrying: &'a mut bool,
-    pub is_showing_options: &'a mut bool,
-    pub timeline: &'a mut Timeline,
-}
-
-impl Toolbar<'_> {
-    pub fn show(self, ui: &mut Ui, commands: &mut Vec<Command>) {
-        ui.spacing_mut().item_spacing.x = 3.0;
-        ui.visuals_mut().widgets.inactive.weak_bg_fill = theme::PANEL.gamma_multiply(0.85);
-        let toggle = |ui: &mut Ui, label: &str, is_on: bool, hint: &str| {
-            ui.add(egui::Button::new(label).selected(is_on)).on_hover_text(hint)
-        };
-        let display = toggle(
-            ui,
-            "Display",
-            *self.is_showing_options,
-            "Background, exposure, bloom, overdraw, stereo",
-        );
-        *self.is_showing_options ^= display.clicked();
-        // Not a menu, which would close when the color picker opens from it.
-        let is_picking = egui::Popup::is_any_open(ui);
-        let behavior = if is_picking {
-            PopupCloseBehavior::IgnoreClicks
-        } else {
-            PopupCloseBehavior::CloseOnClickOutside
-        };
-        let popup = egui::Popup::from_response(&display).open_bool(self.is_showing_options);
-        popup.close_behavior(behavior).show(|ui| self.options.show(ui, self.camera));
-
-        ui.menu_button("Camera", |ui| menus::camera_menu(ui, commands));
-        let hint = "Drag in the viewport to carry the effect about. Ctrl+drag always does.";
-        *self.is_carrying ^= toggle(ui, "Drag", *self.is_carrying, hint).clicked();
-        let placement = self.timeline.placement();
-        if toggle(ui, "Circle", placement.is_circling, "Moves the effect in a circle.").clicked() {
-            let radius = self.camera.distance / 5.0;
-            self.timeline.place(Placement {
-                is_circling: !placement.is_circling,
-                radius,
-                ..placement
-            });
-        }
-        if placement.center != glam::Vec3::ZERO && ui.button("Put back").clicked() {
-            self.timeline.place(Placement { center: glam::Vec3::ZERO, ..placement });
         }
     }
 }

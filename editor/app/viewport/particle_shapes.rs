@@ -17,13 +17,17 @@ impl Sketch<'_> {
 
     /// Those of one particle at this node, or while none lives, upright ones where they are born.
     fn axes(&self) -> Affine3A {
-        let (timeline, mut view) = (&self.reader.preview.timeline, self.lens.view());
+        let (timeline, mut view) = (&self.reader.preview.timeline, self.view.clone());
         view.latest = !timeline.is_playing;
         let live = timeline
             .inspect(|instance| instance.node_axes(&self.reader.node().id, &view))
             .flatten();
         match live.filter(|axes| axes.matrix3.determinant().is_normal()) {
-            Some(axes) => Affine3A::from_translation(-self.origin) * axes,
+            Some(axes) => {
+                Affine3A::from_rotation_translation(timeline.transform().rotation, self.origin)
+                    .inverse()
+                    * axes
+            }
             None => {
                 Affine3A::from_translation(self.reader.birthplace())
                     * Affine3A::from_scale(Vec3::splat(self.unit))

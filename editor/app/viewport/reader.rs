@@ -49,12 +49,18 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Whether it, or a source that it starts from, has a value on a wire.
+    pub fn reads_wires(&self) -> bool {
+        let diagram = &self.preview.diagram;
+        self.upstream()
+            .flat_map(|it| diagram.links_into(it.index))
+            .any(|link| diagram.carried(link).is_value())
+    }
+
     /// This node and those before it in its chain.
     fn upstream(&self) -> impl Iterator<Item = Reader<'a>> {
-        let diagram = &self.preview.diagram;
-        let before =
-            |reader: &Self| Some(Self { index: diagram.chain_into(reader.index)?.from, ..*reader });
-        std::iter::successors(Some(*self), before).take(diagram.cards.len())
+        let reader = *self;
+        self.preview.diagram.chain_before(self.index).map(move |index| Self { index, ..reader })
     }
 
     /// False if its shape stands at each particle, at each event of a parent, or in each parent's frame.

@@ -7,6 +7,7 @@ use super::sketch::Sketch;
 use crate::app::library::Library;
 use crate::app::theme;
 use emberwire_nodes::{Gizmo, Setting};
+use emberwire_runtime::Transform;
 use glam::{DVec3, Quat, Vec3, vec3};
 use std::f32::consts::TAU;
 
@@ -16,6 +17,8 @@ const ARROW_SECONDS: f32 = 0.25;
 pub struct Shape {
     pub lines: Vec<[Vec3; 2]>,
     pub handles: Vec<Handle>,
+    /// What the handles are seen through.
+    pub lens: Lens,
 }
 
 impl Shape {
@@ -27,15 +30,20 @@ impl Shape {
         }
         let timeline = &reader.preview.timeline;
         let is_fixed = reader.card().text(reader.node(), "anchor").is_some_and(|it| it == "world");
-        let time = timeline.shown_step() as f64 / timeline.step_rate();
-        let origin = if is_fixed { Vec3::ZERO } else { timeline.placement().at(time) };
+        let space = if is_fixed { Transform::IDENTITY } else { timeline.transform() };
+        let (view, lens, origin) = (lens.view(), &lens.turned(space), space.position);
         let handles = Handles { reader, origin, unit, list: Vec::new() };
-        let mut sketch = Sketch { reader, lens, origin, unit, lines: Vec::new(), handles };
+        let mut sketch = Sketch { reader, lens, view, origin, unit, lines: Vec::new(), handles };
         for &gizmo in gizmos {
             sketch.gizmo(gizmo, library);
             sketch.particle_gizmo(gizmo);
         }
-        Some(Self { lines: sketch.lines, handles: sketch.handles.list })
+        let turned = |line: [Vec3; 2]| line.map(|end| origin + space.rotation * (end - origin));
+        Some(Self {
+            lines: sketch.lines.into_iter().map(turned).collect(),
+            handles: sketch.handles.list,
+            lens: *lens,
+        })
     }
 }
 

@@ -17,6 +17,8 @@ const LOOKS: u8 = 2;
 #[derive(Default)]
 pub struct Sight {
     next_look: f64,
+    /// What the last look was at, whether that was playing, and what it was through.
+    looked: Option<(Version, bool, Camera, Rect)>,
     /// The looks in a row that have disagreed with `lost`.
     doubts: u8,
     /// Where the particles have been since they were lost.
@@ -34,10 +36,13 @@ impl Sight {
         screen: Rect,
         now: f64,
     ) -> Option<Aabb> {
-        if timeline.is_playing && now < self.next_look {
+        let looked = Some((timeline.version(), timeline.is_playing, camera, screen));
+        let is_due =
+            if timeline.is_playing { now >= self.next_look } else { looked != self.looked };
+        if !is_due {
             return self.lost;
         }
-        self.next_look = now + INTERVAL;
+        (self.next_look, self.looked) = (now + INTERVAL, looked);
         let missed = self.missed(timeline, camera, screen);
         self.doubts = if missed.is_some() == self.lost.is_some() { 0 } else { self.doubts + 1 };
         if !timeline.is_playing || self.doubts == LOOKS {

@@ -10,10 +10,12 @@ use std::f32::consts::TAU;
 /// The most lines of one grid or mesh.
 const MOST_LINES: usize = 3000;
 
-/// Its places are in the effect's space, which stands at `origin`.
+/// Its places are in the effect's space, which stands unturned at `origin`.
 pub struct Sketch<'a> {
     pub reader: Reader<'a>,
     pub lens: &'a Lens,
+    /// The camera as it is in the world.
+    pub view: emberwire_runtime::View,
     pub origin: Vec3,
     pub unit: f32,
     pub lines: Vec<[Vec3; 2]>,

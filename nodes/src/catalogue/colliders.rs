@@ -98,6 +98,8 @@ fn collider(kind: NodeKind, place_shape: for<'a> fn(&Lowering<'a>) -> PlacedShap
                 die_after: node.number("die_after").operand(),
                 ..place_shape(node).kill_zone(node.anchor())
             }));
+            node.ignore_if(node.choice("response") != "bounce", &["restitution", "friction"]);
+            node.ignore_if(node.choice("response") == "die", &["die_after"]);
         })
 }
 

@@ -14,7 +14,7 @@ fn expression() -> NodeKind {
                    sin, mix, clamp, length, noise and random.";
     let kind = value_kind("expression", PortType::Any, help, |node| {
         crate::expression::lower(node, node.text("formula")).unwrap_or_else(|error| {
-            node.fail("formula", error.to_string());
+            node.fail_at("formula", error.offset, error.to_string());
             node.constant(0.0).into()
         })
     });

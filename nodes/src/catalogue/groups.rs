@@ -22,10 +22,15 @@ pub const PORT_TYPES: [(&str, PortType); 8] = [
 ];
 
 fn group() -> NodeKind {
-    let help = "Uses the graph in a file as one node. Its ports are that graph's `group_input` and `group_output` nodes, and it costs no more than its nodes would here.";
+    let help = "Uses a graph as one node: the one in a file, or one that it holds itself. Its ports are that graph's `group_input` and `group_output` nodes, and it costs no more than its nodes would here.";
     NodeKind::new(GROUP, Family::Group, help)
         .synonyms("subgraph, module, plug-in, include, macro")
-        .input(Input::worded("file", PortType::Graph, "", "The graph, relative to this one."))
+        .input(Input::worded(
+            "file",
+            PortType::Graph,
+            "",
+            "The graph, relative to this one. It is unused if the node holds a graph.",
+        ))
 }
 
 /// The last input of a port is the wire that it passes on.

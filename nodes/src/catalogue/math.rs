@@ -38,7 +38,12 @@ fn math() -> NodeKind {
     let help = "Arithmetic on numbers, or on each component of vectors and colors. What has no result, such as a division by 0, gives 0.";
     value_kind("math", PortType::Any, help, |node| {
         let operation = node.pick("operation", &OPERATIONS);
-        Quantity::zip([node.any("a"), node.any("b")], |[a, b]| operation(a, b))
+        let result = Quantity::zip([node.any("a"), node.any("b")], |[a, b]| operation(a, b));
+        let mut unary = OPERATIONS.iter().skip_while(|(name, _)| *name != "absolute");
+        // A `b` of another type still widens the result.
+        let is_unary = unary.any(|(name, _)| *name == node.choice("operation"));
+        node.ignore_if(is_unary && node.any("b").width() == 1, &["b"]);
+        result
     })
     .synonyms("add, subtract, multiply, divide, power, minimum, maximum, sine")
     .input(choice_of("operation", &OPERATIONS, "Those from `absolute` on take only `a`. Angles are in radians here, and `arctangent` is that of a / b."))
@@ -66,7 +71,12 @@ fn vector_math() -> NodeKind {
         "vector_math",
         PortType::Any,
         "Geometry on vectors: lengths, products and turns.",
-        |node| node.pick("operation", &VECTOR_OPERATIONS)(node.vector("a"), node.vector("b")),
+        |node| {
+            let result =
+                node.pick("operation", &VECTOR_OPERATIONS)(node.vector("a"), node.vector("b"));
+            node.ignore_if(matches!(node.choice("operation"), "length" | "normalize"), &["b"]);
+            result
+        },
     )
     .synonyms("length, normalize, distance, dot, cross, rotate")
     .input(choice_of("operation", &VECTOR_OPERATIONS, help))

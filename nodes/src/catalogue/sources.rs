@@ -129,6 +129,7 @@ fn disc_source() -> NodeKind {
                 "edge" => outer,
                 _ => inner.mix(outer, draw),
             };
+            node.ignore_if(node.choice("fill") == "edge", &["inner_radius"]);
             let is_whole = turns.abs().equal(1.0);
             let angle = match even {
                 // A whole disc draws its random angles the left-handed way.

@@ -304,21 +304,28 @@ impl Flattening<'_> {
         written: &str,
         file: &Rc<Path>,
     ) -> Option<Placed> {
-        let path: Rc<Path> = self.resources.assets.resolve(file, written).into();
-        let inner = if !written.is_empty() && self.open.contains(&path) {
+        let path: Rc<Path> = match node.graph {
+            Some(_) => file.clone(),
+            None => self.resources.assets.resolve(file, written).into(),
+        };
+        let mut loaded = None;
+        let inner = if node.graph.is_none() && !written.is_empty() && self.open.contains(&path) {
             Err(Problem::GroupIncludesItself(written.into()))
         } else if self.open.len() > limits::NESTING {
             Err(Problem::Limit { what: "groups within groups", limit: limits::NESTING })
+        } else if let Some(own) = &node.graph {
+            Ok(&**own)
         } else {
-            self.resources.load(file, written, Assets::graph).map_err(Problem::Unreadable)
+            let read = self.resources.load(file, written, Assets::graph);
+            read.map(|graph| &**loaded.insert(graph)).map_err(Problem::Unreadable)
         };
         let inner = inner.map_err(|problem| self.report(&id, Some("file"), problem)).ok()?;
-        let kind = groups::specialize(node, kind, Some(&inner), self.registry);
+        let kind = groups::specialize(node, kind, Some(inner), self.registry);
         if node.bypass {
             return Some(self.add(id, kind, file, true));
         }
         self.open.push(path.clone());
-        let inner_placed = self.inline(&inner, &format!("{id}/"), &path);
+        let inner_placed = self.inline(inner, &format!("{id}/"), &path);
         self.open.pop();
 
         let mut placed = Placed {

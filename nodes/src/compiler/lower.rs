@@ -1,12 +1,12 @@
 //! Runs the declaration of each node, and checks what its value wires carry.
 
-use super::FlatNode;
 use super::order::Wiring;
-use crate::lowering::terms::Terms;
+use super::{FlatNode, Variation};
+use crate::lowering::terms::{Depends, Terms};
 use crate::lowering::{Lowered, Resources};
-use crate::{Diagnostic, Family, Input, Lowering, PortType, Problem, Quantity, limits};
+use crate::{Diagnostic, Family, Input, Lowering, Number, PortType, Problem, Quantity, limits};
 use foldhash::HashMap;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 /// What each node lowers to, by its index. With `tunes_materials`, all that feeds a material is
 /// lowered a second time for that material alone, with values that can be edited in a shader.
@@ -111,11 +111,13 @@ fn lower_node<'a>(
         node: node.view(),
         wired,
         is_tunable,
+        is_used: vec![Cell::new(false); node.kind.inputs.len()],
         resources,
         result: RefCell::new(result),
     };
     (node.kind.lower)(&lowering);
     let mut result = lowering.result.into_inner();
+    result.is_used = lowering.is_used.into_iter().map(Cell::into_inner).collect();
     if node.is_left_out {
         result.actions.clear();
     }
@@ -142,18 +144,39 @@ fn fit<'a>(value: Quantity<'a>, input: &Input) -> Result<Quantity<'a>, Problem> 
     }))
 }
 
-/// The type of each value output, by `node.output`.
-pub(super) fn output_types(
+/// The type of each value output and what it changes with, by `node.output`.
+pub(super) fn outputs(
     nodes: &[FlatNode],
     lowered: &[Lowered<'_>],
-) -> HashMap<String, PortType> {
-    let mut types = HashMap::default();
+) -> HashMap<String, (PortType, Variation)> {
+    let variation = |number: Number<'_>| match number.terms.depends(number.id) {
+        Depends { surface: true, .. } => Variation::Surface,
+        depends if !depends.is_uniform() => Variation::Particle,
+        Depends { step: true, .. } => Variation::Time,
+        _ => Variation::None,
+    };
+    let mut found = HashMap::default();
     for (node, lowered) in nodes.iter().zip(lowered) {
         for (output, value) in node.kind.outputs.iter().zip(&lowered.outputs) {
             if let Some(value) = value {
-                types.insert(format!("{}.{}", node.id, output.name), value.port_type());
+                let most = value.components().map(variation).max().unwrap_or(Variation::None);
+                found.insert(format!("{}.{}", node.id, output.name), (value.port_type(), most));
             }
         }
     }
-    types
+    found
+}
+
+/// By node. The ports of groups are read before any lowering.
+pub(super) fn unused_inputs(
+    nodes: &[FlatNode],
+    lowered: &[Lowered<'_>],
+) -> HashMap<String, Vec<String>> {
+    let unused = |(node, lowered): (&FlatNode, &Lowered<'_>)| {
+        let inputs = node.kind.inputs.iter().zip(&lowered.is_used);
+        let unused = inputs.filter(|(input, is_used)| input.default.is_some() && !**is_used);
+        let names = Vec::from_iter(unused.map(|(input, _)| input.name.clone()));
+        (!names.is_empty() && node.kind.family != Family::Group).then(|| (node.id.clone(), names))
+    };
+    nodes.iter().zip(lowered).filter_map(unused).collect()
 }

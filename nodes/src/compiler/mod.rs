@@ -96,8 +96,10 @@ impl Compiler {
     pub fn kind_of(&mut self, node: &Node, graph_path: &Path) -> Option<Arc<NodeKind>> {
         let kind = self.registry.shared(&node.kind)?;
         let graph = groups::file_of(node, kind)
+            .filter(|_| node.graph.is_none())
             .and_then(|written| self.assets.graph(&self.assets.resolve(graph_path, written)).ok());
-        Some(groups::specialize(node, kind, graph.as_deref(), &self.registry))
+        let inner = node.graph.as_deref().or(graph.as_deref());
+        Some(groups::specialize(node, kind, inner, &self.registry))
     }
 
     /// What a texture input's name or path stands for. `None` if it is empty.
@@ -121,8 +123,20 @@ impl Compiler {
 
     /// Compiles a graph. The files that it names are relative to the folder of `graph_path`.
     pub fn compile(&mut self, graph: &Graph, graph_path: &Path) -> Compilation {
+        self.run(graph, graph_path, false)
+    }
+
+    /// Compiles a graph in which each particle stands for one point of a surface, and is drawn in
+    /// its material's color there. The surface is the square of 1 m about the origin, facing +Z. Its
+    /// normals are those of the ball within that.
+    #[doc(hidden)]
+    pub fn compile_swatch(&mut self, graph: &Graph, graph_path: &Path) -> Compilation {
+        self.run(graph, graph_path, true)
+    }
+
+    fn run(&mut self, graph: &Graph, graph_path: &Path, is_swatch: bool) -> Compilation {
         let assets = std::mem::replace(&mut self.assets, Assets::new(Box::new(Disk)));
-        let resources = RefCell::new(Resources::new(assets));
+        let resources = RefCell::new(Resources::new(assets, is_swatch));
         let mut diagnostics = Vec::new();
 
         let mut nodes = flatten::flatten(
@@ -136,8 +150,14 @@ impl Compiler {
         flatten::pass_keys(&mut nodes, &order);
         scenery::mark(&mut nodes, &order, self.scenery, &mut diagnostics);
         let terms = Terms::new();
-        let lowered =
-            lower::lower(&nodes, &order, &terms, &resources, self.probes, &mut diagnostics);
+        let lowered = lower::lower(
+            &nodes,
+            &order,
+            &terms,
+            &resources,
+            self.probes && !is_swatch,
+            &mut diagnostics,
+        );
         let chains = chains::follow(&nodes, &lowered, &mut diagnostics);
         needs::check(&nodes, &lowered, &chains, &mut diagnostics);
         let parts = assemble::Parts {
@@ -155,11 +175,19 @@ impl Compiler {
         }
         tidy(&mut diagnostics, &nodes);
 
-        let output_types = lower::output_types(&nodes, &lowered);
+        let outputs = lower::outputs(&nodes, &lowered);
+        let unused_inputs =
+            if self.probes { lower::unused_inputs(&nodes, &lowered) } else { HashMap::default() };
         drop(lowered);
         let Resources { assets, files, .. } = resources.into_inner();
         self.assets = assets;
-        Compilation { diagnostics, files: files.into_iter().collect(), plan, output_types }
+        Compilation {
+            diagnostics,
+            files: files.into_iter().collect(),
+            plan,
+            outputs,
+            unused_inputs,
+        }
     }
 }
 
@@ -168,6 +196,17 @@ impl Compiler {
 pub enum FoundTexture {
     BuiltIn(BuiltInTexture),
     File(Arc<Texture>),
+}
+
+/// What a value changes with. Each may also change with those before it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Variation {
+    None,
+    /// Or with a parameter, or the effect's place.
+    Time,
+    Particle,
+    Surface,
 }
 
 /// What compiling a graph gave.
@@ -180,7 +219,9 @@ pub struct Compilation {
     pub files: Vec<PathBuf>,
     plan: Plan,
     /// By `node.output`.
-    output_types: HashMap<String, PortType>,
+    outputs: HashMap<String, (PortType, Variation)>,
+    /// By node.
+    unused_inputs: HashMap<String, Vec<String>>,
 }
 
 impl Compilation {
@@ -191,7 +232,19 @@ impl Compilation {
 
     /// The type that a value output turned out to have.
     pub fn output_type(&self, node: &str, output: &str) -> Option<PortType> {
-        self.output_types.get(&format!("{node}.{output}")).copied()
+        Some(self.outputs.get(&format!("{node}.{output}"))?.0)
+    }
+
+    /// What a value output turned out to change with.
+    #[doc(hidden)]
+    pub fn output_variation(&self, node: &str, output: &str) -> Option<Variation> {
+        Some(self.outputs.get(&format!("{node}.{output}"))?.1)
+    }
+
+    /// The inputs that a node's present choices make no use of. It needs a compiler with probes.
+    #[doc(hidden)]
+    pub fn unused_inputs(&self, node: &str) -> &[String] {
+        self.unused_inputs.get(node).map_or(&[], Vec::as_slice)
     }
 
     /// The plan, or all diagnostics if there are errors.

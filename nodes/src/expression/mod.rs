@@ -9,6 +9,8 @@ mod parser;
 mod tests;
 mod token;
 
+use crate::lowering::attributes::NAMES;
+use crate::lowering::surface::SURFACE;
 use crate::{Lowering, Quantity, limits};
 
 /// The value of a formula, or its first fault.
@@ -17,13 +19,35 @@ pub(crate) fn lower<'a>(node: &Lowering<'a>, formula: &str) -> Result<Quantity<'
         let before = &formula[..offset];
         let line = formula.contains('\n').then(|| before.matches('\n').count() + 1);
         let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
-        FormulaError { line, column, mistake }
+        FormulaError { offset, line, column, mistake }
     })
+}
+
+/// A name that every formula knows.
+#[doc(hidden)]
+pub struct FormulaWord {
+    pub name: String,
+    /// Those of a function.
+    pub parameters: Option<&'static str>,
+}
+
+/// The attributes, the surface's values, the constants and the functions.
+#[doc(hidden)]
+pub fn formula_words() -> impl Iterator<Item = FormulaWord> {
+    let constants = functions::CONSTANTS.map(|(name, _)| name);
+    let values = ["time"].into_iter().chain(NAMES).chain(constants).map(String::from);
+    let values = values.chain(SURFACE.iter().map(|output| format!("surface.{}", output.name)));
+    let functions = functions::FUNCTIONS.iter();
+    values.map(|name| FormulaWord { name, parameters: None }).chain(
+        functions.map(|it| FormulaWord { name: it.name.into(), parameters: Some(it.parameters) }),
+    )
 }
 
 #[derive(Debug, thiserror::Error)]
 #[error("{}column {column}: {mistake}", line.map(|line| format!("line {line}, ")).unwrap_or_default())]
 pub(crate) struct FormulaError {
+    /// In bytes.
+    pub offset: usize,
     /// Given only for a formula of several lines.
     line: Option<usize>,
     column: usize,

@@ -32,6 +32,8 @@ pub struct Graph {
     pub camera: Option<Camera>,
     /// Text on the canvas.
     pub notes: Vec<Note>,
+    /// Titled boxes on the canvas.
+    pub frames: Vec<Frame>,
     /// The nodes, in the order of the file.
     pub nodes: Vec<Node>,
 }
@@ -44,6 +46,7 @@ impl Default for Graph {
             steps_per_second: 60,
             camera: None,
             notes: Vec::new(),
+            frames: Vec::new(),
             nodes: Vec::new(),
         }
     }
@@ -79,6 +82,14 @@ pub struct Node {
     pub values: BTreeMap<String, Value>,
     /// Wires by input. A wire overrides a value.
     pub wires: BTreeMap<String, Wire>,
+    /// For a `group`: its graph, if that lives here and not in a file of its own.
+    pub graph: Option<Box<Graph>>,
+    /// Whether the canvas shows only its header.
+    pub collapsed: bool,
+    /// Whether the canvas shows a picture or a plot of its result. By default only a material has one.
+    pub preview: Option<bool>,
+    /// By input, the points of the canvas that its wire passes through.
+    pub reroutes: BTreeMap<String, Vec<[f32; 2]>>,
 }
 
 impl Node {
@@ -135,4 +146,22 @@ pub struct Note {
     pub text: String,
     /// The top left corner on the canvas.
     pub at: Option<[f32; 2]>,
+}
+
+/// A titled box on the canvas, which fits itself around some nodes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// What is written on it.
+    pub title: String,
+    /// In sRGB.
+    pub color: [u8; 3],
+    /// The ids of its nodes.
+    pub nodes: Vec<String>,
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        Self { title: String::new(), color: [0x5a, 0x7f, 0xb8], nodes: Vec::new() }
+    }
 }

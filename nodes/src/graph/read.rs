@@ -3,7 +3,7 @@
 use super::error::excerpt;
 use super::scan::{self, Source};
 use super::tree::Tree;
-use super::{Graph, GraphError, Node, Note, VERSION, Value, Wire};
+use super::{Frame, Graph, GraphError, Node, Note, VERSION, Value, Wire};
 use crate::{Camera, decode_text, limits, names};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
@@ -40,7 +40,8 @@ impl FromStr for Value {
 }
 
 fn graph(root: Field<'_>) -> Result<Graph, GraphError> {
-    let known = ["version", "name", "seed", "steps_per_second", "camera", "notes", "nodes"];
+    let known =
+        ["version", "name", "seed", "steps_per_second", "camera", "notes", "frames", "nodes"];
     let mut fields = root.record("a graph", &known)?;
     let version = fields.require("version")?;
     match version.whole() {
@@ -48,6 +49,15 @@ fn graph(root: Field<'_>) -> Result<Graph, GraphError> {
         Some(newer) if newer > VERSION => return Err(GraphError::NewerVersion(newer)),
         _ => return Err(version.must_be(&format!("from 1 to {VERSION}"))),
     }
+    contents(fields)
+}
+
+/// A graph within a node has neither a version nor settings of its own.
+fn inner_graph(field: Field<'_>) -> Result<Box<Graph>, GraphError> {
+    contents(field.record("a group's graph", &["name", "notes", "frames", "nodes"])?).map(Box::new)
+}
+
+fn contents(mut fields: Record<'_>) -> Result<Graph, GraphError> {
     let mut graph = Graph::default();
     if let Some(name) = fields.take("name") {
         graph.name = name.text()?.into();
@@ -66,6 +76,9 @@ fn graph(root: Field<'_>) -> Result<Graph, GraphError> {
     graph.camera = fields.take("camera").map(camera).transpose()?;
     if let Some(notes) = fields.take("notes") {
         graph.notes = notes.items()?.map(note).collect::<Result<_, _>>()?;
+    }
+    if let Some(frames) = fields.take("frames") {
+        graph.frames = frames.items()?.map(frame).collect::<Result<_, _>>()?;
     }
     let mut ids = HashMap::new();
     let nodes = fields.require("nodes")?.items()?;
@@ -112,10 +125,42 @@ fn note(field: Field<'_>) -> Result<Note, GraphError> {
     Ok(Note { text: fields.require("text")?.text()?.into(), at: place(&mut fields)? })
 }
 
+fn frame(field: Field<'_>) -> Result<Frame, GraphError> {
+    let mut fields = field.record("a frame", &["title", "color", "nodes"])?;
+    let mut frame = Frame::default();
+    if let Some(title) = fields.take("title") {
+        frame.title = title.text()?.into();
+    }
+    if let Some(color) = fields.take("color") {
+        let digits = color.text().ok().and_then(|text| text.strip_prefix('#'));
+        let digits =
+            digits.filter(|it| it.len() == 6 && it.bytes().all(|it| it.is_ascii_hexdigit()));
+        let number = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
+        let [_, red, green, blue] =
+            number.ok_or_else(|| color.must_be("such as \"#5a7fb8\""))?.to_be_bytes();
+        frame.color = [red, green, blue];
+    }
+    let ids = fields.require("nodes")?.items()?;
+    frame.nodes = ids.map(|id| id.text().map(String::from)).collect::<Result<_, _>>()?;
+    Ok(frame)
+}
+
 /// `ids` holds the offset of each id so far.
 fn node(field: Field<'_>, ids: &mut HashMap<String, usize>) -> Result<Node, GraphError> {
-    let mut fields =
-        field.record("a node", &["id", "kind", "at", "bypass", "scenery", "values", "wires"])?;
+    let known = [
+        "id",
+        "kind",
+        "at",
+        "bypass",
+        "scenery",
+        "collapsed",
+        "preview",
+        "values",
+        "wires",
+        "reroutes",
+        "graph",
+    ];
+    let mut fields = field.record("a node", &known)?;
     let id_field = fields.require("id")?;
     let id = id_field.text()?;
     if id.is_empty() || !id.chars().all(|letter| letter.is_alphanumeric() || letter == '_') {
@@ -133,6 +178,14 @@ fn node(field: Field<'_>, ids: &mut HashMap<String, usize>) -> Result<Node, Grap
     if let Some(scenery) = fields.take("scenery") {
         node.scenery = scenery.flag()?;
     }
+    if let Some(collapsed) = fields.take("collapsed") {
+        node.collapsed = collapsed.flag()?;
+    }
+    node.preview = fields.take("preview").map(|preview| preview.flag()).transpose()?;
+    node.graph = fields.take("graph").map(inner_graph).transpose()?;
+    node.reroutes = by_input(fields.take("reroutes"), |points| {
+        points.items()?.map(|point| point.numbers("points, such as [(120, 40)]")).collect()
+    })?;
     node.values = by_input(fields.take("values"), Field::value)?;
     node.wires = by_input(fields.take("wires"), |wire| match &wire.tree {
         Tree::Text(source) => Ok(Wire::from(source.trim())),

@@ -173,3 +173,27 @@ fn moving_a_node_changes_one_line() {
         assert_eq!(saved.lines().zip(VERSION_1.lines()).filter(|(a, b)| a != b).count(), 1);
     }
 }
+
+#[test]
+fn what_organizes_the_canvas_is_saved_and_needs_version_2() {
+    let plain = Graph::from_ron(r#"(version: 1, nodes: [(id: "a", kind: "drag")])"#).unwrap();
+    let changes: [fn(&mut Graph); 5] = [
+        |graph| {
+            let nodes = vec!["a".into()];
+            graph.frames.push(Frame { title: "Fumée \"1\"".into(), color: [0, 9, 255], nodes });
+        },
+        |graph| graph.nodes[0].collapsed = true,
+        |graph| graph.nodes[0].preview = Some(false),
+        |graph| graph.nodes[0].reroutes = [("linear".into(), vec![[1.5, -2.0]])].into(),
+        |graph| graph.nodes[0].graph = Some(Box::new(graph.clone())),
+    ];
+    let mut all = plain.clone();
+    for change in changes {
+        let mut alone = plain.clone();
+        change(&mut alone);
+        change(&mut all);
+        assert_eq!(alone.required_version(), 2);
+        assert_eq!(Graph::from_ron(&alone.to_ron()), Ok(alone));
+    }
+    assert_eq!(Graph::from_ron(&all.to_ron()), Ok(all));
+}

@@ -61,6 +61,7 @@ impl Graph {
             setters.any(|node| node.text("name").is_some_and(|own| own.trim() == name))
         };
         let is_new = self.camera.is_some_and(|camera| camera.orthographic.is_some())
+            || !self.frames.is_empty()
             || self.nodes.iter().any(|node| {
                 node.is_of_version_2()
                     || node.words_read().any(|word| is_among(word, NEW_ATTRIBUTES) && !sets(word))
@@ -96,6 +97,10 @@ impl Node {
         let mut files =
             ["texture", "mesh"].into_iter().filter_map(|input| self.text(input)?.rsplit_once('.'));
         self.scenery
+            || self.graph.is_some()
+            || self.collapsed
+            || self.preview.is_some()
+            || !self.reroutes.is_empty()
             || (self.is("group_input") && !self.wires.is_empty())
             || is_among(&self.kind, NEW_KINDS)
             || NEW_INPUTS.iter().any(|&(kind, inputs)| self.is(kind) && uses(inputs))

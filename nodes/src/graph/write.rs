@@ -1,6 +1,6 @@
 //! Writes a graph file in its canonical form.
 
-use super::{Graph, Node, Value};
+use super::{Frame, Graph, Node, Value};
 use crate::Camera;
 use std::fmt::{self, Display, Formatter, Write};
 
@@ -33,6 +33,11 @@ fn write_graph(f: &mut Formatter<'_>, graph: &Graph) -> fmt::Result {
             .unwrap_or_default();
         writeln!(f, "yaw: {yaw}, pitch: {pitch}, fov: {fov}{height}{ground}),")?;
     }
+    write_contents(f, graph)?;
+    writeln!(f, ")")
+}
+
+fn write_contents(f: &mut Formatter<'_>, graph: &Graph) -> fmt::Result {
     if !graph.notes.is_empty() {
         writeln!(f, "    notes: [")?;
         for note in &graph.notes {
@@ -40,27 +45,61 @@ fn write_graph(f: &mut Formatter<'_>, graph: &Graph) -> fmt::Result {
         }
         writeln!(f, "    ],")?;
     }
+    if !graph.frames.is_empty() {
+        writeln!(f, "    frames: [")?;
+        for Frame { title, color: [red, green, blue], nodes } in &graph.frames {
+            let ids = Vec::from_iter(nodes.iter().map(|id| Quoted(id).to_string())).join(", ");
+            let color = format!("#{red:02x}{green:02x}{blue:02x}");
+            writeln!(f, "        (title: {}, color: \"{color}\", nodes: [{ids}]),", Quoted(title))?;
+        }
+        writeln!(f, "    ],")?;
+    }
     writeln!(f, "    nodes: [")?;
     graph.nodes.iter().try_for_each(|node| write_node(f, node))?;
-    writeln!(f, "    ],\n)")
+    writeln!(f, "    ],")
+}
+
+fn write_inner_graph(f: &mut Formatter<'_>, graph: &Graph) -> fmt::Result {
+    writeln!(f, "            graph: (")?;
+    if !graph.name.is_empty() {
+        writeln!(f, "                name: {},", Quoted(&graph.name))?;
+    }
+    let contents = fmt::from_fn(|f| write_contents(f, graph)).to_string();
+    contents.lines().try_for_each(|line| writeln!(f, "            {line}"))?;
+    writeln!(f, "            ),")
 }
 
 fn write_node(f: &mut Formatter<'_>, node: &Node) -> fmt::Result {
     let names = format!("id: {}, kind: {}", Quoted(&node.id), Quoted(&node.kind));
-    let switches = [(node.bypass, ", bypass: true"), (node.scenery, ", scenery: true")];
+    let switches = [
+        (node.bypass, ", bypass: true"),
+        (node.scenery, ", scenery: true"),
+        (node.collapsed, ", collapsed: true"),
+        (node.preview == Some(true), ", preview: true"),
+        (node.preview == Some(false), ", preview: false"),
+    ];
     let switches: String =
         switches.iter().filter(|(is_on, _)| *is_on).map(|(_, text)| *text).collect();
     let head = format!("{names}{}{switches}", place(node.at));
     let values = node.values.iter().map(|(input, value)| format!("{}: {value}", Quoted(input)));
     let wires = (node.wires.iter())
         .map(|(input, wire)| format!("{}: {}", Quoted(input), Quoted(&wire.to_string())));
-    let maps: [(&str, Vec<String>); 2] = [("values", values.collect()), ("wires", wires.collect())];
+    let reroutes = node.reroutes.iter().map(|(input, points)| {
+        let finite = points.iter().filter(|point| point.iter().all(|number| number.is_finite()));
+        let points = finite.map(|point| Value::List(point.map(short).into()));
+        format!("{}: {}", Quoted(input), Value::List(points.collect()))
+    });
+    let maps: [(&str, Vec<String>); 3] = [
+        ("values", values.collect()),
+        ("wires", wires.collect()),
+        ("reroutes", reroutes.collect()),
+    ];
     let maps = maps.iter().filter(|(_, entries)| !entries.is_empty());
     let inline =
         |(name, entries): &(&str, Vec<String>)| format!("{name}: {{{}}}", entries.join(", "));
 
     let tail: String = maps.clone().map(|map| format!(", {}", inline(map))).collect();
-    if names.len() + tail.len() <= WIDTH {
+    if names.len() + tail.len() <= WIDTH && node.graph.is_none() {
         return writeln!(f, "        ({head}{tail}),");
     }
     writeln!(f, "        (\n            {head},")?;
@@ -74,6 +113,7 @@ fn write_node(f: &mut Formatter<'_>, node: &Node) -> fmt::Result {
             writeln!(f, "            }},")?;
         }
     }
+    node.graph.iter().try_for_each(|graph| write_inner_graph(f, graph))?;
     writeln!(f, "        ),")
 }
 

@@ -8,10 +8,18 @@ use crate::{Interpolation, Problem, Setting, assets, names};
 impl<'a> Lowering<'a> {
     fn input_index(&self, name: &str) -> Option<usize> {
         let index = self.node.inputs.iter().position(|input| input.name == name);
-        if index.is_none() {
-            self.report(name, Problem::Undeclared);
+        match index {
+            Some(index) => self.is_used[index].set(true),
+            None => self.report(name, Problem::Undeclared),
         }
         index
+    }
+
+    /// Says that inputs which have been read make no difference, so that an editor can hide them.
+    pub(crate) fn ignore_if(&self, condition: bool, inputs: &[&str]) {
+        for index in inputs.iter().filter_map(|name| self.input_index(name)) {
+            self.is_used[index].set(!condition);
+        }
     }
 
     pub(crate) fn setting(&self, name: &str) -> Option<&'a Setting> {

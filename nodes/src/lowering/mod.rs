@@ -29,7 +29,7 @@ pub(crate) use world::Anchor;
 use crate::plan::Function;
 use crate::{Diagnostic, Input, Output, Problem, Setting};
 use action::Action;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::Path;
 use std::rc::Rc;
 use surface::DeclaredMaterial;
@@ -61,6 +61,8 @@ pub struct Lowering<'a> {
     pub(crate) wired: Vec<Option<Quantity<'a>>>,
     /// Whether the values of inputs are [`Tunable`](terms::Term::Tunable).
     pub(crate) is_tunable: bool,
+    /// Whether each input has been read.
+    pub(crate) is_used: Vec<Cell<bool>>,
     pub(crate) resources: &'a RefCell<Resources>,
     pub(crate) result: RefCell<Lowered<'a>>,
 }
@@ -74,6 +76,8 @@ pub(crate) struct Lowered<'a> {
     /// The one that it makes, or that is wired to it.
     pub material: Option<Rc<DeclaredMaterial>>,
     pub diagnostics: Vec<Diagnostic>,
+    /// By the index of the input. It is empty for a node that is bypassed.
+    pub is_used: Vec<bool>,
 }
 
 impl<'a> Lowering<'a> {
@@ -109,6 +113,10 @@ impl<'a> Lowering<'a> {
     /// A number from 0 up to 1 that is fixed for a particle's life. Each label of each node draws
     /// its own.
     pub fn random(&self, label: &str) -> Number<'a> {
+        if self.resources.try_borrow().is_ok_and(|resources| resources.is_swatch) {
+            // All points of a swatch are of one particle.
+            return self.constant(f64::from(self.stream(label)) / 2_f64.powi(32));
+        }
         self.call::<1>(Function::Random(self.stream(label)), &[])[0]
     }
 
@@ -128,6 +136,15 @@ impl<'a> Lowering<'a> {
     /// Reports an error on one of the node's inputs.
     pub fn fail(&self, input: &str, message: impl Into<String>) {
         self.report(input, Problem::Other(message.into()));
+    }
+
+    /// The same at a byte of the input's text.
+    pub(crate) fn fail_at(&self, input: &str, offset: usize, message: String) {
+        let diagnostic = Diagnostic::at(self.node.id, Some(input), Problem::Other(message));
+        self.result
+            .borrow_mut()
+            .diagnostics
+            .push(Diagnostic { offset: Some(offset), ..diagnostic });
     }
 
     pub(crate) fn report(&self, port: &str, problem: Problem) {

@@ -17,6 +17,8 @@ pub(crate) struct Resources {
     /// By name: the index of a parameter, and of its first component.
     parameter_places: HashMap<String, ParameterPlace>,
     pub user_attributes: UserAttributes,
+    /// See `Compiler::compile_swatch`.
+    pub is_swatch: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -26,7 +28,7 @@ struct ParameterPlace {
 }
 
 impl Resources {
-    pub fn new(assets: Assets) -> Self {
+    pub fn new(assets: Assets, is_swatch: bool) -> Self {
         Self {
             assets,
             files: BTreeSet::new(),
@@ -35,6 +37,7 @@ impl Resources {
             parameters: Vec::new(),
             parameter_places: HashMap::new(),
             user_attributes: UserAttributes::default(),
+            is_swatch,
         }
     }
 

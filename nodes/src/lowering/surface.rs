@@ -1,7 +1,8 @@
 //! The point being drawn, and what a material makes of it.
 
+use super::attributes::{COLOR, POSITION};
 use super::terms::{Term, TermId};
-use super::{Lowering, Number, Quantity};
+use super::{Color, Lowering, Number, Quantity, Vector};
 use crate::plan::{MaterialOutputs, SurfaceValue};
 
 /// A material node's results, which each renderer resolves in its own chain.
@@ -65,9 +66,37 @@ impl<'a> Lowering<'a> {
             SURFACE.iter().find(|output| crate::names::same(output.name, name))?.components;
         let width = if components.len() == 2 { 3 } else { components.len() };
         Some(Quantity::from_fn(width, |index| {
-            let term = components.get(index).map(|&value| self.terms.add(Term::Surface(value)));
+            let term =
+                components.get(index).map(|&value| match self.resources.borrow().is_swatch {
+                    true => self.on_swatch(value).id,
+                    false => self.terms.add(Term::Surface(value)),
+                });
             Number { terms: self.terms, id: term.unwrap_or(TermId::ZERO) }
         }))
+    }
+
+    /// What the surface of `Compiler::compile_swatch` is where the particle stands.
+    fn on_swatch(&self, value: SurfaceValue) -> Number<'a> {
+        let position = self.read(POSITION).to_vector();
+        let Vector { x, y, .. } = position * 2.0;
+        let facing = (1.0 - x * x - y * y).sqrt();
+        match value {
+            SurfaceValue::Uv(0) | SurfaceValue::Screen(0) => 0.5 + position.x,
+            SurfaceValue::Uv(_) | SurfaceValue::Screen(_) => 0.5 - position.y,
+            SurfaceValue::Color(channel) => self.read(COLOR).component(channel.into()),
+            SurfaceValue::Position(axis) => position.to_array()[usize::from(axis)],
+            SurfaceValue::Normal(axis) => [x, y, facing][usize::from(axis)],
+            SurfaceValue::Facing => facing,
+            // It rises from the scene at the bottom.
+            SurfaceValue::Gap => 0.5 + position.y,
+        }
+    }
+
+    /// The color of the material that is wired to a renderer of a swatch, which then has no material.
+    pub(crate) fn take_swatch_color(&self) -> Option<Color<'a>> {
+        let material =
+            self.result.borrow_mut().material.take_if(|_| self.resources.borrow().is_swatch)?;
+        Some(material.outputs.color.map(|id| Number { terms: self.terms, id }).into())
     }
 
     /// An input, or while the graph gives it nothing, the surface's value of the same name.

@@ -99,7 +99,7 @@ fn width<'a>(node: &Lowering<'a>, factors: Vector<'a>) -> Number<'a> {
 /// The same, with the inputs that all renderers have.
 fn blended(node: &Lowering<'_>, form: Form) -> Renderer {
     // What a look node takes from the alpha of a premultiplied color, it must take from the light.
-    let mut color = node.read(COLOR).to_color();
+    let mut color = node.take_swatch_color().unwrap_or_else(|| node.read(COLOR).to_color());
     if is_premultiplied(node) {
         color = Color { rgb: color.rgb * node.read_number(FADE).min(1.0), ..color };
     }
@@ -116,9 +116,11 @@ fn blended(node: &Lowering<'_>, form: Form) -> Renderer {
 
 /// The same, with those of the renderers that take a texture.
 fn textured(node: &Lowering<'_>, form: Form) -> Renderer {
+    let (texture, filter) = (node.texture(), node.pick("filter", &FILTERS));
+    node.ignore_if(texture.is_none(), &["filter"]);
     Renderer {
-        texture: node.texture(),
-        filter: node.pick("filter", &FILTERS),
+        texture,
+        filter,
         softness: if node.switch("depth_test") {
             node.number("softness").operand()
         } else {
@@ -133,6 +135,10 @@ fn is_premultiplied(node: &Lowering<'_>) -> bool {
 }
 
 fn draw(node: &Lowering<'_>, renderer: Renderer) {
+    node.ignore_if(
+        matches!(renderer.blend, Blend::Additive | Blend::Subtractive),
+        &["cast_shadow"],
+    );
     node.act(Action::Draw { renderer, earlier: None });
 }
 

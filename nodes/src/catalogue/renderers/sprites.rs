@@ -113,7 +113,10 @@ fn flipbook(node: &Lowering<'_>, texture: Option<TextureSource>) -> Flipbook {
         node.fail("frames", format!("the flipbook has only {columns} × {rows} cells"));
     }
     let frames = (1..columns * rows).contains(&frames).then_some(frames);
-    Flipbook { columns, rows, blend_frames: node.switch("blend_frames"), frames }
+    let blend_frames = node.switch("blend_frames");
+    node.ignore_if(columns * rows == 1, &["blend_frames"]);
+    node.ignore_if(columns * rows == 1 && node.count("frames") <= 1, &["frames"]);
+    Flipbook { columns, rows, blend_frames, frames }
 }
 
 fn frame<'a>(node: &Lowering<'a>, flipbook: Flipbook) -> Number<'a> {
