@@ -4,7 +4,7 @@ use super::wire::Stop;
 use egui::{Pos2, Rect, Vec2, pos2, vec2};
 
 /// How far from a card the nearest lines pass. Ports stand out at its sides.
-const CLEARANCE: Vec2 = vec2(9.0, 7.0);
+const CLEARANCE: Vec2 = vec2(9.0, 6.0);
 /// Between two wires that run side by side.
 const PITCH: f32 = 5.0;
 /// How far a detour may leave the box of its ends.
@@ -99,7 +99,7 @@ pub fn find(
     }
     for axis in 0..2 {
         for card in &near {
-            grid.charge(card.expand2(CLEARANCE - Vec2::splat(2.0)), axis, f32::INFINITY);
+            grid.charge(card.expand2(CLEARANCE - Vec2::splat(3.0)), axis, f32::INFINITY);
         }
     }
     let (grid, goal) = (&grid, grid.crossing(ends[1]));

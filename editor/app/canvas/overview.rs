@@ -144,5 +144,9 @@ fn titles(painter: &Painter, view: &View, pass: &Pass) -> Vec<Shape> {
             add(&name, (26.0 * view.zoom).round().max(TITLE), room, Align2::CENTER_CENTER, None);
         }
     }
+    for (index, note) in sheet.diagram.notes.iter().enumerate() {
+        let room = view.rect_on_screen(note.rect.translate(pass.offset(&Item::Note(index))));
+        add("Note", TITLE, room, Align2::CENTER_CENTER, None);
+    }
     shapes
 }

@@ -47,7 +47,7 @@ impl View {
 
     /// Whether the text of cards can be read. Otherwise they give way to the overview.
     pub fn shows_detail(&self) -> bool {
-        self.zoom > 0.56
+        self.zoom > 0.54
     }
 
     /// What is at the top left stays there, as when the list of problems opens below.

@@ -9,7 +9,7 @@ use emberwire_nodes::{Graph, PortType};
 /// The canvas of a window of 1600 by 900.
 const CANVAS: Vec2 = vec2(920.0, 720.0);
 const BLOCK_GAP: Vec2 = vec2(30.0, 28.0);
-const STACK_GAP: f32 = 8.0;
+const STACK_GAP: f32 = 12.0;
 /// Values nested deeper than this start a column of their own.
 const DEEPEST: usize = 64;
 

@@ -74,9 +74,8 @@ pub fn formula_field(
         .lock_focus(found.is_some());
     let response =
         theme::name(ui.add(field.font(FontId::monospace(12.0)).layouter(&mut layouter)), name);
-    if response.has_focus()
-        && ui.input(|input| input.key_pressed(Key::Enter) && !input.modifiers.shift)
-    {
+    let ends = |event: &egui::Event| matches!(event, egui::Event::Key { key: Key::Enter, pressed: true, modifiers, .. } if !modifiers.shift);
+    if response.has_focus() && ui.input(|input| input.events.iter().any(ends)) {
         response.surrender_focus();
     }
     if let Some((typed, words)) = found.filter(|_| text == formula) {

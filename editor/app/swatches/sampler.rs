@@ -1,25 +1,50 @@
 //! Evaluates one output by itself, in a small effect that is built around it.
 
-use crate::app::diagram::Diagram;
+use crate::app::diagram::{Card, Diagram};
 use crate::app::library::Library;
 use crate::app::playback::Timeline;
 use emberwire_nodes::plan::Function;
-use emberwire_nodes::{Compilation, Graph, Node, PortType, Variation, limits};
+use emberwire_nodes::{Compilation, Graph, Node, PortType, Value, Variation, limits};
 use emberwire_runtime::{Effect, Instance};
+use std::collections::HashSet;
 
 /// The pixels along a picture's side.
 pub const SIDE: usize = 56;
 /// The seconds that a sampled particle lives.
 pub const LIFETIME: f64 = 2.0;
+const SETTER: &str = "set_attribute";
 /// Ids, and the names of parameters.
 const VALUE: &str = "swatch_value";
 const LIFE: &str = "swatch_life";
 const TIME: &str = "swatch_time";
 
+/// For each attribute of the user's own that some nodes name, the first node that sets it.
+fn setters(graph: &Graph, diagram: &Diagram, readers: &[bool]) -> Vec<usize> {
+    let values =
+        graph.nodes.iter().zip(readers).filter(|it| *it.1).flat_map(|it| it.0.values.values());
+    let texts =
+        values.filter_map(|value| if let Value::Text(text) = value { Some(text) } else { None });
+    let mut words: HashSet<&str> =
+        texts.flat_map(|it| it.split(|it: char| !it.is_alphanumeric() && it != '_')).collect();
+    let mut sets_one = |node: &Node, card: &Card| {
+        let name = card.text(node, "name").filter(|_| node.kind.eq_ignore_ascii_case(SETTER))?;
+        Some(
+            !card.declared("name")?.choices.contains(&name.as_str()) && words.remove(name.as_str()),
+        )
+    };
+    (0..graph.nodes.len())
+        .filter(|&index| sets_one(&graph.nodes[index], &diagram.cards[index]) == Some(true))
+        .collect()
+}
+
 /// The values that feed a card, and the card itself as `VALUE`.
 pub fn excerpt(graph: &Graph, diagram: &Diagram, card: usize) -> Option<Graph> {
     let output = diagram.cards[card].previewed()?;
-    let is_needed = diagram.upstream([card], |link| diagram.carried(link).is_value());
+    let feeding =
+        |cards: Vec<usize>| diagram.upstream(cards, |link| diagram.carried(link).is_value());
+    let is_needed = feeding(vec![card]);
+    let is_needed =
+        feeding([card].into_iter().chain(setters(graph, diagram, &is_needed)).collect());
     let mut excerpt = Graph::default();
     (excerpt.seed, excerpt.steps_per_second) = (graph.seed, limits::STEPS_PER_SECOND);
     for (index, node) in graph.nodes.iter().enumerate().filter(|(index, _)| is_needed[*index]) {
@@ -42,6 +67,8 @@ pub fn excerpt(graph: &Graph, diagram: &Diagram, card: usize) -> Option<Graph> {
 /// Adds particles of any age, and these nodes to their chain.
 fn with_chain(excerpt: &Graph, count: usize, nodes: Vec<Node>) -> Graph {
     let mut graph = excerpt.clone();
+    let setters =
+        Vec::from_iter(graph.nodes.extract_if(.., |node| node.kind.eq_ignore_ascii_case(SETTER)));
     graph
         .nodes
         .extend([LIFE, TIME].map(|name| Node::new(name, "parameter").with_value("name", name)));
@@ -49,7 +76,7 @@ fn with_chain(excerpt: &Graph, count: usize, nodes: Vec<Node>) -> Graph {
         .with_value("count", count as f64)
         .with_value("lifetime", LIFETIME);
     let aging = Node::new("", "set_attribute").with_value("name", "life").with_wire("value", LIFE);
-    for (index, mut node) in [emitter, aging].into_iter().chain(nodes).enumerate() {
+    for (index, mut node) in [emitter, aging].into_iter().chain(setters).chain(nodes).enumerate() {
         node.id = format!("swatch_{index}");
         let before = index.checked_sub(1).map(|before| format!("swatch_{before}"));
         node.wires.extend(before.map(|id| ("particles".into(), id.as_str().into())));

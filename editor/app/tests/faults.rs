@@ -39,7 +39,7 @@ fn each_activity_is_reported_once_keeps_the_edit_and_recovers() {
         FAILING.set(Some(activity));
         set_rate(&mut rig, 77.0);
         match activity {
-            Seeking => rig.press(Key::R),
+            Seeking if rig.timeline().fault().is_none() => rig.press(Key::R),
             Drawing => rig.press_with(SHIFT, Key::F),
             Starting => {
                 rig.harness.state_mut().preview.timeline =

@@ -165,7 +165,7 @@ fn a_typed_path_asks_before_it_replaces_a_file() {
     rig.press(Key::Escape);
     rig.press_with(CONTROL, Key::O);
     rig.enter("nowhere.ron");
-    assert!(rig.shows("Could not open") && rig.graph().node("jet").is_some());
+    assert!(rig.shows("There is no") && rig.graph().node("jet").is_some());
 }
 
 #[test]

@@ -45,6 +45,7 @@ fn a_mesh_away_from_its_origin_is_framed_at_any_size() {
 fn a_mesh_is_out_of_view_although_its_particle_is_not() {
     let mut rig = with_mesh(50.0);
     rig.seek(0.1);
+    rig.press(Key::V);
     rig.click("The particles are out of view: frame them");
     assert_fills_the_view(&rig, &CORNERS.map(|corner| corner * 50.0));
 }

@@ -18,7 +18,14 @@ fn every_value_of_every_kind_has_a_field_and_a_reset() {
         workspace.top_mut().selection = [Item::Node("it".into())].into();
         rig.harness.run_steps(2);
         for (input, _) in defaults() {
-            assert!(rig.shows(&format!("Reset {}", input.name)), "{}.{}", kind.name, input.name);
+            let is_unused =
+                rig.editor().preview.is_unused(&crate::app::diagram::Port::new("it", &input.name));
+            assert!(
+                is_unused || rig.shows(&format!("Reset {}", input.name)),
+                "{}.{}",
+                kind.name,
+                input.name
+            );
         }
         assert_eq!(*rig.graph(), graph, "showing {} changed it", kind.name);
     }

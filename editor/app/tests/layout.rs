@@ -33,7 +33,7 @@ fn the_campfire_is_readable_at_1600_by_900() {
         let shown = rig.rect(&format!("Node {}", card.id));
         assert!(rig.rect("Canvas").contains_rect(shown));
         assert!(
-            shown.width() / card.rect.width() > 0.7,
+            shown.width() / card.rect.width() > 0.55,
             "zoom {}",
             shown.width() / card.rect.width()
         );

@@ -43,7 +43,8 @@ fn a_material_and_a_value_of_the_surface_are_pictured() {
     let mut rig = Rig::new(
         r#"(id: "gain", kind: "parameter", values: {"name": "gain", "default": 1}),
         (id: "ramp", kind: "expression", values: {"formula": "surface.uv.x * a"}, wires: {"a": "gain"}),
-        (id: "red", kind: "expression", values: {"formula": "rgba(a, 0, 0, 1)"}, wires: {"a": "ramp"}),
+        (id: "own", kind: "set_attribute", values: {"name": "cover", "value": 1}),
+        (id: "red", kind: "expression", values: {"formula": "rgba(a, 0, 0, cover)"}, wires: {"a": "ramp"}),
         (id: "paint", kind: "material", wires: {"color": "red"})"#,
     );
     let middle = |rig: &Rig, id| {
@@ -134,6 +135,7 @@ fn a_vector_parameter_is_dragged() {
         (id: "jet", kind: "rate_emitter"),
         (id: "from", kind: "point_source", wires: {"particles": "jet", "position": "aim"})"#,
     );
+    rig.point_at(rig.middle("Viewport"));
     rig.drag(rig.middle("parameter: move target"), on_screen(&rig, vec3(-1.0, 2.0, 0.0)));
     assert_eq!(rig.setting("aim", "default"), Setting::Vector([-1.0, 2.0, 0.0]));
     rig.undo();
@@ -220,7 +222,7 @@ fn a_curve_and_a_gradient_are_eased_in_the_large_editor() {
 fn the_probe_shows_what_is_drawn_in_labels_that_stay_apart() {
     let mut rig = from_the_front(
         r#"(id: "one", kind: "burst_emitter", values: {"count": 1, "lifetime": 2}),
-        (id: "parts", kind: "split", values: {"value": (1.25, 2.25, 3.25)}),
+        (id: "parts", kind: "split", values: {"vector": (1.25, 2.25, 3.25)}),
         (id: "big", kind: "size", wires: {"particles": "one", "size": "parts.x"}),
         (id: "heavy", kind: "mass", wires: {"particles": "big", "mass": "parts.y"}),
         (id: "grow", kind: "scale", wires: {"particles": "heavy", "factor": "parts.z"}),

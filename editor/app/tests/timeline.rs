@@ -155,7 +155,8 @@ fn the_plot_is_gray_where_it_is_older_than_the_last_edit() {
     rig.seek(2.0);
     assert!(!has_gray(&rig));
     rig.press(Key::Space);
-    rig.fill("jet.rate", "5");
+    rig.select("fall");
+    rig.press(Key::M);
     assert!(has_gray(&rig));
     rig.seek(4.0);
     assert!(!has_gray(&rig));

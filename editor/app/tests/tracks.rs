@@ -16,7 +16,9 @@ const LAYERS: &str = r#"
 
 fn drag_seconds(rig: &mut Rig, grip: &str, seconds: f32) {
     let points = rig.rect("Timeline").width() / rig.timeline().span() as f32;
-    rig.drag_by(grip, seconds * points, 0.0);
+    // Clear of the other grips, where it is a whole bar.
+    let from = rig.rect(grip).lerp_inside([0.3, 0.5]);
+    rig.drag(from, from + vec2(seconds * points, 0.0));
 }
 
 #[track_caller]

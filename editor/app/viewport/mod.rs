@@ -112,7 +112,8 @@ impl Viewport {
         let pointed = response.hover_pos().and_then(|pointer| self.shapes.pointed(&lens, pointer));
         self.paint_picture(ui, rect, scene.preview, options, pointed);
         paint_marks(ui, rect, scene.preview, &lens);
-        if options.shapes {
+        let held = ui.input(|input| input.pointer.press_origin().or(input.pointer.hover_pos()));
+        if options.shapes && held.is_some_and(|pointer| rect.contains(pointer)) {
             parameters::show(ui, &mut scene, &lens, commands);
         }
         let Scene { graph, selection, preview, .. } = scene;

@@ -25,7 +25,13 @@ pub fn show(ui: &Ui, scene: &mut Scene, lens: &Lens, commands: &mut Vec<Command>
         let space = if declared.is_place { Transform::IDENTITY } else { timeline.transform() };
         let (lens, place) = (lens.turned(space), space.position + DVec3::from(vector).as_vec3());
         if let Some(at) = lens.project(place).filter(|&at| ui.clip_rect().contains(at)) {
-            paint_tag(ui.painter(), at + vec2(-9.0, 7.0), Align2::RIGHT_TOP, name, theme::LABEL);
+            paint_tag(
+                ui.painter(),
+                at + vec2(-8.0, -6.0),
+                Align2::RIGHT_BOTTOM,
+                name,
+                theme::LABEL,
+            );
         }
         let handles =
             Handle::of_parameter(name, space.position, vector.into(), 44.0 * lens.scale_at(place));
