@@ -8,6 +8,7 @@ mod layout;
 mod outline;
 mod read_face;
 mod refusal;
+mod room;
 
 pub use card::{Card, FORMULA, HEADER, ROW, Socket};
 pub use face::{Cell, Content, Row};
@@ -189,6 +190,11 @@ impl Diagram {
         self.outgoing[card].iter().map(|&link| &self.links[link])
     }
 
+    /// The index of the frame that a card is in.
+    pub fn frame_of(&self, card: usize) -> Option<usize> {
+        self.frames.iter().position(|frame| frame.cards.contains(&card))
+    }
+
     /// A card and those before it in its chain.
     pub fn chain_before(&self, card: usize) -> impl Iterator<Item = usize> {
         let before = |&card: &usize| Some(self.chain_into(card)?.from);
@@ -289,30 +295,6 @@ impl Diagram {
             }
         }
         all
-    }
-
-    /// Pushes down whatever a card covers, and whatever that covers in turn.
-    pub fn make_room(&mut self, card: usize) {
-        let mut moved = vec![self.cards[card].rect];
-        let cards = self.cards.iter_mut().enumerate().filter(|(index, _)| *index != card);
-        let notes = self.notes.iter_mut().map(|note| &mut note.rect);
-        let mut others: Vec<_> = cards.map(|(_, card)| &mut card.rect).chain(notes).collect();
-        others.sort_by(|a, b| a.top().total_cmp(&b.top()));
-        for rect in others {
-            let before = *rect;
-            let margin = vec2(0.0, CHAIN_GAP - 1.0);
-            while let Some(over) = moved.iter().find(|it| it.expand2(margin).intersects(*rect)) {
-                let top = over.bottom() + CHAIN_GAP;
-                if top <= rect.top() {
-                    // So far from the origin that the gap is lost to rounding.
-                    break;
-                }
-                *rect = Rect::from_min_size(Pos2::new(rect.left(), top), rect.size());
-            }
-            if *rect != before {
-                moved.push(*rect);
-            }
-        }
     }
 
     /// Writes every place into the graph, so that nothing is laid out anew.

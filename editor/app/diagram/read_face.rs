@@ -39,7 +39,11 @@ fn row(card: &Card, node: &Node, socket: usize, name: &str) -> Row {
     if name == FORMULA
         && let Some(formula) = card.text(node, FORMULA)
     {
-        return Row { socket, label: formula, cell: None };
+        return Row {
+            socket,
+            label: Vec::from_iter(formula.split_whitespace()).join(" "),
+            cell: None,
+        };
     }
     let cell = card.declared(name).filter(|_| !card.is_wired(node, name)).map(|input| Cell {
         input: input.clone(),

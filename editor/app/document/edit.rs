@@ -292,7 +292,7 @@ impl Edit {
             }
             Self::AddFrame(items) => {
                 pinned(graph);
-                return frames::add(graph, &items, "Frame");
+                return frames::add(graph, &items, "Frame", frames::fresh_color(graph));
             }
             Self::LeaveFrame(items) => {
                 pinned(graph);

@@ -19,13 +19,17 @@ pub fn delete(graph: &mut Graph, items: &Selection) {
     leave(graph, items);
 }
 
-/// It gets the color that is least used.
-pub fn add(graph: &mut Graph, items: &Selection, title: &str) -> Option<Selection> {
+/// The color that the fewest frames have.
+pub fn fresh_color(graph: &Graph) -> [u8; 3] {
+    let uses = |color: &[u8; 3]| graph.frames.iter().filter(|it| it.color == *color).count();
+    theme::FRAME_COLORS.into_iter().map(|(_, color)| color).min_by_key(uses).unwrap_or_default()
+}
+
+pub fn add(graph: &mut Graph, items: &Selection, title: &str, color: [u8; 3]) -> Option<Selection> {
     selected_nodes(items).next()?;
     leave(graph, items);
-    let uses = |color: &[u8; 3]| graph.frames.iter().filter(|it| it.color == *color).count();
     let mut frame = Frame::default();
-    frame.color = theme::FRAME_COLORS.into_iter().map(|(_, color)| color).min_by_key(uses)?;
+    frame.color = color;
     (frame.title, frame.nodes) = (title.into(), selected_nodes(items).map(String::from).collect());
     graph.frames.push(frame);
     Some([Item::Frame(graph.frames.len() - 1)].into())

@@ -96,7 +96,9 @@ pub fn add(
         (!is_single).then(|| part("velocity", "random_velocity").with_value("speed", speed)),
     );
     chain.push(part("size", "size").with_value("size", if is_child { size / 2.0 } else { size }));
-    chain.extend([part("fade", "color_over_life"), part("renderer", &layer.renderer)]);
+    let mut renderer = part("renderer", &layer.renderer);
+    renderer.values.extend((form == "ring").then(|| ("segments".into(), 64.0.into())));
+    chain.extend([part("fade", "color_over_life"), renderer]);
     for index in 1..chain.len() {
         let before = chain[index - 1].id.as_str().into();
         chain[index].wires.insert("particles".into(), before);
@@ -104,7 +106,7 @@ pub fn add(
     let mut fragment = Graph::default();
     fragment.nodes = chain;
     let all = fragment.nodes.iter().map(|node| Item::Node(node.id.clone())).collect();
-    frames::add(&mut fragment, &all, &theme::title(&name));
+    frames::add(&mut fragment, &all, &theme::title(&name), frames::fresh_color(graph));
     let corner = free_corner(&Diagram::new(graph, library));
     clipboard::paste(graph, fragment, corner, library);
     Some([Item::Node(graph.node(&name)?.id.clone())].into())
@@ -138,7 +140,7 @@ pub fn merge(
     if other.frames.is_empty() {
         let (all, title) =
             (other.nodes.iter().map(|it| Item::Node(it.id.clone())).collect(), other.name.clone());
-        frames::add(&mut other, &all, &title);
+        frames::add(&mut other, &all, &title, frames::fresh_color(graph));
     }
     let added = clipboard::paste(graph, other, free_corner(diagram), library);
     selected_nodes(&added).map(|id| Item::Node(id.into())).collect()

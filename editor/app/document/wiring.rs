@@ -171,14 +171,25 @@ fn attach(
     }
 }
 
-/// The first place, in strides from a start, at which a card covers nothing.
+/// The first place, in strides from a start, at which a card covers nothing. Its frame pushes the rest aside.
 fn first_clear(diagram: &Diagram, card: &Card, start: Pos2, stride: Vec2) -> Pos2 {
-    let own = Item::Node(card.id.clone());
-    let is_clear = |corner: &Pos2| {
-        let rect = Rect::from_min_size(*corner, card.rect.size()).expand(4.0);
-        diagram.items().all(|(item, other)| item == own || !other.intersects(rect))
+    let frame = diagram.index(&card.id).and_then(|card| diagram.frame_of(card));
+    let is_obstacle = |item: &Item| match item {
+        Item::Node(id) => {
+            *id != card.id
+                && (frame.is_none()
+                    || diagram.index(id).and_then(|it| diagram.frame_of(it)) == frame)
+        }
+        _ => frame.is_none(),
     };
-    (0..32).map(|count| start + stride * count as f32).find(is_clear).unwrap_or(start)
+    let obstacles =
+        Vec::from_iter(diagram.all_items().filter(|(item, _)| is_obstacle(item)).map(|it| it.1));
+    let is_clear = |corner: &Pos2| {
+        !obstacles
+            .iter()
+            .any(|it| it.intersects(Rect::from_min_size(*corner, card.rect.size()).expand(4.0)))
+    };
+    (0..32).map(|strides| start + stride * strides as f32).find(is_clear).unwrap_or(start)
 }
 
 /// Leads the particles that passed through some cards around them.

@@ -244,6 +244,7 @@ impl Editor {
 
 /// Whether text is being written that every letter edits: all of it is one step.
 fn is_writing(context: &Context) -> bool {
-    let is_entered = context.input(|input| input.key_pressed(egui::Key::Enter));
+    let is_entered =
+        context.input(|input| input.key_pressed(egui::Key::Enter) && !input.modifiers.shift);
     context.text_edit_focused() && !is_entered
 }

@@ -32,6 +32,21 @@ fn a_frame_has_a_title_and_a_color_and_moves_with_its_nodes() {
 }
 
 #[test]
+fn a_frame_that_grows_pushes_its_neighbors_aside() {
+    let mut rig = Rig::new("");
+    for renderer in ["sprite", "ring"] {
+        rig.press_with(SHIFT, Key::E);
+        rig.enter(renderer);
+    }
+    rig.click("Input ring_renderer.material");
+    rig.enter("material");
+    let [first, second] = &rig.editor().preview.diagram.frames[..] else { panic!() };
+    assert!(!first.rect.intersects(second.rect) && second.cards.len() == 5);
+    assert_ne!(rig.graph().frames[0].color, rig.graph().frames[1].color);
+    rig.assert_no_overlaps();
+}
+
+#[test]
 fn tidying_keeps_other_nodes_out_of_a_frame() {
     let mut rig = Rig::new(FOUNTAIN);
     frame_of(&mut rig, &["aim", "brake"], "Apart");

@@ -173,8 +173,7 @@ impl Score<'_> {
             card.filter(|&card| diagram.cards[card].family() == Some(Family::Emitter)).map(owner);
         let event = emitter.and_then(|(node, _)| diagram.link_into(&Port::new(&node.id, "event")));
         let timer = event.map(|link| owner(link.from)).or(emitter);
-        let frame = card
-            .and_then(|card| diagram.frames.iter().position(|frame| frame.cards.contains(&card)));
+        let frame = card.and_then(|card| diagram.frame_of(card));
         let color =
             frame.map_or(theme::BAR, |frame| theme::frame_color(self.graph.frames[frame].color));
         let color =
