@@ -8,15 +8,12 @@ use emberwire_runtime::{Camera, DrawList, Instance, View};
 use std::sync::{Arc, Mutex, PoisonError};
 use three_d::{
     Context, CoreError, DepthTest, Interpolation, Program, RenderStates, RenderTarget, Texture2D,
-    Viewport, Wrapping, WriteMask,
+    Vec2, VertexBuffer, Viewport, Wrapping, WriteMask,
 };
 
-/// One triangle that covers the viewport, behind all else.
-const COVER: &str = "out vec2 uv;
-void main() {
-    uv = vec2(gl_VertexID == 1, gl_VertexID == 2) * 2.0;
-    gl_Position = vec4(uv * 2.0 - 1.0, 1.0, 1.0);
-}";
+/// Behind all else.
+const COVER: &str = "in vec2 corner; out vec2 uv;
+void main() { uv = corner; gl_Position = vec4(corner * 2.0 - 1.0, 1.0, 1.0); }";
 const COPY: &str = "uniform sampler2D picture; in vec2 uv; out vec4 color;
 void main() { color = texture(picture, uv); }";
 const CHECKERBOARD: &str = "uniform float side; in vec2 uv; out vec4 color;
@@ -25,9 +22,31 @@ void main() {
     color = vec4(vec3(mix(0.06, 0.2, mod(cell.x + cell.y, 2.0))), 1.0);
 }";
 
+/// One triangle that covers a viewport, and its shader.
+struct Cover {
+    program: Program,
+    corners: VertexBuffer<Vec2>,
+}
+
+impl Cover {
+    fn new(context: &Context, fragment: &str) -> Result<Self, String> {
+        let program =
+            Program::from_source(context, COVER, fragment).map_err(|error| error.to_string())?;
+        let corners = [[0.0, 0.0], [2.0, 0.0], [0.0, 2.0]].map(Vec2::from);
+        Ok(Self { program, corners: VertexBuffer::new_with_data(context, &corners) })
+    }
+
+    fn draw(&self, viewport: Viewport, depth_test: DepthTest) {
+        let states =
+            RenderStates { write_mask: WriteMask::COLOR, depth_test, ..Default::default() };
+        self.program.use_vertex_attribute("corner", &self.corners);
+        self.program.draw_arrays(states, viewport, 3);
+    }
+}
+
 /// What the window's painter needs, once the frame's widgets are done.
 struct Kept {
-    copy: Program,
+    copy: Cover,
     picture: Option<Texture2D>,
 }
 
@@ -46,7 +65,7 @@ pub struct Screen {
     /// `None` after a panic, until the next picture.
     renderer: Option<Renderer>,
     list: DrawList,
-    checkerboard: Program,
+    checkerboard: Cover,
     kept: Arc<Mutex<Kept>>,
     /// Why the last picture could not be drawn.
     pub failure: Option<RenderError>,
@@ -55,14 +74,11 @@ pub struct Screen {
 impl Screen {
     /// It must be dropped while the context lives.
     pub fn new(context: Context) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
-        let program = |fragment| {
-            Program::from_source(&context, COVER, fragment).map_err(|error| error.to_string())
-        };
         Ok(Self {
             renderer: Some(Renderer::new(&context).map_err(|error| error.to_string())?),
             list: DrawList::default(),
-            checkerboard: program(CHECKERBOARD)?,
-            kept: Arc::new(Mutex::new(Kept { copy: program(COPY)?, picture: None })),
+            checkerboard: Cover::new(&context, CHECKERBOARD)?,
+            kept: Arc::new(Mutex::new(Kept { copy: Cover::new(&context, COPY)?, picture: None })),
             failure: None,
             context,
         })
@@ -101,13 +117,8 @@ impl Screen {
                 drawn = match shot.checkerboard {
                     None => renderer.render(&list, &viewer, &shot.stage),
                     Some(side) => renderer.render_with(&list, &viewer, &shot.stage, |viewer| {
-                        let (write_mask, depth_test) = (WriteMask::COLOR, DepthTest::LessOrEqual);
-                        self.checkerboard.use_uniform("side", side);
-                        self.checkerboard.draw_arrays(
-                            RenderStates { write_mask, depth_test, ..Default::default() },
-                            viewer.viewport(),
-                            3,
-                        );
+                        self.checkerboard.program.use_uniform("side", side);
+                        self.checkerboard.draw(viewer.viewport(), DepthTest::LessOrEqual);
                     }),
                 };
                 Ok(())
@@ -129,15 +140,40 @@ impl Screen {
             if let Kept { copy, picture: Some(picture) } =
                 &*kept.lock().unwrap_or_else(PoisonError::into_inner)
             {
-                let (write_mask, depth_test) = (WriteMask::COLOR, DepthTest::Always);
-                copy.use_texture("picture", picture);
-                copy.draw_arrays(
-                    RenderStates { write_mask, depth_test, ..Default::default() },
-                    viewport,
-                    3,
-                );
+                copy.program.use_texture("picture", picture);
+                copy.draw(viewport, DepthTest::Always);
             }
         };
         PaintCallback { rect, callback: Arc::new(egui_glow::CallbackFn::new(paint)) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::app::playback::{Motion, Placement};
+
+    #[test]
+    fn the_checkerboard_lies_behind_the_figure() {
+        let headless = crate::bake::Headless::new().unwrap();
+        let mut screen = Screen::new(headless.three_d().unwrap()).unwrap();
+        let instance =
+            emberwire_runtime::Effect::from_bytes(b"(version: 1, nodes: [])").unwrap().spawn();
+        let (mut stage, mut camera) = (Stage::default(), Camera::default());
+        stage.colliders = Placement { motion: Motion::Hand, ..Default::default() }.figure(0.0);
+        (camera.target, camera.distance, camera.yaw) = ([0.0, 1.33, 0.0], 1.5, 0.0);
+        let view = View::new(camera.eye(), [0.0, 0.0, -1.0]);
+        screen
+            .draw(&instance, &Shot { view, camera, stage, size: [64; 2], checkerboard: Some(4.0) });
+        assert!(screen.failure.is_none());
+        let mut kept = screen.kept.lock().unwrap();
+        let pixels = kept.picture.as_mut().unwrap().as_color_target(None).read::<[u8; 4]>();
+        let contrast = |at: usize| pixels[at][0].abs_diff(pixels[at + 4][0]);
+        assert!(
+            contrast(65) > 25 && contrast(32 * 64 + 30) < 5,
+            "{} {}",
+            contrast(65),
+            contrast(32 * 64 + 30)
+        );
     }
 }
