@@ -116,7 +116,7 @@ fn a_node_is_added_wired_and_changed_and_the_saved_graph_exports() {
 fn a_two_stage_firework_is_built_from_nothing_saved_and_exported() {
     let desktop = Desktop::new();
     let _editor = open_green_dot(&desktop);
-    desktop.press("ctrl+n");
+    desktop.press("ctrl+n 6");
     desktop.wait_for_title("untitled");
     desktop.point_at([60, 60]);
     desktop.press("space shift+a");

@@ -20,7 +20,10 @@ pub fn graph(index: usize) -> Graph {
     STARTERS[index].1.and_then(examples::starter).unwrap_or_default()
 }
 
-/// Enter takes the first.
+const KEYS: [Key; STARTERS.len()] =
+    [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
+
+/// Each has a number key, and Enter takes the first.
 pub fn show(context: &Context) -> Answer {
     let shown = modal(context, "New effect", 470.0, |ui| {
         let is_entered = !ui.is_sizing_pass()
@@ -28,7 +31,11 @@ pub fn show(context: &Context) -> Answer {
             && ui.input(|it| it.key_pressed(Key::Enter));
         let mut answer = if is_entered { Answer::Chose(0) } else { Answer::Waiting };
         for (index, (title, _, help)) in STARTERS.into_iter().enumerate() {
+            if ui.input(|input| input.key_pressed(KEYS[index])) {
+                answer = Answer::Chose(index);
+            }
             ui.horizontal(|ui| {
+                ui.weak(KEYS[index].name());
                 if ui
                     .add_sized([96.0, 28.0], egui::Button::new(title).selected(index == 0))
                     .clicked()

@@ -83,8 +83,11 @@ impl Viewport {
             (Motion::Projectile, "As a projectile"),
         ] {
             if ui.selectable_label(placement.motion == motion, label).clicked() {
-                let placement =
+                let mut placement =
                     Placement { motion, radius: self.camera.distance / 5.0, ..placement };
+                if motion.has_figure() {
+                    placement.center.y = 0.0;
+                }
                 timeline.place(placement);
                 if motion.has_figure() {
                     self.frame_motion(placement);
