@@ -19,6 +19,10 @@ pub enum Command {
     Show(Item),
     /// Switches the solo of one node.
     Solo(String),
+    /// Switches the solo of the layer whose emitter has this path.
+    Isolate(String),
+    /// The same for hiding it.
+    Hide(String),
     /// Opens a curve or a gradient in the large editor.
     Enlarge(Port),
     /// Brings the picked particle's tab to the front.
@@ -146,8 +150,12 @@ impl Action {
     }
 }
 
-/// Takes the shortcuts out of this frame's input.
-pub fn take_shortcuts(context: &egui::Context, commands: &mut Vec<Command>) {
+/// Takes the shortcuts out of this frame's input, but for those of `spared`.
+pub fn take_shortcuts(
+    context: &egui::Context,
+    spared: Option<Action>,
+    commands: &mut Vec<Command>,
+) {
     let is_typing = context.text_edit_focused();
     let has_focus = context.egui_wants_keyboard_input();
     let mut was_taken = false;
@@ -161,6 +169,7 @@ pub fn take_shortcuts(context: &egui::Context, commands: &mut Vec<Command>) {
                     matches!(key, Key::Space | Key::Enter | Key::ArrowLeft | Key::ArrowRight);
                 let action =
                     Action::of_key(*key, *modifiers).filter(|_| !(has_focus && is_widget_key));
+                let action = action.filter(|&action| Some(action) != spared);
                 action.filter(|action| !is_typing || action.is_about_files()).map(Command::from)
             }
             _ if is_typing => None,

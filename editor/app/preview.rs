@@ -7,8 +7,8 @@ use super::theme;
 use super::workspace::Workspace;
 use crate::fault::{self, Activity};
 use emberwire_nodes::{Compiler, Family, Graph, PortType};
-use emberwire_runtime::Effect;
-use std::collections::{HashMap, HashSet};
+use emberwire_runtime::{Effect, Plan};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -20,6 +20,9 @@ pub struct Preview {
     pub trace: Option<Trace>,
     /// The renderers that solo has switched off.
     pub muted: HashSet<String>,
+    /// The paths of the emitters whose tracks are muted or solo, where no node on the canvas says so.
+    pub hidden: BTreeSet<String>,
+    pub isolated: BTreeSet<String>,
     /// Whether solo hides anything, here or in groups.
     pub hides_some: bool,
     /// Changes whenever the diagram, the remarks or what is muted may have.
@@ -58,6 +61,8 @@ impl Default for Preview {
             unused: HashMap::new(),
             changes: 0,
             hides_some: false,
+            hidden: BTreeSet::new(),
+            isolated: BTreeSet::new(),
             revision: None,
             compiled: None,
             is_new: true,
@@ -128,27 +133,34 @@ impl Preview {
         self.is_behind = true;
         let mut plan = compilation.into_preview();
         self.hides_some = !self.muted.is_empty();
-        if let (Some(plan), Some(is_reached)) = (&mut plan, is_reached) {
-            // Those of groups, and of the graphs around this one, have no cards to switch off.
-            for system in &mut plan.systems {
-                let passes_solo = |card| {
-                    self.diagram
-                        .downstream([card], |link| {
-                            self.diagram.carried(link) == PortType::Particles
-                        })
-                        .iter()
-                        .zip(&is_reached)
-                        .any(|(own, reached)| *own && *reached)
-                };
-                if !self.card_of(&system.name).is_some_and(passes_solo) {
-                    self.hides_some |= !std::mem::take(&mut system.renderers).is_empty();
-                }
-            }
+        if let Some(plan) = &mut plan {
+            self.hide_layers(plan, is_reached.as_deref());
         }
         match plan.map(Effect::from_plan) {
             Some(Ok(effect)) => self.play(effect),
             Some(Err(error)) => self.remarks.add_error(error.to_string()),
             None => {}
+        }
+    }
+
+    /// The layers of groups, and of the graphs around this one, have no cards to switch off.
+    fn hide_layers(&mut self, plan: &mut Plan, is_reached: Option<&[bool]>) {
+        self.isolated.retain(|emitter| plan.systems.iter().any(|system| system.name == *emitter));
+        let has_solo = is_reached.is_some() || !self.isolated.is_empty();
+        for system in &mut plan.systems {
+            let passes_solo = |(card, is_reached): (usize, &[bool])| {
+                let chain = self
+                    .diagram
+                    .downstream([card], |link| self.diagram.carried(link) == PortType::Particles);
+                chain.iter().zip(is_reached).any(|(own, reached)| *own && *reached)
+            };
+            let is_solo = self.isolated.contains(&system.name)
+                || self.card_of(&system.name).zip(is_reached).is_some_and(passes_solo);
+            if has_solo && !is_solo {
+                self.hides_some |= !std::mem::take(&mut system.renderers).is_empty();
+            } else if self.hidden.contains(&system.name) {
+                system.renderers.clear();
+            }
         }
     }
 

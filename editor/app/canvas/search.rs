@@ -65,13 +65,18 @@ impl Search {
                     .map(|found| found.edit(*at, diagram).into())
             }
             Goal::Layer { parent } => {
+                let hint = if parent.is_some() {
+                    "Add a child that is drawn by…"
+                } else {
+                    "Add a layer that is drawn by…"
+                };
                 let find = |query: &str| {
                     let mut found = Vec::from_iter(matches(query, templates, &[], diagram));
                     found.retain(|it| it.template.kind.family == Family::Renderer);
                     found.sort_by_key(|it| (it.rank, it.template.name != "sprite_renderer"));
                     found.into_iter().map(|it| Match { preset: None, ..it }.entry()).collect()
                 };
-                self.picker.show(ui, adding("Add a layer that is drawn by…"), find).map(|found| {
+                self.picker.show(ui, adding(hint), find).map(|found| {
                     let renderer = found.template.node.kind.clone();
                     Edit::AddLayer(Layer { renderer, parent: parent.clone() }).into()
                 })

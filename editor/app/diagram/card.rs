@@ -70,7 +70,11 @@ impl Card {
                             .any(|word| word.eq_ignore_ascii_case(&input.name))
                     })
             };
-            let shown = kind.inputs.iter().filter(|it| {
+            let inputs = kind
+                .inputs
+                .iter()
+                .filter(|it| it.port_type != PortType::Graph || node.graph.is_none());
+            let shown = inputs.filter(|it| {
                 wired.contains(&it.name)
                     || !(it.advanced || is_unused(it) || (is_collapsed && it.default.is_some()))
             });

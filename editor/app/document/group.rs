@@ -5,7 +5,7 @@ use super::frames;
 use super::ids::free_id;
 use super::wiring::set_wire;
 use crate::app::diagram::{Diagram, Item, Port, Selection, Socket, place, selected_nodes};
-use egui::Vec2;
+use egui::{Rect, Vec2, vec2};
 use emberwire_nodes::{Graph, Node, PortType, Wire};
 
 /// The two graphs that one becomes.
@@ -75,8 +75,8 @@ impl Grouping {
         let id = free_id(&name.to_lowercase(), |id| graph.node(id).is_some() && !is_inside(id));
         let mut group = Node::new(&id, "group");
         group.values.extend(file.map(|file| ("file".into(), file.into())));
-        let corner = diagram.bounds(|item| items.contains(item)).map(|bounds| bounds.min);
-        group.at = place(corner.unwrap_or_default(), Vec2::ZERO);
+        let bounds = diagram.bounds(|item| items.contains(item)).unwrap_or(Rect::ZERO);
+        group.at = place(bounds.min, Vec2::ZERO);
 
         // Each output outside that feeds the group, with the node that stands for it inside.
         let mut entries: Vec<(&Port, String)> = Vec::new();
@@ -122,8 +122,7 @@ impl Grouping {
             }
         }
 
-        inner.nodes.iter_mut().for_each(|node| node.at = None);
-        inner.nodes.iter_mut().for_each(|node| node.reroutes.clear());
+        place_ports(&mut inner, bounds);
         inner.notes.clear();
         group.graph = file.is_none().then(|| Box::new(inner.clone()));
         if let Some(neighbor) = selected_nodes(items).next().filter(|_| inner.frames.is_empty()) {
@@ -137,6 +136,19 @@ impl Grouping {
         outer.nodes.retain(|node| !is_inside(&node.id));
         outer.nodes.insert(first, group);
         Ok(Self { outer, inner, id })
+    }
+}
+
+/// In a column on either side of the other nodes.
+fn place_ports(inner: &mut Graph, others: Rect) {
+    for (kind, left) in
+        [("group_input", others.left() - 220.0), ("group_output", others.right() + 44.0)]
+    {
+        for (row, port) in
+            inner.nodes.iter_mut().filter(|node| node.kind == kind && node.at.is_none()).enumerate()
+        {
+            port.at = place(others.min, vec2(left - others.left(), 130.0 * row as f32));
+        }
     }
 }
 

@@ -47,7 +47,11 @@ pub fn ungroup(
     }
     let layout = Diagram::new(&inner, library);
     layout.pin(&mut inner);
-    let by = layout.bounds(|_| true).map_or(Vec2::ZERO, |bounds| card.rect.min - bounds.min);
+    let is_port = |id: &str| {
+        inner.node(id).is_some_and(|node| node.kind.to_lowercase().starts_with("group_"))
+    };
+    let bounds = layout.bounds(|item| !matches!(item, Item::Node(id) if is_port(id)));
+    let by = bounds.map_or(Vec2::ZERO, |bounds| card.rect.min - bounds.min);
     // The group's own id is free for one of its nodes.
     let placeholder =
         free_id("ungrouped", |id| graph.node(id).is_some() || inner.node(id).is_some());

@@ -9,6 +9,13 @@ use crate::app::document::{self, Document, Edit, Grouping};
 use crate::app::panels::annotations;
 use crate::app::preferences::Tab;
 use egui::ViewportCommand;
+use std::collections::BTreeSet;
+
+fn toggle<T: Ord>(set: &mut BTreeSet<T>, member: T) {
+    if !set.remove(&member) {
+        set.insert(member);
+    }
+}
 
 impl Editor {
     pub(in crate::app) fn perform(&mut self, command: Command) {
@@ -39,10 +46,15 @@ impl Editor {
                 level.selection = [item].into();
             }
             Command::Solo(id) => {
-                let (solo, item) = (&mut self.workspace.top_mut().solo, Item::Node(id));
-                if !solo.remove(&item) {
-                    solo.insert(item);
-                }
+                toggle(&mut self.workspace.top_mut().solo, Item::Node(id));
+                self.preview.invalidate();
+            }
+            Command::Isolate(emitter) => {
+                toggle(&mut self.preview.isolated, emitter);
+                self.preview.invalidate();
+            }
+            Command::Hide(emitter) => {
+                toggle(&mut self.preview.hidden, emitter);
                 self.preview.invalidate();
             }
             Command::Enlarge(input) => self.enlarged = Some(input),

@@ -7,12 +7,13 @@ mod storage;
 mod window;
 
 use super::autosave::Autosave;
-use super::commands::{self, Command};
+use super::commands::{self, Action, Command};
 use super::diagram::Port;
 use super::dialogs::bake;
 use super::fields::Thumbnails;
 use super::files::{OpenFile, Watcher};
 use super::library::Template;
+use super::panels::keys;
 use super::playback::{Motion, Placement};
 use super::preferences::Preferences;
 use super::preview::Preview;
@@ -177,7 +178,9 @@ impl Editor {
         let mut commands = Vec::new();
         if self.dialog.is_none() {
             if !self.workspace.top().canvas.is_busy() && !egui::Popup::is_any_open(ui) {
-                commands::take_shortcuts(ui, &mut commands);
+                let spared =
+                    (self.enlarged.is_some() && keys::is_pointed_at(ui)).then_some(Action::Delete);
+                commands::take_shortcuts(ui, spared, &mut commands);
             }
             let dropped = ui.input(|input| input.raw.dropped_files.first()?.path.clone());
             commands.extend(dropped.map(Command::Drop));

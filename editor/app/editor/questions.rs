@@ -36,7 +36,7 @@ pub enum Dialog {
     Overwrite { path: PathBuf, loss: Loss, then: Option<Intent> },
     Recovery(Recovery),
     Failure { heading: &'static str, text: String },
-    Path(Chooser, Purpose),
+    Path(Box<Chooser>, Purpose),
     Starters,
     Gallery(Gallery),
     Bake,
@@ -121,7 +121,7 @@ impl Editor {
         if self.has_system_dialogs {
             chooser.ask_system(&self.context);
         }
-        self.dialog = Some(Dialog::Path(chooser, purpose));
+        self.dialog = Some(Dialog::Path(Box::new(chooser), purpose));
     }
 
     fn use_path(&mut self, purpose: Purpose, path: &Path) {

@@ -1,7 +1,7 @@
 //! A curve with keys and tangents to drag.
 
 use super::easing::{self, Easing};
-use super::{NumberField, cells, room_for_key, selected_key, span_of_keys};
+use super::{NumberField, cells, is_key_deleted, room_for_key, selected_key, span_of_keys};
 use crate::app::theme;
 use egui::emath::RectTransform;
 use egui::{
@@ -136,7 +136,7 @@ impl CurveEditor<'_> {
 
     fn show_keys(&mut self, ui: &Ui, rect: Rect) {
         let places = places(&self.curve);
-        let mut removed = None;
+        let mut removed = is_key_deleted(ui, rect).then_some(self.selected);
         for index in 0..places.len() {
             let center = rect.clamp(self.on_screen(&self.curve.keys[index]));
             let area = Rect::from_center_size(center, Vec2::splat(14.0));

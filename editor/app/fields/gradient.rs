@@ -2,7 +2,7 @@
 
 use super::color::{color_swatch, displayed};
 use super::easing::{self, Easing};
-use super::{NumberField, cells, room_for_key, selected_key, span_of_keys};
+use super::{NumberField, cells, is_key_deleted, room_for_key, selected_key, span_of_keys};
 use crate::app::theme;
 use egui::{Color32, Id, Painter, Rect, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
 use emberwire_nodes::{Gradient, GradientKey, Interpolation};
@@ -121,7 +121,7 @@ pub fn gradient_field(
         theme::rounded(start + (end - start) * f64::from(share), 2)
     };
     let mut selected = selected_key(ui, id, places.len());
-    let mut removed = None;
+    let mut removed = is_key_deleted(ui, rect).then_some(selected);
     for (index, key) in gradient.keys.iter_mut().enumerate() {
         let tip =
             bar.left_bottom() + Vec2::X * bar.width() * ((key.t - start) / (end - start)) as f32;

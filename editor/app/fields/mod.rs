@@ -103,6 +103,13 @@ fn selected_key(ui: &Ui, id: Id, count: usize) -> usize {
     ui.data(|data| data.get_temp::<usize>(id)).unwrap_or(0).min(count - 1)
 }
 
+/// Whether Delete is pressed with the pointer on a field.
+fn is_key_deleted(ui: &Ui, field: Rect) -> bool {
+    ui.rect_contains_pointer(field)
+        && !ui.text_edit_focused()
+        && ui.input(|input| input.key_pressed(Key::Delete))
+}
+
 /// The places that a key can move to without passing its neighbors.
 fn room_for_key(places: &[f64], key: usize, span: [f64; 2]) -> [f64; 2] {
     let before = key.checked_sub(1).map_or(span[0], |before| places[before]);

@@ -7,6 +7,14 @@ use crate::app::fields;
 use egui::{Id, Rect, Ui};
 use emberwire_nodes::{Graph, Setting};
 
+const WINDOW: &str = "large editor";
+
+/// Whether the pointer is on it, so that Delete is meant for its selected key.
+pub fn is_pointed_at(context: &egui::Context) -> bool {
+    let layer = context.pointer_hover_pos().and_then(|pointer| context.layer_id_at(pointer));
+    layer.is_some_and(|layer| layer.id == Id::new(WINDOW))
+}
+
 /// It opens over `room`. Returns `None` when it is closed, or its input is gone.
 pub fn show(
     ui: &Ui,
@@ -20,8 +28,7 @@ pub fn show(
     let (setting, interpolation) = (card.setting(node, &input.name)?, card.interpolation(node));
     let (id, name, mut is_open) =
         (Id::new(("large", input)), format!("Large {}", input.name), true);
-    let window =
-        egui::Window::new(format!("{}: {}", input.node, input.name)).id(Id::new("large editor"));
+    let window = egui::Window::new(format!("{}: {}", input.node, input.name)).id(Id::new(WINDOW));
     let place =
         Rect::from_center_size(room.center(), (room.size() * 0.8).min(egui::vec2(760.0, 440.0)));
     let shown = window

@@ -128,6 +128,10 @@ impl Timeline {
     fn schedule(&mut self) {
         self.tracks = schedule::tracks(self.plan(), self.inputs.parameter_numbers());
         let ends = self.tracks.iter().filter(|track| !track.is_scenery).map(Track::end);
+        let is_endless = |track: &Track| {
+            !track.is_scenery && track.births != Births::Possible && track.last.is_infinite()
+        };
+        self.length.take_if(|_| self.tracks.iter().any(is_endless));
         self.scheduled_end = ends.reduce(f64::max).filter(|&end| end <= LONGEST_SHOT);
     }
 

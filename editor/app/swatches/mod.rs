@@ -17,7 +17,14 @@ use emberwire_nodes::{Graph, PortType, Variation};
 use sampler::{LIFETIME, SIDE, Sampler};
 use std::collections::HashMap;
 
-const SAMPLES: usize = 96;
+const SAMPLES: usize = 128;
+
+/// Where a sample lies, from 0 to 1. At even steps, a fast wave would pass for a slow one.
+pub fn share(sample: usize) -> f64 {
+    let last = SAMPLES - 1;
+    let jitter = ((sample * (last - sample)) as f64 * std::f64::consts::SQRT_2).fract();
+    (sample as f64 + jitter) / last as f64
+}
 
 pub enum Look {
     Missing,
@@ -25,7 +32,7 @@ pub enum Look {
         pixels: Vec<Color32>,
         texture: TextureHandle,
     },
-    /// Evenly along a life, or along some seconds. One sample is a constant.
+    /// Along a life, or along some seconds. One sample is a constant.
     Plot {
         samples: Vec<Vec<f32>>,
         seconds: Option<f64>,
@@ -181,7 +188,7 @@ impl Swatch {
         if is_changed || !matches!(self.look, Look::Plot { seconds: shown, .. } if shown == seconds)
         {
             let is_color = sampler.port_type == PortType::Color;
-            let shares = (0..SAMPLES).map(|sample| sample as f64 / (SAMPLES - 1) as f64);
+            let shares = (0..SAMPLES).map(share);
             let samples =
                 shares.map(|share| sampler.value(share, share * seconds.unwrap_or(LIFETIME)));
             self.look = samples.collect::<Option<Vec<_>>>().map_or(Look::Missing, |mut samples| {
@@ -217,10 +224,7 @@ fn paint_lines(painter: &Painter, plot: Rect, samples: &[Vec<f32>]) -> [f32; 2] 
     let colors: &[Color32] = if samples[0].len() == 1 { &[theme::ACCENT] } else { &theme::AXES };
     for (component, &color) in colors.iter().enumerate() {
         let point = |(index, sample): (usize, &Vec<f32>)| {
-            plot.lerp_inside(vec2(
-                index as f32 / (samples.len() - 1) as f32,
-                (high - sample[component]) / (high - low),
-            ))
+            plot.lerp_inside(vec2(share(index) as f32, (high - sample[component]) / (high - low)))
         };
         painter.line(samples.iter().enumerate().map(point).collect(), Stroke::new(1.4, color));
     }

@@ -95,6 +95,8 @@ fn a_collapsed_node_keeps_its_wires_and_its_effect() {
 #[test]
 fn a_group_lives_in_the_graphs_file_and_is_edited_and_ungrouped() {
     let mut rig = Rig::new(FOUNTAIN);
+    let places = |rig: &Rig| ["fall", "draw"].map(|id| card(rig, id));
+    let before = places(&rig);
     rig.select_all_of(&["fall", "draw"]);
     rig.press_with(CONTROL, Key::G);
     assert_eq!(rig.selected(), ["group"]);
@@ -111,7 +113,7 @@ fn a_group_lives_in_the_graphs_file_and_is_edited_and_ungrouped() {
     rig.press_with(SHIFT, Key::G);
     assert!(rig.graph().node("fall").unwrap().bypass && rig.graph().node("group").is_none());
     assert_eq!((rig.wire("fall", "particles"), rig.graph().nodes.len()), ("aim".into(), 6));
-    rig.assert_no_overlaps();
+    assert_eq!(places(&rig), before);
     rig.undo();
     assert!(rig.graph().node("group").is_some());
 }

@@ -28,7 +28,7 @@ fn life_and_time_are_plotted() {
         assert!(*seconds == span && samples.len() > 50);
         for (index, sample) in samples.iter().enumerate() {
             assert!(
-                (sample[0] - expected(index as f32 / (samples.len() - 1) as f32)).abs() < 0.01,
+                (sample[0] - expected(crate::app::swatches::share(index) as f32)).abs() < 0.01,
                 "{id} {index} {sample:?}"
             );
         }
@@ -216,6 +216,10 @@ fn a_curve_and_a_gradient_are_eased_in_the_large_editor() {
     rig.choose("Ease", "Quadratic in and out");
     let Setting::Gradient(gradient) = rig.setting("fade", "gradient") else { panic!() };
     assert!((gradient.sampler(Interpolation::Linear)(0.2)[3] - 0.92).abs() < 1e-3);
+    rig.click("Large gradient key 2");
+    rig.press(Key::Delete);
+    let Setting::Gradient(less) = rig.setting("fade", "gradient") else { panic!() };
+    assert_eq!(less.keys.len(), gradient.keys.len() - 1);
 }
 
 #[test]

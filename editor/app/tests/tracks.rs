@@ -74,6 +74,15 @@ fn each_drag_sets_a_time_in_one_step() {
 }
 
 #[test]
+fn a_drag_that_moves_nothing_is_no_edit() {
+    let mut rig = Rig::new(FOUNTAIN);
+    drag_seconds(&mut rig, "jet delay", -1.0);
+    assert!(!rig.is_modified());
+    drag_seconds(&mut rig, "jet duration", -5.0);
+    assert_ne!(rig.setting("jet", "duration"), Setting::Number(0.0));
+}
+
+#[test]
 fn a_track_selects_solos_and_mutes() {
     let mut rig = Rig::new(LAYERS);
     let drawn = |rig: &Rig| {
@@ -90,8 +99,18 @@ fn a_track_selects_solos_and_mutes() {
     assert_eq!(drawn(&rig), all.replace("smoke ", ""));
     rig.undo();
     assert_eq!(drawn(&rig), all);
+
+    rig.press(Key::A);
+    rig.press_with(CONTROL, Key::G);
+    let all = drawn(&rig);
+    rig.click("Mute group/smoke");
+    assert_eq!(drawn(&rig), all.replace("group/smoke ", ""));
+    rig.click("Mute group/smoke");
+    assert_eq!(drawn(&rig), all);
+    rig.click("Solo group/last");
+    assert_eq!(drawn(&rig), "group/last");
     rig.press(Key::T);
-    assert!(!rig.shows("Track pops"));
+    assert!(!rig.shows("Track group/pops"));
 }
 
 #[test]

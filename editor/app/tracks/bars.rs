@@ -193,10 +193,11 @@ impl Bar<'_> {
             return Some(Command::Select(self.emitter.unwrap_or(self.timer?).0.id.clone()));
         }
         if response.drag_started() {
-            ui.data_mut(|data| data.insert_temp(id, changes));
+            ui.data_mut(|data| data.insert_temp(id, changes.clone()));
         }
         let moved =
             response.total_drag_delta().filter(|_| response.dragged_by(PointerButton::Primary))?;
+        let present = Vec::from_iter(changes.iter().map(|it| (it.input, it.from)));
         let changes: Vec<Change> = ui.data(|data| data.get_temp(id))?;
         // It stops where any of them would pass its least.
         let seconds = changes
@@ -206,10 +207,9 @@ impl Bar<'_> {
             });
         let changed =
             |it: &Change| (it.input, self.axis.snapped(it.from + seconds * it.share).max(it.least));
-        let edit = || {
-            Edit::Retime { node: node.id.clone(), seconds: changes.iter().map(changed).collect() }
-                .into()
-        };
-        (response.drag_started() || response.drag_delta().x != 0.0).then(edit)
+        let seconds = Vec::from_iter(changes.iter().map(changed));
+        let has_moved = response.drag_started() || response.drag_delta().x != 0.0;
+        (has_moved && seconds != present)
+            .then(|| Edit::Retime { node: node.id.clone(), seconds }.into())
     }
 }

@@ -44,6 +44,8 @@ impl Tracks {
     pub fn show(&mut self, ui: &mut Ui, score: &mut Score, commands: &mut Vec<Command>) {
         let (whole, timeline) = (ui.available_rect_before_wrap(), &mut score.preview.timeline);
         let lanes = whole.with_min_x(whole.left() + NAMES.min(whole.width() / 3.0));
+        // Clear of the scroll bar.
+        let lanes = lanes.with_max_x(lanes.right() - 10.0);
         let (ruler, rows) = whole.split_top_bottom_at_y(whole.top() + RULER);
         if self.span == 0.0 || !ui.input(|input| input.pointer.any_down()) {
             self.span = timeline.span();
@@ -100,7 +102,7 @@ impl Score<'_> {
         commands: &mut Vec<Command>,
     ) {
         let (diagram, painter) = (&self.preview.diagram, ui.painter());
-        let (names, lane) = row.split_left_right_at_x(axis.screen.min);
+        let (names, lane) = row.with_max_x(axis.screen.max).split_left_right_at_x(axis.screen.min);
         let card = self.preview.card_of(&track.emitter);
         let chain = card.map(|card| self.chain_from(card)).unwrap_or_default();
         let item = |&card: &usize| Item::Node(diagram.cards[card].id.clone());
@@ -115,19 +117,16 @@ impl Score<'_> {
             commands.extend(card.map(|card| Command::Select(diagram.cards[card].id.clone())));
         }
 
-        let draws = |card: &&usize| {
-            matches!(diagram.cards[**card].family(), Some(Family::Renderer | Family::Group))
-        };
-        let has_renderer =
-            chain.iter().any(|&card| diagram.cards[card].family() == Some(Family::Renderer));
-        let mutable = chain
-            .iter()
-            .filter(draws)
-            .filter(|&&it| !has_renderer || diagram.cards[it].family() == Some(Family::Renderer));
-        let mutable = Vec::from_iter(mutable.copied());
-        let is_muted =
-            !mutable.is_empty() && mutable.iter().all(|&card| self.graph.nodes[card].bypass);
-        let is_solo = card.is_some_and(|card| self.solo.contains(&item(&card)));
+        // A layer that is not on the canvas is hidden from view, and not edited.
+        let emitter = card.filter(|&card| diagram.cards[card].family() == Some(Family::Emitter));
+        let draws = |&card: &usize| diagram.cards[card].family() == Some(Family::Renderer);
+        let renderers =
+            Vec::from_iter(chain.iter().copied().filter(|card| emitter.is_some() && draws(card)));
+        let is_muted = self.preview.hidden.contains(&track.emitter)
+            || (!renderers.is_empty()
+                && renderers.iter().all(|&card| self.graph.nodes[card].bypass));
+        let is_solo = self.preview.isolated.contains(&track.emitter)
+            || card.is_some_and(|card| self.solo.contains(&item(&card)));
         let switch = |place: f32, name: &str, is_on: bool| {
             let rect =
                 Rect::from_center_size(names.right_center() - vec2(place, 0.0), vec2(16.0, 15.0));
@@ -149,13 +148,23 @@ impl Score<'_> {
                 .on_hover_text(name)
                 .clicked()
         };
-        if let Some(card) = card.filter(|_| switch(31.0, "Solo", is_solo)) {
-            commands.push(Command::Solo(diagram.cards[card].id.clone()));
+        let path = || track.emitter.clone();
+        if switch(31.0, "Solo", is_solo) {
+            let on_canvas = emitter.filter(|_| !self.preview.isolated.contains(&track.emitter));
+            commands.push(on_canvas.map_or(Command::Isolate(path()), |card| {
+                Command::Solo(diagram.cards[card].id.clone())
+            }));
         }
-        if !mutable.is_empty() && switch(13.0, "Mute", is_muted) {
-            commands.push(Edit::ToggleBypass(mutable.iter().map(item).collect()).into());
+        if switch(13.0, "Mute", is_muted) {
+            commands.push(
+                match renderers.is_empty() || self.preview.hidden.contains(&track.emitter) {
+                    true => Command::Hide(path()),
+                    false => Edit::ToggleBypass(renderers.iter().map(item).collect()).into(),
+                },
+            );
         }
-        let is_dim = is_muted || track.is_scenery || (!self.solo.is_empty() && !is_solo);
+        let has_solo = !self.solo.is_empty() || !self.preview.isolated.is_empty();
+        let is_dim = is_muted || track.is_scenery || (has_solo && !is_solo);
         let start = names.left_center() + vec2(3.0 + 10.0 * track.depth.min(5) as f32, 0.0);
         let text =
             if track.depth > 0 { format!("› {}", track.emitter) } else { track.emitter.clone() };
@@ -169,8 +178,7 @@ impl Score<'_> {
         );
 
         let owner = |card: usize| (&self.graph.nodes[card], &diagram.cards[card]);
-        let emitter =
-            card.filter(|&card| diagram.cards[card].family() == Some(Family::Emitter)).map(owner);
+        let emitter = emitter.map(owner);
         let event = emitter.and_then(|(node, _)| diagram.link_into(&Port::new(&node.id, "event")));
         let timer = event.map(|link| owner(link.from)).or(emitter);
         let frame = card.and_then(|card| diagram.frame_of(card));
