@@ -8,6 +8,9 @@ const flags = ["--locked", "--target-dir", target];
 run("cargo", ["build", ...flags, "--release", "--target", "wasm32-unknown-unknown"]);
 const module = join(target, "wasm32-unknown-unknown/release/emberwire_web.wasm");
 run("cargo", ["run", ...flags, "-p", "emberwire-bindgen", "--", module, "ts/wasm"]);
+// Higher levels make a module that compresses worse.
+const bound = "ts/wasm/emberwire_bg.wasm";
+run(process.execPath, ["node_modules/binaryen/bin/wasm-opt", "-O1", bound, "-o", bound]);
 
 rmSync(join(source, "dist"), { recursive: true, force: true });
 tsc();
