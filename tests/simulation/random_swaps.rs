@@ -4,6 +4,7 @@ use crate::measure::is_finite;
 use crate::random_graphs::{GROUP, random_graph, seeds};
 use crate::sketch::{REGISTRY, Sketch, repository, sketch};
 use crate::strips::drawn;
+use emberwire_nodes::plan::LARGEST;
 use emberwire_nodes::{Compiler, Family, Graph, PortType, Registry};
 use emberwire_runtime::{Effect, Instance, Snapshot, Transform, World};
 use std::collections::BTreeMap;
@@ -25,7 +26,8 @@ fn motions(instance: &Instance, in_frames: &[String]) -> BTreeMap<String, Vec<Mo
         let motions = particles.into_iter().map(|particle| Motion {
             id: particle.id,
             lifetime: particle.lifetime,
-            position: particle.position,
+            // A parent's frame can carry a particle farther than one can be stored.
+            position: particle.position.map(|it| it.clamp(-LARGEST, LARGEST)),
             velocity: (!in_frames.iter().any(|name| name == system.emitter))
                 .then_some(particle.velocity),
         });

@@ -133,14 +133,14 @@ impl Trails {
             let Ok(index) = self.paths.binary_search_by_key(&head.parent, |path| path.id) else {
                 continue;
             };
-            let look = &deaths.slots(head)[event_slot::COMMON..];
+            let look = |at: usize| finite_number(deaths.slots(head)[event_slot::COMMON + at]);
             self.paths[index].detail.get_or_insert_default().end = Some(TrailEnd {
-                position: deaths.vector(head, event_slot::POSITION),
-                size: look[0].max(0.0),
-                color: [1, 2, 3, 4].map(|channel| look[channel].max(0.0)),
-                side: Vec3::from_slice(&look[5..]),
+                position: deaths.vector(head, event_slot::POSITION).map(finite_number),
+                size: look(0).max(0.0),
+                color: [1, 2, 3, 4].map(|channel| look(channel).max(0.0)),
+                side: [5, 6, 7].map(look).into(),
                 numbers: std::array::from_fn(|index| {
-                    if index < code.numbers { look[8 + index] } else { 0.0 }
+                    if index < code.numbers { look(8 + index) } else { 0.0 }
                 }),
                 step: step.stamp(),
                 early: 1.0 - head.moment,

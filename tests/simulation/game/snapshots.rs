@@ -136,3 +136,13 @@ fn an_effect_that_has_run_for_a_day_emits_as_evenly_as_a_new_one() {
     assert_eq!(xs.len(), 800);
     xs.windows(2).for_each(|pair| super::assert_near([pair[1] - pair[0]], [0.01], 1e-5));
 }
+
+#[test]
+fn a_lingering_trail_is_saved_however_large_its_look_was() {
+    let nodes =
+        "burst_emitter count: 1, lifetime: 0.1; velocity; size size: 1e14; scale factor: 1e14
+        color color: 1e14; tint color: 1e14; trail_renderer linger: true";
+    let instance = crate::sketch::sketch(nodes).play(0.2);
+    assert!(instance.alive() == 0 && !instance.is_finished());
+    Snapshot::from_bytes(&instance.snapshot().to_bytes()).unwrap();
+}
