@@ -17,7 +17,7 @@ fn every_shipped_group_is_clean_explained_and_listed() {
     let manual = read_to_string(repository("docs/extending.md")).unwrap();
     for (name, text) in shipped() {
         let graph = Graph::from_ron(&text).unwrap();
-        assert_eq!(Sketch::of(graph.clone()).compile().diagnostics, [], "{name}");
+        assert_eq!(Sketch::of(graph.clone()).with_shipped().compile().diagnostics, [], "{name}");
         let node = Node::new("it", "group").with_value("file", name.as_str());
         let kind = with_shipped("").compiler().kind_of(&node, "effect.ron".as_ref()).unwrap();
         assert_eq!(kind.help, graph.notes[0].text);

@@ -92,14 +92,14 @@ impl Author {
     fn add(&mut self, kind: &NodeKind, particles: Option<&str>) -> String {
         let mut node = Node::new(format!("n{}", self.graph.nodes.len()), &kind.name);
         let reads = kind.name.ends_with("attribute");
-        let eases = kind.name == "ease";
+        let uses_particle = ["ease", "erode", "pixelate"].contains(&kind.name.as_str());
         let mut offer = Offer {
             wire: String::new(),
             is_number: !(reads || kind.name == "vector_math"),
-            is_per_particle: reads || eases || kind.name == "random",
-            needs_particle: eases || kind.name == "attribute",
+            is_per_particle: reads || uses_particle || kind.name == "random",
+            needs_particle: uses_particle || kind.name == "attribute",
             needs_event: kind.name == "event_attribute",
-            needs_surface: ["surface", "sample_texture"].contains(&kind.name.as_str()),
+            needs_surface: ["surface", "sample_texture", "pixelate"].contains(&kind.name.as_str()),
         };
         let widest =
             if kind.family == Family::Value { [1, 1, 3, 4][self.random.usize(0..4)] } else { 1 };

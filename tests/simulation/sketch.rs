@@ -63,7 +63,7 @@ pub fn shipped() -> impl Iterator<Item = (String, String)> {
 }
 
 pub fn with_shipped(nodes: &str) -> Sketch {
-    shipped().fold(sketch(nodes), |sketch, (name, text)| sketch.with_file(&name, &text))
+    sketch(nodes).with_shipped()
 }
 
 fn node(line: &str) -> Node {
@@ -101,6 +101,10 @@ impl Sketch {
     pub fn with_file(mut self, path: &str, text: &str) -> Self {
         self.files.insert(path.into(), text.into());
         self
+    }
+
+    pub fn with_shipped(self) -> Self {
+        shipped().fold(self, |sketch, (name, text)| sketch.with_file(&name, &text))
     }
 
     pub fn with_group(self, path: &str, nodes: &str) -> Self {

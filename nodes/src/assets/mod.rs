@@ -3,12 +3,14 @@
 mod builder;
 mod embedded;
 mod error;
+mod faceted;
 #[cfg(feature = "fbx")]
 mod fbx;
 mod formats;
 mod gltf;
 mod mesh;
 mod obj;
+mod painted;
 mod shapes;
 mod srgb;
 #[cfg(test)]
@@ -18,15 +20,21 @@ mod texture;
 pub(crate) use error::{AssetError, MeshWarning};
 pub use formats::{MESH_EXTENSIONS, TEXTURE_EXTENSIONS};
 pub(crate) use mesh::MeshFile;
+pub(crate) use painted::{painted_frames, painted_texture};
 pub(crate) use shapes::{BUILT_IN_MESHES, built_in_mesh};
 
-use crate::plan::Texture;
+use crate::plan::{BuiltInTexture, Texture};
 use crate::{Disk, Files, Graph, TextError, limits};
 use std::collections::HashMap;
 use std::io::ErrorKind;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+/// The names of all built-in textures.
+pub(crate) fn texture_names() -> impl Iterator<Item = &'static str> {
+    BuiltInTexture::NAMED.into_iter().map(|(name, _)| name).chain(painted::painted_names())
+}
 
 type Cache<T> = HashMap<PathBuf, Result<Arc<T>, AssetError>>;
 

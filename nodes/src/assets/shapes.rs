@@ -1,18 +1,35 @@
 //! The built-in meshes. Each is about 1 m across and centered, and those that fly head along +Y.
 
 use super::builder::{Corner, MeshBuilder};
+use super::faceted::{ball, crystal, honeycomb, shard};
 use crate::names;
 use crate::plan::Mesh;
 use glam::{DMat3, DVec2, DVec3, dvec2, dvec3};
 use std::f64::consts::{PI, TAU};
 use std::sync::{Arc, OnceLock};
 
-pub(crate) const BUILT_IN_MESHES: &[&str] =
-    &["cube", "sphere", "quad", "cone", "cylinder", "torus", "rock", "flake", "bird", "leaf"];
+pub(crate) const BUILT_IN_MESHES: &[&str] = &[
+    "cube",
+    "sphere",
+    "quad",
+    "cone",
+    "cylinder",
+    "torus",
+    "rock",
+    "flake",
+    "bird",
+    "leaf",
+    "ball",
+    "honeycomb",
+    "crystal",
+    "shard",
+];
 
 /// In the order of the names.
-const MAKERS: [fn(&mut MeshBuilder); BUILT_IN_MESHES.len()] =
-    [cube, sphere, quad, cone, cylinder, torus, rock, flake, bird, leaf];
+const MAKERS: [fn(&mut MeshBuilder); BUILT_IN_MESHES.len()] = [
+    cube, sphere, quad, cone, cylinder, torus, rock, flake, bird, leaf, ball, honeycomb, crystal,
+    shard,
+];
 
 /// Every call gives the same mesh, so that what the runtime derives from it is built once.
 pub(crate) fn built_in_mesh(name: &str) -> Option<Arc<Mesh>> {
@@ -48,7 +65,7 @@ fn cube(builder: &mut MeshBuilder) {
 }
 
 /// A point of the unit circle. Quarter turns are exact, so that seams and poles close.
-fn circle(turns: f64) -> DVec2 {
+pub(super) fn circle(turns: f64) -> DVec2 {
     let snap = |number: f64| if number.abs() < 1e-12 { 0.0 } else { number };
     dvec2(snap(libm::cos(turns * TAU)), snap(libm::sin(turns * TAU)))
 }
@@ -114,7 +131,7 @@ fn cylinder(builder: &mut MeshBuilder) {
 }
 
 /// A flat-shaded triangle, with its texture projected along Z.
-fn facet(builder: &mut MeshBuilder, positions: [DVec3; 3]) {
+pub(super) fn facet(builder: &mut MeshBuilder, positions: [DVec3; 3]) {
     builder.triangle(positions.map(|position| Corner {
         position,
         uv: dvec2(0.5 + position.x, 0.5 - position.y),

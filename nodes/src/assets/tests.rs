@@ -117,7 +117,7 @@ fn built_in_meshes_are_closed_centered_and_a_meter_across() {
         let volume: f32 = triangles(&mesh).map(|[a, b, c]| a.cross(b).dot(c) / 6.0).sum();
         let exact = match *name {
             "cube" => 1.0,
-            "sphere" => PI / 6.0,
+            "sphere" | "ball" | "honeycomb" => PI / 6.0,
             "cone" => PI / 12.0,
             "cylinder" => PI / 4.0,
             "torus" => 2.0 * PI * PI * 0.375 * 0.125 * 0.125,

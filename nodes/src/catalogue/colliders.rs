@@ -5,9 +5,10 @@ use super::inputs::{
     ORIGIN, center, choice_of, direction, extent, length, mesh_scale, place, radius, rotation,
     seconds, share,
 };
-use crate::lowering::action::{Action, Need};
+use crate::lowering::action::{Action, Need, Stage::Forces};
+use crate::lowering::attributes::{AGE, LIFETIME};
 use crate::lowering::{Anchor, Rotation};
-use crate::plan::{Collider, Operand, Response, Shape};
+use crate::plan::{Collider, Function, Operand, Response, Shape};
 use crate::{Family, Gizmo, Input, Lowering, NodeKind, Number, Output, PortType, Vector};
 
 pub const KINDS: Kinds = &[
@@ -21,6 +22,7 @@ pub const KINDS: Kinds = &[
     kill_box,
     kill_distance,
     kill_if,
+    sustain,
 ];
 
 const RESPONSES: [(&str, Response); 3] =
@@ -257,4 +259,20 @@ fn kill_if() -> NodeKind {
         .synonyms("cull, remove, die, destroy")
         .input(Input::number("condition", 0.0, "True where it is not 0."))
         .lower(|node| node.kill_if(node.number("condition")))
+}
+
+fn sustain() -> NodeKind {
+    let help = "Stops particles from ageing while the effect plays, and lets them age on once the game stops it. So what comes before in a curve over life opens a loop, and what comes after closes it.";
+    let at = "The share of its life at which a particle is held. Keep curves flat there, since the age that is drawn wavers by a step.";
+    declare("sustain", help)
+        .synonyms("hold, loop, forever, endless, until stopped, release, outro")
+        .input(share("at", 0.5, at))
+        .lower(|node| {
+            let (age, span) = (node.read_number(AGE), node.span());
+            let held = node.number("at").min(0.999) * node.read_number(LIFETIME) - span;
+            // What is older than the effect's time is left from before a new start.
+            let is_own = age.less(node.time() + span * 0.5);
+            let [is_emitting] = node.call(Function::Emitting, &[]);
+            node.write(Forces, AGE, (is_emitting * is_own).select(age.min(held.max(0.0)), age));
+        })
 }

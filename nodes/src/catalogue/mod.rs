@@ -1,5 +1,6 @@
 //! Every built-in kind of node. A kind is one function here, and one name in its file's `KINDS`.
 
+mod beam;
 mod birth;
 mod colliders;
 mod easing;
@@ -19,6 +20,7 @@ mod path;
 mod pose;
 mod renderers;
 mod sampling;
+mod shading;
 mod sources;
 mod spacing;
 mod values;
@@ -32,6 +34,7 @@ type Kinds = &'static [fn() -> NodeKind];
 const CATALOGUE: &[Kinds] = &[
     emitters::KINDS,
     sources::KINDS,
+    beam::KINDS,
     velocities::KINDS,
     birth::KINDS,
     pose::AT_BIRTH,
@@ -46,6 +49,7 @@ const CATALOGUE: &[Kinds] = &[
     values::KINDS,
     easing::KINDS,
     materials::VALUES,
+    shading::KINDS,
     math::KINDS,
     expression::KINDS,
     groups::KINDS,

@@ -16,6 +16,7 @@ pub const KINDS: Kinds = &[
     vector,
     rgba,
     parameter,
+    stand_in,
     time,
     attribute,
     event_attribute,
@@ -127,6 +128,18 @@ fn parameter() -> NodeKind {
             .fixed()
             .advanced(),
     )
+}
+
+fn stand_in() -> NodeKind {
+    let help = "Has one value in a game, and another wherever scenery is shown. So the editor can swing a blade that a game will swing by itself.";
+    value_kind("stand_in", PortType::Any, help, |node| {
+        let is_shown = node.resources.borrow().has_scenery;
+        let both = [node.any("game"), node.any("scenery")];
+        Quantity::zip(both, |[game, scenery]| if is_shown { scenery } else { game })
+    })
+    .synonyms("preview, demo, placeholder, editor only")
+    .input(Input::any("game", 0.0, "The result in a game, in `simulate` and in an exported plan."))
+    .input(Input::any("scenery", 0.0, "The result in the editor and in `render`."))
 }
 
 fn time() -> NodeKind {

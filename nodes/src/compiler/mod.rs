@@ -29,7 +29,7 @@ mod scenery;
 mod state;
 mod system;
 
-use crate::assets::{Assets, built_in_mesh};
+use crate::assets::{Assets, built_in_mesh, painted_texture};
 use crate::lowering::Resources;
 use crate::lowering::terms::Terms;
 use crate::plan::{BuiltInTexture, Mesh, Texture};
@@ -108,6 +108,9 @@ impl Compiler {
         if let Some(built_in) = names::lookup(&BuiltInTexture::NAMED, written) {
             return Some(FoundTexture::BuiltIn(built_in));
         }
+        if let Some(painted) = painted_texture(written) {
+            return Some(FoundTexture::File(painted));
+        }
         let path =
             (!written.trim().is_empty()).then(|| self.assets.resolve(graph_path, written))?;
         let missing = FoundTexture::BuiltIn(BuiltInTexture::Missing);
@@ -136,7 +139,7 @@ impl Compiler {
 
     fn run(&mut self, graph: &Graph, graph_path: &Path, is_swatch: bool) -> Compilation {
         let assets = std::mem::replace(&mut self.assets, Assets::new(Box::new(Disk)));
-        let resources = RefCell::new(Resources::new(assets, is_swatch));
+        let resources = RefCell::new(Resources::new(assets, is_swatch, self.scenery));
         let mut diagnostics = Vec::new();
 
         let mut nodes = flatten::flatten(

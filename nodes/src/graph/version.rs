@@ -23,6 +23,12 @@ const NEW_KINDS: &[&str] = &[
     "material",
     "cell_noise",
     "sun_light",
+    "beam",
+    "erode",
+    "heat_color",
+    "pixelate",
+    "stand_in",
+    "sustain",
 ];
 const NEW_INPUTS: &[(&str, &[&str])] = &[
     ("event_emitter", &["inherit_rotation", "inherit_scale", "inherit_tint", "die_with_parent"]),
@@ -45,9 +51,34 @@ const NEW_CHOICES: &[(&str, &str, &[&str])] = &[
     ("*_renderer", "blend", &["premultiplied", "multiply"]),
     ("sprite_renderer", "facing", &["rotation"]),
     ("mesh_renderer", "facing", &["camera"]),
-    ("*_renderer", "texture", &["clouds", "cells", "streaks", "swirls"]),
+    ("*_renderer", "texture", NEW_TEXTURES),
+    ("*", "mesh", &["honeycomb", "crystal", "shard", "ball"]),
     ("group_input", "type", &["material", "curve", "gradient"]),
     ("group_output", "type", &["material", "curve", "gradient"]),
+];
+const NEW_TEXTURES: &[&str] = &[
+    "clouds",
+    "cells",
+    "streaks",
+    "swirls",
+    "band",
+    "slash",
+    "swipe",
+    "flash",
+    "glint",
+    "ray",
+    "petal",
+    "orb",
+    "five_star",
+    "cross",
+    "scorch",
+    "cracks",
+    "runes",
+    "sigil",
+    "billows",
+    "drops",
+    "blotches",
+    "wisps",
 ];
 /// Of a graph's own attributes, those of these names come first.
 const NEW_ATTRIBUTES: &[&str] = &["fraction", "index", "surface"];

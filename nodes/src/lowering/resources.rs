@@ -19,6 +19,8 @@ pub(crate) struct Resources {
     pub user_attributes: UserAttributes,
     /// See `Compiler::compile_swatch`.
     pub is_swatch: bool,
+    /// Whether the plan is for showing the effect, and not for a game.
+    pub has_scenery: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -28,7 +30,7 @@ struct ParameterPlace {
 }
 
 impl Resources {
-    pub fn new(assets: Assets, is_swatch: bool) -> Self {
+    pub fn new(assets: Assets, is_swatch: bool, has_scenery: bool) -> Self {
         Self {
             assets,
             files: BTreeSet::new(),
@@ -38,6 +40,7 @@ impl Resources {
             parameter_places: HashMap::new(),
             user_attributes: UserAttributes::default(),
             is_swatch,
+            has_scenery,
         }
     }
 

@@ -53,10 +53,13 @@ impl Lowering<'_> {
         if let Some(built_in) = names::lookup(&BuiltInTexture::NAMED, written) {
             return Some(Image::BuiltIn(built_in));
         }
+        if let Some(painted) = assets::painted_texture(written) {
+            return Some(Image::File(painted));
+        }
         let loaded =
             self.resources.borrow_mut().load(self.node.file, written, assets::Assets::texture);
         Some(loaded.map(Image::File).unwrap_or_else(|reason| {
-            let hint = names::hint(written, BuiltInTexture::NAMED.map(|(name, _)| name));
+            let hint = names::hint(written, assets::texture_names());
             self.report("texture", Problem::UnreadableTexture(format!("{reason}{hint}")));
             Image::BuiltIn(BuiltInTexture::Missing)
         }))

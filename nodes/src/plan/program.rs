@@ -118,6 +118,8 @@ pub enum Function {
     Cells(u32),
     /// From u and v, the color that one of [`Plan::samplers`](super::Plan::samplers) reads.
     Texture(u32),
+    /// Shared only: 1 until the game stops the effect's emitters, and then 0.
+    Emitting,
 }
 
 /// The distance along any axis after which noise repeats. Scrolling wraps at it, in f64.
@@ -143,7 +145,7 @@ impl Function {
     pub fn input_count(self) -> usize {
         use Function::*;
         match self {
-            Time | Parameter(_) | Placement | Id(_) | Random(_) | StepRandom(_) => 0,
+            Time | Parameter(_) | Placement | Emitting | Id(_) | Random(_) | StepRandom(_) => 0,
             FrameRotation | FrameScale => 0,
             Absolute | Floor | SquareRoot | Sine | Cosine | Logarithm => 1,
             Hash(_) | SharedHash(_) | Curve(_) => 1,

@@ -31,6 +31,10 @@ const ADDITIONS: &[Addition] = &[
         is_used: |plan| plan.lights.iter().any(|light| matches!(light, Light::Sun { .. })),
     },
     Addition { version: 2, is_used: has_cell_noise },
+    Addition {
+        version: 2,
+        is_used: |plan| plan.shared.iter().any(|it| it.function == Function::Emitting),
+    },
     Addition { version: 2, is_used: |plan| plan.systems.iter().any(simulates_as_version_2) },
     Addition { version: 2, is_used: |plan| renderers(plan).any(draws_as_version_2) },
 ];

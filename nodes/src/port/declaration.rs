@@ -1,7 +1,6 @@
 //! The inputs and outputs of a kind.
 
 use super::{Curve, Gradient, Setting};
-use crate::plan::BuiltInTexture;
 
 /// What a port holds or carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -193,7 +192,7 @@ impl Input {
 
     pub(crate) fn texture(default: &str) -> Self {
         let help = "A PNG, JPEG, TGA, DDS, EXR, HDR, WebP, TIFF or BMP file, relative to the graph, or a built-in texture.";
-        let names = BuiltInTexture::NAMED.map(|(name, _)| name);
+        let names = Vec::from_iter(crate::assets::texture_names());
         Self::worded("texture", PortType::Texture, default, help).suggest(&names)
     }
 

@@ -268,8 +268,11 @@ impl Instance {
     }
 
     /// Stops the rate and burst emitters. Live particles finish their lives, and still fire events.
+    /// Those that a `sustain` node holds age on.
     pub fn stop(&mut self) {
-        self.playback.is_emitting = false;
+        if std::mem::take(&mut self.playback.is_emitting) {
+            self.refresh();
+        }
     }
 
     /// Starts the emitters, and the graph's `time`, from their beginning. Live particles carry on.

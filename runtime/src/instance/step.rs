@@ -39,6 +39,7 @@ impl Instance {
             parameters: &self.settled_parameters,
             placement: &self.playback.stepped,
             seed: self.playback.key(),
+            is_emitting: self.playback.is_emitting,
         };
         effect.shared.evaluate(&effect.plan, inputs, self.graph_time(0.0), &mut self.shared.end);
         self.shared.is_steady = false;
@@ -68,7 +69,12 @@ impl Instance {
             self.settled_parameters.clone_from(&self.parameters);
             effect.shared.evaluate(
                 &effect.plan,
-                Inputs { parameters: &self.parameters, placement, seed },
+                Inputs {
+                    parameters: &self.parameters,
+                    placement,
+                    seed,
+                    is_emitting: self.playback.is_emitting,
+                },
                 start,
                 &mut shared.start,
             );

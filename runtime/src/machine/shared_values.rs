@@ -14,6 +14,7 @@ pub struct Inputs<'a> {
     pub parameters: &'a [f64],
     pub placement: &'a Pose,
     pub seed: Key,
+    pub is_emitting: bool,
 }
 
 /// A shared operation, with the place of its first result.
@@ -101,6 +102,7 @@ impl SharedCode {
             let first = entry.first as usize;
             match plan.shared[entry.operation as usize].function {
                 Function::Parameter(slot) => values[first] = inputs.parameters[slot as usize],
+                Function::Emitting => values[first] = inputs.is_emitting.into(),
                 Function::Placement => {
                     values[first..first + 8].copy_from_slice(&inputs.placement.numbers())
                 }

@@ -48,6 +48,7 @@ fn values(kind: &str) -> &'static str {
         "size_over_life" | "curve" => "curve: 0.5",
         "number" | "vector" | "remap" => "value: 0.5",
         "parameter" => "default: 0.5",
+        "stand_in" => "game: 0.5",
         "gradient" => "t: 0.5",
         "math" | "vector_math" | "expression" => "a: 0.5",
         "combine" => "y: 0.5",
@@ -61,7 +62,7 @@ fn values(kind: &str) -> &'static str {
 fn is_for_materials(kind: &NodeKind) -> bool {
     let has = |input| kind.find_input(input).is_some();
     let is_group = kind.name.ends_with(".ron");
-    ["surface", "sample_texture"].contains(&kind.name.as_str())
+    ["surface", "sample_texture", "pixelate"].contains(&kind.name.as_str())
         || (is_group && !["particles", "event", "buds", "position", "period"].into_iter().any(has))
 }
 
@@ -80,7 +81,9 @@ fn at_work(kind: &NodeKind, node: &str) -> Sketch {
         spin speed: 40; thrown = random_velocity speed: 3";
     let last = kind.outputs.last().map(|output| (&output.name, output.port_type));
     let rest = match last {
-        _ if kind.family == Family::Renderer => return sketch(&format!("{start}; {it}")),
+        _ if kind.family == Family::Renderer || kind.name == "sparks.ron" => {
+            return sketch(&format!("{start}; {it}"));
+        }
         Some((name, PortType::Material)) => {
             return sketch(&format!("{start}; {it}; point_renderer material: @it.{name}"));
         }
@@ -133,13 +136,13 @@ fn every_kind_changes_what_a_game_sees() {
 
 #[test]
 fn every_shipped_group_changes_what_a_game_sees() {
-    for (name, text) in shipped() {
-        let with_file = |sketch: Sketch| sketch.with_file(&name, &text);
+    for (name, _) in shipped() {
         let node = Node::new("it", "group").with_value("file", name.as_str());
-        let kind = with_file(sketch("")).compiler().kind_of(&node, "effect.ron".as_ref()).unwrap();
+        let kind =
+            sketch("").with_shipped().compiler().kind_of(&node, "effect.ron".as_ref()).unwrap();
         let mut kind = NodeKind::clone(&kind);
         kind.name = name.clone();
-        let sketch = with_file(at_work(&kind, &format!("group file: {name}")));
+        let sketch = at_work(&kind, &format!("group file: {name}")).with_shipped();
         assert!(makes_a_difference(sketch), "{name}");
     }
 }

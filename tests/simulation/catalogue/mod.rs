@@ -8,6 +8,7 @@ mod look;
 mod math;
 mod noise;
 mod registry;
+mod shading;
 mod sources;
 mod values;
 mod velocities;

@@ -41,7 +41,7 @@ fn at_work(kind: &NodeKind, values: &str) -> Sketch {
         _ if kind.name == "group" => format!("{it} file: empty.ron"),
         _ if kind.find_input("event").is_some() => format!("{it} event: @on_birth.event"),
         Some(PortType::Material) => format!("{it}; sprite_renderer material: @it"),
-        _ if ["surface", "sample_texture"].contains(&kind.name.as_str()) => {
+        _ if ["surface", "sample_texture", "pixelate"].contains(&kind.name.as_str()) => {
             format!("{it}; material color: @it; sprite_renderer material: @material")
         }
         Some(PortType::Event) => format!("{it}; event_emitter event: @it"),

@@ -72,3 +72,20 @@ fn a_game_gets_the_campfires_fire_and_nothing_else() {
             && !crate::chains::with_scenery(&path).plan().meshes.is_empty()
     );
 }
+
+#[test]
+fn a_stand_in_has_its_second_value_only_beside_scenery() {
+    let graph = sketch(
+        "stand_in game: 2, scenery: (3, 4, 5); burst_emitter; point_source position: @stand_in",
+    );
+    let place = |mut compiler: emberwire_nodes::Compiler| {
+        let plan = compiler.compile(&graph.graph, "effect.ron".as_ref()).into_plan().unwrap();
+        let mut instance = emberwire_runtime::Effect::from_plan(plan).unwrap().spawn();
+        instance.run_steps(1);
+        instance.particles(0)[0].position
+    };
+    assert_eq!(
+        [place(graph.compiler()), place(graph.compiler().with_scenery())],
+        [[2.0; 3], [3.0, 4.0, 5.0]]
+    );
+}

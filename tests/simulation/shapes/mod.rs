@@ -1,5 +1,6 @@
 //! Pose, parents, even placement, rings and strips, against closed forms.
 
+mod beams;
 mod degenerate;
 mod easing;
 mod exactness;

@@ -107,3 +107,17 @@ fn a_graph_a_plan_and_a_snapshot_of_version_2_open_whole() {
         }
     }
 }
+
+#[test]
+fn a_sustained_beam_of_version_2_opens_whole() {
+    for file in ["beam.ron", "beam.plan.ron"] {
+        let effect = Effect::load(repository("tests/fixtures/version_2").join(file)).unwrap();
+        let mut instance = effect.spawn();
+        instance.run_steps(300);
+        assert_eq!(instance.particles(0)[4].position, [0.0, 2.0, 0.0]);
+        assert_eq!(effect.plan().textures[0].height, 64);
+        instance.stop();
+        instance.run_steps(70);
+        assert!(instance.is_finished());
+    }
+}

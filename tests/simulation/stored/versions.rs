@@ -42,7 +42,7 @@ fn a_graph_is_of_version_1_exactly_if_the_first_release_had_its_kinds_inputs_and
 }
 
 #[test]
-fn scenery_an_orthographic_camera_and_the_new_attributes_need_version_2() {
+fn scenery_an_orthographic_camera_and_the_new_attributes_and_textures_need_version_2() {
     let version = |graph: &Graph| version_of(&graph.to_ron()).to_string();
     let plain = sketch("burst_emitter").graph;
     let (mut scenery, mut flat) = (plain.clone(), plain.clone());
@@ -51,6 +51,11 @@ fn scenery_an_orthographic_camera_and_the_new_attributes_need_version_2() {
     let reads = sketch("expression formula: 2 * fraction").graph;
     let owns = sketch("expression formula: 2 * index; set_attribute name: index").graph;
     assert_eq!([&plain, &scenery, &flat, &reads, &owns].map(version), ["1", "2", "2", "2", "1"]);
+    let textures = &REGISTRY.get("sprite_renderer").unwrap().find_input("texture").unwrap().choices;
+    for (index, name) in textures.iter().enumerate() {
+        let graph = sketch(&format!("sprite_renderer texture: {name}")).graph;
+        assert_eq!(version(&graph), if index < 8 { "1" } else { "2" }, "{name}");
+    }
 }
 
 #[test]
@@ -76,6 +81,7 @@ fn a_plan_is_of_version_2_if_the_first_release_could_not_play_it() {
         "material; point_renderer material: @material",
         "point_renderer cast_shadow: false",
         "sun_light",
+        "sustain",
         "lit self_shadow: 1; point_renderer",
         "sprite_renderer texture: clouds",
         "random; cell_noise position: @random; force force: @cell_noise",

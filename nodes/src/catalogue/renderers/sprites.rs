@@ -106,7 +106,8 @@ fn lower(node: &Lowering<'_>) {
 fn flipbook(node: &Lowering<'_>, texture: Option<TextureSource>) -> Flipbook {
     let [columns, rows] = ["columns", "rows"].map(|input| match (node.count(input), texture) {
         (0, Some(TextureSource::BuiltIn(built_in))) => built_in.frames_per_side(),
-        (count, _) => count.max(1),
+        (0, _) => crate::assets::painted_frames(node.text("texture")),
+        (count, _) => count,
     });
     let frames = node.count("frames");
     if frames > columns * rows && !node.node.is_left_out {

@@ -97,7 +97,10 @@ impl Scope<'_> {
         self.registers = vec![false; program.register_count()];
         for operation in &program.operations {
             let allowed = match operation.function {
-                Function::Time | Function::Parameter(_) | Function::Placement => false,
+                Function::Time
+                | Function::Parameter(_)
+                | Function::Placement
+                | Function::Emitting => false,
                 Function::SharedHash(_) => false,
                 Function::NearestSurface => phase == Phase::Step,
                 Function::Light => phase == Phase::Look,
