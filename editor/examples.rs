@@ -17,6 +17,49 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     GRAPHS.files().filter_map(|file| file.path().to_str()?.strip_suffix(".ron"))
 }
 
+/// What an example is for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Category {
+    Combat,
+    Magic,
+    Nature,
+    Physics,
+}
+
+impl Category {
+    pub const ALL: [Self; 4] = [Self::Combat, Self::Magic, Self::Nature, Self::Physics];
+
+    pub fn title(self) -> &'static str {
+        ["Combat", "Magic", "Nature", "Physics"][self as usize]
+    }
+}
+
+/// A line of `graphs/gallery.txt`.
+#[derive(Clone, Copy, Debug)]
+pub struct Example {
+    pub name: &'static str,
+    pub category: Category,
+    line: &'static str,
+}
+
+impl Example {
+    /// Whether each word of a query is part of its name, its category or its keywords.
+    pub fn matches(&self, query: &str) -> bool {
+        query.to_lowercase().split_whitespace().all(|word| self.line.contains(word))
+    }
+}
+
+/// The examples, by their use.
+pub fn gallery() -> impl Iterator<Item = Example> {
+    include_str!("../graphs/gallery.txt").lines().filter_map(|line| {
+        let mut words = line.split_whitespace();
+        let (name, category) = (words.next()?, words.next()?);
+        let category =
+            Category::ALL.into_iter().find(|it| it.title().eq_ignore_ascii_case(category))?;
+        Some(Example { name, category, line })
+    })
+}
+
 /// The path at which [`ProjectFiles`] has an example, named in any letter case.
 pub fn path(name: &str) -> Option<PathBuf> {
     let name = names().find(|known| known.eq_ignore_ascii_case(name))?;

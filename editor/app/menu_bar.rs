@@ -5,12 +5,9 @@ use super::diagram::selected_nodes;
 use super::menus::{camera_menu, entries, labelled_entry};
 use super::theme;
 use super::workspace::Workspace;
-use crate::examples;
+use crate::examples::{self, Category};
 use egui::{Popup, Response, Ui};
 use std::path::PathBuf;
-
-/// The most examples in one column of their menu, which then fits the smallest window.
-const COLUMN: usize = 15;
 
 /// The titles of the menu bar.
 #[derive(Default)]
@@ -127,15 +124,16 @@ fn recent_menu(ui: &mut Ui, recent: &[PathBuf], commands: &mut Vec<Command>) {
 }
 
 fn examples_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
-    let names: Vec<_> = examples::names().collect();
-    let columns = names.len().div_ceil(COLUMN).max(1);
-    ui.set_width(130.0 * columns as f32);
+    ui.set_width(130.0 * Category::ALL.len() as f32);
     entries(ui, &[Action::Gallery], true, commands);
     ui.separator();
-    ui.columns(columns, |uis| {
-        for (index, name) in names.iter().enumerate() {
-            if uis[index / names.len().div_ceil(columns)].button(theme::title(name)).clicked() {
-                commands.extend(examples::path(name).map(Command::Open));
+    ui.columns(Category::ALL.len(), |uis| {
+        for (ui, category) in uis.iter_mut().zip(Category::ALL) {
+            ui.weak(category.title());
+            for example in examples::gallery().filter(|it| it.category == category) {
+                if ui.button(theme::title(example.name)).clicked() {
+                    commands.extend(examples::path(example.name).map(Command::Open));
+                }
             }
         }
     });

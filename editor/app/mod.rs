@@ -45,7 +45,7 @@ use viewport::Screen;
 
 const APP_ID: &str = "emberwire";
 /// What plays when no file is given.
-const FIRST_EXAMPLE: &str = "campfire";
+const FIRST_EXAMPLE: &str = "fireball";
 
 /// Why the editor did not open.
 #[derive(Debug, thiserror::Error)]

@@ -1,7 +1,7 @@
-//! `replay save PLANS SNAPSHOTS` plays each plan, and writes its snapshot after 60 steps.
+//! `replay save PLANS SNAPSHOTS` plays each plan, and writes its snapshot after its `NAME.steps`.
 //! `replay resume PLANS SNAPSHOTS` begins from those instead.
 //!
-//! Both print each name, the hash after 120 steps, and the hash after the effect has then been carried about.
+//! Both print each name, the hash after twice as many steps, and the hash after the effect has then been carried about.
 //! `engines/web/tests/replay.ts` does the same with the npm package.
 
 use emberwire_runtime::{Effect, Snapshot, Transform};
@@ -17,16 +17,17 @@ fn main() -> Result<(), Box<dyn Error>> {
         let (mut instance, file) = (effect.spawn(), format!("{snapshots}/{name}.snapshot"));
         // As a world places it.
         instance.teleport(Transform::IDENTITY);
-        let step = 1.0 / f64::from(effect.steps_per_second());
+        let steps: f64 = fs::read_to_string(format!("{plans}/{name}.steps"))?.trim().parse()?;
+        let seconds = steps / f64::from(effect.steps_per_second());
         if mode == "save" {
-            instance.seek(60.0 * step);
+            instance.seek(seconds);
             fs::write(file, instance.snapshot().to_bytes())?;
         } else {
             // With this seed, a snapshot that was ignored would show.
             instance.set_seed(!effect.seed());
             instance.restore(&Snapshot::from_bytes(&fs::read(file)?)?)?;
         }
-        instance.seek(120.0 * step);
+        instance.seek(2.0 * seconds);
         let pinned = instance.state_hash();
         for along in (0..12).map(|frame| frame as f32 / 16.0) {
             instance.set_transform(Transform::new(

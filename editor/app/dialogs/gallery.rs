@@ -1,11 +1,11 @@
-//! The examples, with their pictures.
+//! The examples, with their pictures, by their use.
 
 use super::modal;
 use crate::app::theme;
-use crate::examples;
+use crate::examples::{self, Category, Example};
 use egui::{
-    Align2, Color32, ColorImage, Context, FontId, Rect, Sense, Stroke, StrokeKind, TextureHandle,
-    Ui, Vec2, pos2, vec2,
+    Align2, Color32, ColorImage, Context, FontId, Key, Rect, RichText, ScrollArea, Sense, Stroke,
+    StrokeKind, TextEdit, TextureHandle, Ui, Vec2, pos2, vec2,
 };
 use std::path::PathBuf;
 
@@ -21,8 +21,16 @@ pub enum Outcome {
     Added(PathBuf),
 }
 
+struct Tile {
+    example: Example,
+    picture: Option<TextureHandle>,
+}
+
 pub struct Gallery {
-    tiles: Vec<(&'static str, Option<TextureHandle>)>,
+    tiles: Vec<Tile>,
+    query: String,
+    /// The only one that is shown.
+    category: Option<Category>,
 }
 
 impl Gallery {
@@ -36,35 +44,45 @@ impl Gallery {
                 Default::default(),
             ))
         };
-        Self { tiles: examples::names().map(|name| (name, picture(name))).collect() }
+        let tile = |example: Example| Tile { example, picture: picture(example.name) };
+        Self {
+            tiles: examples::gallery().map(tile).collect(),
+            query: String::new(),
+            category: None,
+        }
     }
 
-    pub fn show(&self, context: &Context) -> Outcome {
-        let room = context.content_rect().size() - vec2(120.0, 170.0);
-        let columns =
-            ((room.x / (PICTURE.x + GAP)) as usize).min(self.tiles.len().max(3)).clamp(1, 7);
-        let rows = self.tiles.len().div_ceil(columns);
-        let height = (rows as f32 * (PICTURE.y + CAPTION + GAP)).min(room.y);
+    pub fn show(&mut self, context: &Context) -> Outcome {
+        let room = context.content_rect().size() - vec2(120.0, 210.0);
+        let columns = ((room.x / (PICTURE.x + GAP)) as usize).clamp(1, 7);
         let shown = modal(context, "Examples", columns as f32 * (PICTURE.x + GAP) + 4.0, |ui| {
-            let mut chosen = None;
+            let is_entered = self.filters(ui);
+            let is_wanted = |tile: &&Tile| {
+                tile.example.matches(&self.query)
+                    && self.category.is_none_or(|category| category == tile.example.category)
+            };
+            let found = Vec::from_iter(self.tiles.iter().filter(is_wanted));
+            let first = found.first().filter(|_| is_entered);
+            let mut chosen =
+                first.and_then(|it| examples::path(it.example.name)).map(Outcome::Chosen);
             ui.spacing_mut().item_spacing = Vec2::splat(GAP);
-            egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(
-                ui,
-                |ui| {
-                    for row in self.tiles.chunks(columns) {
-                        ui.horizontal(|ui| {
-                            for (name, picture) in row {
-                                let tile = tile(ui, name, picture.as_ref());
-                                if add_button(ui, name, tile.rect) {
-                                    chosen = examples::path(name).map(Outcome::Added);
-                                } else if tile.clicked() {
-                                    chosen = examples::path(name).map(Outcome::Chosen);
-                                }
-                            }
-                        });
+            // The height is fixed, so that the field stays put while the list shrinks.
+            let area = ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y);
+            area.auto_shrink(false)
+                .id_salt((&self.query, self.category.map(Category::title)))
+                .show(ui, |ui| {
+                    if found.is_empty() {
+                        ui.weak("No example matches.");
                     }
-                },
-            );
+                    for section in found.chunk_by(|a, b| a.example.category == b.example.category) {
+                        ui.label(
+                            RichText::new(section[0].example.category.title()).size(15.0).strong(),
+                        );
+                        for tiles in section.chunks(columns) {
+                            chosen = ui.horizontal(|ui| row(ui, tiles)).inner.or(chosen.take());
+                        }
+                    }
+                });
             if ui.button("Close").clicked() {
                 Outcome::Cancelled
             } else {
@@ -73,6 +91,40 @@ impl Gallery {
         });
         shown.unwrap_or(Outcome::Cancelled)
     }
+
+    /// The search field and the categories. Returns whether Enter ends a search.
+    fn filters(&mut self, ui: &mut Ui) -> bool {
+        let shown = ui.horizontal(|ui| {
+            let field =
+                TextEdit::singleline(&mut self.query).hint_text("Search: fire, gun, spell, loop…");
+            let field = theme::name(ui.add(field.desired_width(240.0)), "Search examples");
+            let is_entered = field.lost_focus() && ui.input(|it| it.key_pressed(Key::Enter));
+            if ui.memory(|it| it.focused().is_none()) {
+                field.request_focus();
+            }
+            ui.selectable_value(&mut self.category, None, "All");
+            for category in Category::ALL {
+                let button =
+                    ui.selectable_value(&mut self.category, Some(category), category.title());
+                theme::name(button, format_args!("Only {}", category.title()));
+            }
+            is_entered
+        });
+        shown.inner && !self.query.trim().is_empty()
+    }
+}
+
+fn row(ui: &mut Ui, tiles: &[&Tile]) -> Option<Outcome> {
+    let mut chosen = None;
+    for Tile { example: Example { name, .. }, picture } in tiles {
+        let tile = tile(ui, name, picture.as_ref());
+        if add_button(ui, name, tile.rect) {
+            chosen = examples::path(name).map(Outcome::Added);
+        } else if tile.clicked() {
+            chosen = examples::path(name).map(Outcome::Chosen);
+        }
+    }
+    chosen
 }
 
 /// In a tile's caption. Returns whether it is clicked.

@@ -160,7 +160,7 @@ impl Editor {
     }
 
     /// Gives the dialog back if it is not answered yet. An answer may open another.
-    fn continue_dialog(&mut self, dialog: Dialog) -> Option<Dialog> {
+    fn continue_dialog(&mut self, mut dialog: Dialog) -> Option<Dialog> {
         let context = &self.context.clone();
         match dialog {
             Dialog::Unsaved(intent) => {
@@ -220,7 +220,7 @@ impl Editor {
                 chooser::Outcome::Chosen(path) => self.use_path(purpose, &path),
                 chooser::Outcome::Cancelled => {}
             },
-            Dialog::Gallery(ref gallery) => match gallery.show(context) {
+            Dialog::Gallery(ref mut gallery) => match gallery.show(context) {
                 gallery::Outcome::Waiting => return Some(dialog),
                 gallery::Outcome::Chosen(path) => self.open(&path),
                 gallery::Outcome::Added(path) => self.add_layers_of(&path),

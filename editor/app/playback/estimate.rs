@@ -7,12 +7,16 @@ pub struct Estimator<'a> {
     /// The components of all parameters.
     parameters: Vec<f64>,
     shared: Vec<f64>,
+    emitting: Option<Operand>,
 }
 
 impl<'a> Estimator<'a> {
     pub fn new(plan: &'a Plan, parameters: Vec<f64>) -> Self {
-        let mut estimator = Self { plan, parameters, shared: Vec::new() };
+        let mut estimator = Self { plan, parameters, shared: Vec::new(), emitting: None };
         for operation in &plan.shared {
+            if operation.function == Function::Emitting {
+                estimator.emitting = Some(Operand::Shared(estimator.shared.len() as u32));
+            }
             let results = estimator.results(operation, |operand| estimator.uniform(operand), 0.5);
             let count = operation.function.output_count(&plan.curves);
             estimator.shared.extend(results.into_iter().chain([0.0; 4]).take(count));
@@ -38,10 +42,17 @@ impl<'a> Estimator<'a> {
                 return self.plan.curves[curve as usize].sample(inputs[0] as f32).map(f64::from);
             }
             Function::Parameter(slot) => self.parameters.get(slot as usize).copied(),
+            Function::Emitting => Some(1.0),
             Function::Random(_) | Function::Hash(_) | Function::SharedHash(_) => Some(draw),
             other => other.apply(inputs),
         };
         [result.unwrap_or(0.0), 0.0, 0.0, 0.0]
+    }
+
+    /// Whether its particles are held until the game stops the effect.
+    pub fn is_sustained(&self, system: &System) -> bool {
+        let mut inputs = system.programs().flat_map(|it| &it.operations).flat_map(|it| &it.inputs);
+        inputs.any(|input| Some(*input) == self.emitting)
     }
 
     /// The shortest and the longest that a system's particles are born with.

@@ -23,7 +23,7 @@ pub struct Track {
     pub depth: usize,
     pub births: Births,
     pub first: f64,
-    /// Infinite if it never stops.
+    /// Infinite if it never stops, or if its particles are sustained.
     pub last: f64,
     /// The shortest and the longest.
     pub lifetimes: [f64; 2],
@@ -51,6 +51,7 @@ pub fn tracks(plan: &Plan, parameters: Vec<f64>) -> Vec<Track> {
             }
             None => of_root(&estimator, system),
         };
+        let last = if estimator.is_sustained(system) { f64::INFINITY } else { last };
         let (emitter, depth, lifetimes) =
             (system.name.clone(), path.len(), estimator.lifetimes(system));
         path.push(index);

@@ -41,6 +41,8 @@ fn the_gallery_has_every_example_and_opens_one_playing() {
         crate::examples::names()
             .all(|name| rig.shows(&format!("Open {}", crate::app::theme::title(name))))
     );
+    rig.click("Only Nature");
+    assert!(!rig.shows("Open Blast"));
     rig.click("Open Campfire");
     rig.skip(0.2);
     assert!(rig.graph().name == "Campfire" && rig.timeline().instance().alive() > 0);
@@ -136,4 +138,29 @@ fn an_open_menu_follows_the_pointer_along_the_bar() {
     assert_eq!(point_at_playback(&mut rig), (false, false));
     rig.click("File");
     assert_eq!(point_at_playback(&mut rig), (false, true));
+}
+
+#[test]
+fn the_gallery_is_sorted_by_use_and_lists_each_example_once() {
+    let listed = Vec::from_iter(crate::examples::gallery());
+    assert!(listed.is_sorted_by_key(|example| example.category as usize));
+    let mut names = Vec::from_iter(listed.iter().map(|example| example.name));
+    names.sort();
+    assert_eq!(names, Vec::from_iter(crate::examples::names()));
+    assert!(names.iter().all(|name| crate::examples::thumbnail(name).is_some()));
+}
+
+#[test]
+fn typing_searches_the_gallery_and_enter_opens_the_first_match() {
+    let mut rig = Rig::new("");
+    rig.choose("Examples", "Gallery");
+    rig.write("GUN");
+    let shown = |rig: &Rig| {
+        ["Muzzle flash", "Bullet impact", "Heal"].map(|it| rig.shows(&format!("Open {it}")))
+    };
+    assert_eq!(shown(&rig), [true, true, false]);
+    rig.write(" dust");
+    assert_eq!(shown(&rig), [false, true, false]);
+    rig.press(Key::Enter);
+    assert_eq!(rig.graph().name, "Bullet impact");
 }

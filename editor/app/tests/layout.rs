@@ -15,8 +15,10 @@ fn every_example_opens_tidy() {
         let file = OpenFile::open(&crate::examples::path(name).unwrap()).unwrap();
         let diagram = laid_out(file.document.graph(), &file.path);
         assert_no_overlaps(diagram.items().collect());
-        let chains: Vec<_> =
-            diagram.links.iter().filter(|it| diagram.carried(it) == PortType::Particles).collect();
+        // Each frame is laid out by itself.
+        let frame_of = |card| diagram.frames.iter().position(|frame| frame.cards.contains(&card));
+        let chains = diagram.links.iter().filter(|it| diagram.carried(it) == PortType::Particles);
+        let chains = Vec::from_iter(chains.filter(|it| frame_of(it.from) == frame_of(it.to)));
         let is_straight =
             |from: Rect, to: Rect| from.left() == to.left() && from.bottom() < to.top();
         let straight = chains

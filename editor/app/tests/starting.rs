@@ -54,6 +54,7 @@ fn the_gallery_adds_an_examples_layers() {
     let mut rig = Rig::new(FOUNTAIN);
     let before = rig.graph().clone();
     rig.press_with(CONTROL | SHIFT, Key::O);
+    rig.write("camp");
     rig.click("Add the layers of Campfire");
     let emitters = Vec::from_iter(rig.timeline().tracks().iter().map(|it| it.emitter.as_str()));
     assert!(emitters.contains(&"jet") && emitters.contains(&"flames"), "{emitters:?}");

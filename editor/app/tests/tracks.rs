@@ -157,3 +157,13 @@ fn an_edit_to_a_birth_moves_a_long_lived_particle_or_asks_for_a_restart() {
     rig.settle();
     assert!(place(&rig) == 2.0 && !rig.paints("restart with R"));
 }
+
+#[test]
+fn a_sustained_layer_has_no_end() {
+    let rig = Rig::new(
+        r#"(id: "held", kind: "burst_emitter"), (id: "hold", kind: "sustain", wires: {"particles": "held"}),
+        (id: "brief", kind: "burst_emitter")"#,
+    );
+    let ends = Vec::from_iter(rig.timeline().tracks().iter().map(|track| track.end()));
+    assert_eq!(ends, [f64::INFINITY, 2.0]);
+}

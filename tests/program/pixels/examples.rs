@@ -11,7 +11,7 @@ use three_d::{ClearState, Viewport};
 
 const SIZE: [u32; 2] = [128, 72];
 /// The seconds at which a renderer may be pinned.
-const MOMENTS: [f64; 5] = [0.1, 0.6, 1.5, 3.0, 5.0];
+const MOMENTS: [f64; 9] = [0.05, 0.1, 0.3, 0.6, 0.8, 1.2, 1.5, 3.0, 5.0];
 /// How far a layer's light may stray, as a factor, and its center, as a share of the picture.
 const FACTOR: f32 = 1.6;
 const SHIFT: f32 = 0.06;
@@ -47,7 +47,9 @@ struct Example {
 impl Example {
     fn load(name: &str) -> Self {
         let effect = with_scenery(&repository(&format!("graphs/{name}.ron")));
-        Self { name: name.into(), instance: effect.spawn() }
+        let mut instance = effect.spawn();
+        effect.triggers().for_each(|name| instance.trigger(name, [0.0, 1.0, 3.0]).unwrap());
+        Self { name: name.into(), instance }
     }
 
     /// All but those that only give light.
@@ -61,7 +63,7 @@ impl Example {
         let mut plan = self.instance.effect().plan().clone();
         for renderer in plan.systems.iter_mut().flat_map(|system| &mut system.renderers) {
             if !shows(&renderer.name) && !matches!(renderer.form, Form::Glow { .. }) {
-                renderer.color = [Operand::ZERO; 4];
+                (renderer.color, renderer.material) = ([Operand::ZERO; 4], None);
             }
         }
         let viewport = Viewport::new_at_origo(SIZE[0], SIZE[1]);
@@ -90,10 +92,10 @@ impl Example {
             difference(screen, whole)
         } else {
             // It may only distort, which a transparent stage leaves out.
-            screen.stage.transparent = false;
+            (screen.stage.transparent, screen.stage.ground) = (false, true);
             let whole = self.picture(screen, |_| true);
             let share = difference(screen, &whole);
-            screen.stage.transparent = true;
+            (screen.stage.transparent, screen.stage.ground) = (true, false);
             share
         };
         Layer { example: self.name.clone(), renderer: renderer.into(), seconds, sum, center, share }
@@ -108,9 +110,14 @@ fn offscreen() -> Offscreen {
 }
 
 /// A line for each renderer, at the moment when it adds most to the picture.
-fn pin(screen: &mut Offscreen) -> String {
+fn pin(screen: &mut Offscreen, old: &str, wanted: &str) -> String {
     let mut text = String::new();
     for name in examples() {
+        if wanted != "1" && !wanted.split(',').any(|it| it == name) {
+            let own = format!("(example:{name:?}");
+            text.extend(old.split_inclusive('\n').filter(|line| line.starts_with(&own)));
+            continue;
+        }
         let mut example = Example::load(&name);
         let renderers = example.renderers();
         let mut best = vec![(-1.0, String::new()); renderers.len()];
@@ -132,12 +139,14 @@ fn pin(screen: &mut Offscreen) -> String {
     text
 }
 
-/// `EMBERWIRE_PIN_LAYERS=1` writes the file anew, after a change that is meant to show.
+/// `EMBERWIRE_PIN_LAYERS=1` writes the file anew, after a change that is meant to show. Names with
+/// commas between them, in place of the 1, do so for those examples alone.
 #[test]
 fn every_layer_of_every_example_shows_as_pinned_and_is_not_blown_out() {
     let (mut screen, path) = (offscreen(), repository("tests/fixtures/example_layers.txt"));
-    if std::env::var_os("EMBERWIRE_PIN_LAYERS").is_some() {
-        std::fs::write(&path, pin(&mut screen)).unwrap();
+    if let Ok(wanted) = std::env::var("EMBERWIRE_PIN_LAYERS") {
+        let old = std::fs::read_to_string(&path).unwrap();
+        std::fs::write(&path, pin(&mut screen, &old, &wanted)).unwrap();
     }
     let text = std::fs::read_to_string(path).unwrap();
     let pinned: Vec<Layer> = text.lines().map(|line| ron::from_str(line).unwrap()).collect();

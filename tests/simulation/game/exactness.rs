@@ -61,13 +61,20 @@ fn pinned_hashes_hold() {
     assert_eq!(hashes, ["9a8db317577b134c", "18e375236c860a74"]);
 }
 
-/// After 120 steps. A change of an example, or of how the runtime rounds, is meant to update these.
+/// After 120 steps, or at twice the moment of an earlier picture in the gallery. A change of an example, or of how the runtime rounds, is meant to update these.
 #[test]
 fn every_example_has_its_pinned_hash() {
     let pins = example_paths().into_iter().map(|path| {
         let mut instance = with_scenery(&path).spawn();
-        instance.run_steps(120);
-        format!("{} {:016x}\n", path.file_stem().unwrap().display(), instance.state_hash())
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let mut lines =
+            include_str!("../../../graphs/gallery.txt").lines().map(str::split_whitespace);
+        let moment = lines.find_map(|mut words| (words.next()? == name).then(|| words.nth(1))?);
+        instance.run_steps(
+            (moment.expect(name).parse::<f64>().unwrap().min(1.0) * 120.0).round() as u64
+        );
+        assert!(instance.alive() > 0, "{name}");
+        format!("{name} {:016x}\n", instance.state_hash())
     });
     let (found, pinned) =
         (String::from_iter(pins), include_str!("../../fixtures/state_hashes.txt"));

@@ -4,9 +4,11 @@ mod batches;
 mod built_in;
 mod colliders;
 mod exactness;
+mod game_effects;
 mod instances;
 mod memory;
 mod snapshots;
+mod sustain;
 mod worlds;
 
 use crate::chains::with_scenery;
@@ -29,7 +31,7 @@ fn example_paths() -> Vec<std::path::PathBuf> {
     let mut paths = Vec::from_iter(files.map(|file| file.unwrap().path()));
     paths.retain(|path| path.extension().is_some_and(|end| end == "ron"));
     paths.sort();
-    assert!(paths.len() >= 28);
+    assert!(paths.len() >= 51);
     paths
 }
 
