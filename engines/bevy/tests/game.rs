@@ -115,9 +115,12 @@ impl Game {
         assert_eq!(self.should_exit(), None, "{:#?}", log::take(&PROBLEMS));
     }
 
-    /// In quarters of a second.
+    /// In quarters of a second, and then what is left.
     pub fn play(&mut self, seconds: f32) {
         (0..(seconds * 4.0) as usize).for_each(|_| self.frame(0.25));
+        if seconds % 0.25 > 0.0 {
+            self.frame(seconds % 0.25);
+        }
     }
 
     /// Runs frames in which no time passes.

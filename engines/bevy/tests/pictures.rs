@@ -2,7 +2,7 @@
 
 use crate::game::{Device, Game, backend, repository};
 use crate::picture::{Picture, SIZE};
-use bevy::camera::Hdr;
+use bevy::camera::{Hdr, ScalingMode};
 use bevy::light::GlobalAmbientLight;
 use bevy::prelude::*;
 use bevy::render::settings::Backends;
@@ -39,25 +39,34 @@ fn case(name: &str) -> String {
     format!("tests/cases/engines/{name}.ron")
 }
 
-/// After a second, with no stage.
-fn reference(file: &str, more: &[&str]) -> Picture {
+/// The examples that are shown before a second has passed, which the game effects are, with that moment.
+fn early_examples() -> impl Iterator<Item = (&'static str, f32)> {
+    include_str!("../../../graphs/gallery.txt").lines().filter_map(|line| {
+        let mut words = line.split_whitespace();
+        Some((words.next()?, words.nth(1)?.parse().ok().filter(|seconds| *seconds < 1.0)?))
+    })
+}
+
+/// With no stage.
+fn reference(file: &str, seconds: f32, more: &[&str]) -> Picture {
     let output = tempfile::Builder::new().suffix(".png").tempfile().unwrap();
     let flags = format!(
-        "render --seconds 1 --size {}x{} --bloom 0 --no-tone-mapping --no-ground --no-colliders --background #000000",
+        "render --seconds {seconds} --size {}x{} --bloom 0 --no-tone-mapping --no-ground --no-colliders --background #000000",
         SIZE.x, SIZE.y
     );
     emberwire(&flags, &[&[file, "-o", output.path().to_str().unwrap()], more].concat());
     Picture(image::open(output.path()).unwrap().into())
 }
 
-/// Plays an asset for a second, and checks its hash against that of a file.
-fn play(game: &mut Game, asset: &str, file: &str) -> Picture {
+/// Plays an asset, and checks its hash against that of a file.
+fn play(game: &mut Game, asset: &str, file: &str, seconds: f32) -> Picture {
     let handle = game.load(asset);
     let seed = game.world().resource::<Assets<EffectAsset>>().get(&handle).unwrap().seed();
     let entity = game.spawn(EffectPlayer::new(handle).with_seed(seed));
-    game.play(1.0);
+    game.play(seconds);
     let report: serde_json::Value =
-        serde_json::from_str(&emberwire("simulate --seconds 1", &[file])).unwrap();
+        serde_json::from_str(&emberwire(&format!("simulate --seconds {seconds}"), &[file]))
+            .unwrap();
     assert_eq!(
         format!("{:016x}", game.instance(entity).state_hash()),
         report["state_hash"],
@@ -90,7 +99,7 @@ fn game_without_lights(folder: &std::path::Path) -> Game {
 #[test]
 fn the_cases_agree_with_and_without_hdr_and_msaa() {
     let (mut game, mut faults) = (game_without_lights(repository()), Vec::new());
-    let expected = CASES.map(|name| reference(&case(name), &[]));
+    let expected = CASES.map(|name| reference(&case(name), 1.0, &[]));
     for (is_hdr, msaa) in
         [(true, Msaa::Sample4), (true, Msaa::Off), (false, Msaa::Sample4), (false, Msaa::Off)]
     {
@@ -101,7 +110,7 @@ fn the_cases_agree_with_and_without_hdr_and_msaa() {
         }
         let has_depth = msaa == Msaa::Off || backend() != Backends::GL;
         for ((name, expected), without_depth) in CASES.iter().zip(&expected).zip(WITHOUT_DEPTH) {
-            let picture = play(&mut game, &case(name), &case(name));
+            let picture = play(&mut game, &case(name), &case(name), 1.0);
             let name = format!("{name}_{}_{msaa:?}", if is_hdr { "hdr" } else { "ldr" });
             let tolerance = if msaa == Msaa::Off { WITHOUT_MSAA } else { TOLERANCE };
             faults.extend(compare(
@@ -122,8 +131,8 @@ fn the_cases_agree_in_2d_where_they_read_no_depth() {
     game.camera_2d();
     for (name, counts) in CASES.into_iter().zip(WITHOUT_DEPTH) {
         let pair = [
-            &play(&mut game, &case(name), &case(name)),
-            &reference(&case(name), &["--orthographic", "4"]),
+            &play(&mut game, &case(name), &case(name), 1.0),
+            &reference(&case(name), 1.0, &["--orthographic", "4"]),
         ];
         faults.extend(compare(&format!("{name}_2d"), pair, TOLERANCE, counts));
     }
@@ -135,19 +144,30 @@ fn exported_examples_agree_from_their_own_cameras() {
     let folder = tempfile::tempdir().unwrap();
     let (mut game, mut faults) = (game_without_lights(folder.path()), Vec::new());
     let camera = game.camera_3d();
-    for name in EXAMPLES {
+    assert!(early_examples().count() >= 20);
+    for (name, seconds) in EXAMPLES.map(|name| (name, 1.0)).into_iter().chain(early_examples()) {
         let (asset, path) =
             (format!("{name}.plan.ron"), folder.path().join(format!("{name}.plan.ron")));
         let file = path.to_str().unwrap();
-        emberwire("export", &[name, "-o", file]);
+        // A weapon's trail shows only where its stand-in swings it.
+        let export = if name == "weapon_trail" { "export --scenery" } else { "export" };
+        emberwire(export, &[name, "-o", file]);
         let saved = Effect::load(file).unwrap().camera().unwrap();
         let at = Transform::from_translation(saved.eye().into())
             .looking_at(saved.target.into(), Vec3::Y);
-        let projection = PerspectiveProjection { fov: saved.fov.to_radians(), ..default() };
-        game.insert(camera, (at, Projection::from(projection)));
+        let projection = match saved.orthographic {
+            None => {
+                Projection::from(PerspectiveProjection { fov: saved.fov.to_radians(), ..default() })
+            }
+            Some(viewport_height) => Projection::from(OrthographicProjection {
+                scaling_mode: ScalingMode::FixedVertical { viewport_height },
+                ..OrthographicProjection::default_3d()
+            }),
+        };
+        game.insert(camera, (at, projection));
         faults.extend(compare(
             name,
-            [&play(&mut game, &asset, file), &reference(file, &[])],
+            [&play(&mut game, &asset, file, seconds), &reference(file, seconds, &[])],
             TOLERANCE,
             |_| true,
         ));

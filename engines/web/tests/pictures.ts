@@ -20,10 +20,11 @@ test("every example and case has the command line's hash and picture", async (t)
   for (const name of names) {
     const [hash, url] = await renderer.evaluate(async (renderer, name) => {
       const { Effect, World } = await import("emberwire");
+      const steps = Number(await (await fetch(`${name}.steps`)).text());
       const effect = await Effect.load(`${name}.plan.ron`);
       const world = new World();
       const instance = world.spawn(effect);
-      for (let frame = 0; frame < 60; frame++) {
+      for (let frame = 0; frame < steps; frame++) {
         world.advance(1 / 60);
       }
       renderer.render(world, effect.camera, { ground: effect.ground, latest: true });
@@ -33,7 +34,7 @@ test("every example and case has the command line's hash and picture", async (t)
     differences[name] = Picture.keep(name, url).difference(Picture.reference(`${name}.png`));
   }
   t.diagnostic(JSON.stringify(differences, (_, value) => value.toFixed?.(1) ?? value));
-  assert.ok(names.length >= 34);
+  assert.ok(names.length >= 54);
   assert.deepEqual(
     names.filter((name) => differences[name] > 10),
     [],

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// An effect after a second, from its own camera.
+// An effect at the moment of its references, from its own camera.
 typedef struct Shot {
     Playing playing;
     EwView view;
@@ -18,8 +18,11 @@ static Shot shoot(const char *name, EwDrawList list) {
     Shot shot = {start(reference(name, ".plan.ron")), {sizeof(EwView), .latest = true}};
     EwEffectInfo effect = {sizeof effect};
     OK(ew_effect_info(shot.playing.effect, &effect));
-    advance(shot.playing, 60);
     size_t length = 0;
+    char *steps = read_file(reference(name, ".steps"), &length);
+    CHECK(steps);
+    advance(shot.playing, steps ? (int)strtol(steps, NULL, 10) : 0);
+    free(steps);
     char *hash = read_file(reference(name, ".hash"), &length);
     CHECK(hash && hash_of(shot.playing.instance) == strtoull(hash, NULL, 16));
     free(hash);
@@ -45,7 +48,7 @@ static void every_effect_looks_as_in_the_editor(EwGlRenderer renderer, EwDrawLis
         compare(name, "render", &own, &expected, 1);
         finish(shot.playing);
     }
-    CHECK(count >= (is_es ? 3 : 34));
+    CHECK(count >= (is_es ? 3 : 54));
     fclose(names);
 }
 
