@@ -33,10 +33,11 @@ impl<'a> Contender<'a> {
 
     /// A step and the filling of draw data.
     pub fn playing(name: &'static str, mut instance: Instance) -> Self {
-        let mut list = DrawList::default();
+        let (mut list, mut view) = (DrawList::default(), view());
+        view.compact = true;
         Self::new(name, move || {
             instance.run_steps(1);
-            instance.draw(&view(), black_box(&mut list));
+            instance.draw(&view, black_box(&mut list));
             instance.alive()
         })
     }
@@ -62,6 +63,13 @@ pub struct Ratio {
     pub of: &'static str,
     pub over: &'static str,
     pub at_most: f64,
+}
+
+pub fn verdict(ratio: f64, at_most: f64) -> String {
+    format!(
+        "{ratio:.2}; the target of {at_most:.2} is {}",
+        if ratio <= at_most { "met" } else { "MISSED" }
+    )
 }
 
 pub struct Track {
@@ -107,11 +115,7 @@ impl Track {
             times[contenders.iter().position(|contender| contender.name == name).unwrap()][0]
         };
         for Ratio { of, over, at_most } in ratios {
-            let ratio = best(of) / best(over);
-            println!(
-                "  {of} / {over} = {ratio:.2}; the target of {at_most:.2} is {}",
-                if ratio <= *at_most { "met" } else { "MISSED" }
-            );
+            println!("  {of} / {over} = {}", verdict(best(of) / best(over), *at_most));
         }
         if std::env::var_os("EMBERWIRE_RATIOS_ONLY").is_none() {
             statistics(name, &mut contenders);

@@ -56,7 +56,7 @@ fn on_terrain(name: &'static str, side: usize) -> Contender<'static> {
 
 pub fn run(track: &mut Track) {
     let ratios = [
-        Ratio { of: "1,000 of 100, drawn", over: "1 of 100,000, drawn", at_most: 3.0 },
+        Ratio { of: "1,000 of 100, drawn", over: "1 of 100,000, drawn", at_most: 2.0 },
         Ratio { of: "1,000 of 100", over: "1 of 100,000", at_most: 3.0 },
     ];
     track.race("instances", &ratios, || {

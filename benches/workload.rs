@@ -110,7 +110,7 @@ pub fn run(track: &mut Track) {
 
     track.race(
         "threads_1m",
-        &[Ratio { of: "two threads", over: "one thread", at_most: 1.0 / 1.6 }],
+        &[Ratio { of: "two threads", over: "one thread", at_most: 0.6 }],
         || {
             let pool = threads(2);
             let mut instance = pool.install(|| warmed(&stirred(), 1_000_000));

@@ -59,7 +59,7 @@ impl Studio {
         let (width, height) = (self.target.width(), self.target.height());
         let viewer = render::viewer(&self.camera, Viewport::new_at_origo(width, height));
         let mut view = render::view(&viewer);
-        view.latest = scene.is_latest;
+        (view.latest, view.compact) = (scene.is_latest, true);
         scene.world.draw(&view, &mut self.list);
         if let Some((_, instance)) = scene.world.iter().next().filter(|_| self.colliders) {
             self.stage.colliders = instance.colliders().collect();

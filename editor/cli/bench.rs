@@ -30,7 +30,8 @@ pub fn run(arguments: Arguments, registry: Registry) -> Result<(), Failure> {
     let (effect, mut instance) = arguments.play.start(Loader::new(registry))?;
     let camera = effect.camera().unwrap_or_default();
     let eye = Vec3::from(camera.eye());
-    let view = View::new(eye, (Vec3::from(camera.target) - eye).normalize_or(Vec3::NEG_Z));
+    let mut view = View::new(eye, (Vec3::from(camera.target) - eye).normalize_or(Vec3::NEG_Z));
+    view.compact = true;
     let mut list = DrawList::default();
     instance.run_steps(play::steps_in(arguments.warmup, &effect));
     // The list takes its memory before the timing.

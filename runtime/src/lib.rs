@@ -51,6 +51,7 @@ mod transform;
 mod world;
 
 pub use collision::{ColliderForm, ColliderShape, GameColliders, RayHit};
+pub use draw::compact::Compact;
 pub use draw::data::{Batch, Geometry, Material, MeshPose, Particle, SpriteDetail, Vertex};
 pub use draw::{Bounds, DrawList, View};
 pub use effect::{Effect, LoadError};

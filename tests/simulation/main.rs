@@ -1,5 +1,6 @@
 //! Tests of the libraries, with no GL.
 
+mod battle;
 mod cases;
 mod catalogue;
 mod chains;

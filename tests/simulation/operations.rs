@@ -116,9 +116,9 @@ fn every_kernel_gives_its_scalar_definition_for_rows_and_for_uniform_operands() 
 fn the_curve_kernels_give_the_bits_of_the_scalar_sampler() {
     let mut random = fastrand::Rng::with_seed(3);
     let table: Vec<[f32; 3]> = (-8..=328).map(|at| [at as f32 / 320.0, 0.0, 0.0]).collect();
-    // Past 32 pieces, another kernel takes over.
+    // Past 64 pieces, another kernel takes over.
     for (pieces, channels) in
-        [1, 2, 5, 32, 40].into_iter().flat_map(|it| [(it, 1), (it, 3), (it, 4)])
+        [1, 2, 4, 5, 11, 64, 80].into_iter().flat_map(|it| [(it, 1), (it, 3), (it, 4)])
     {
         let mut piece = |nth: usize| {
             let bend = f32::from(random.bool());

@@ -28,19 +28,20 @@ const FLOORS: [&str; 6] = [
     "kill_plane",
 ];
 
-/// A limit that no particle reaches turns the fused step off.
+/// A limit that no particle reaches turns off the loops for particles that move alike.
 #[test]
-fn the_fused_step_gives_the_bits_of_the_general_one() {
-    for (floor, rate) in FLOORS.into_iter().flat_map(|floor| [(floor, 70), (floor, 9001)]) {
-        let [mut fused, mut general] = ["", "speed_limit max: 1000"].map(|limit| {
+fn particles_that_move_alike_get_the_bits_of_the_general_loop() {
+    let extras = FLOORS.into_iter().chain(["attractor; plane_collider"]);
+    for (floor, rate) in extras.flat_map(|floor| [(floor, 70), (floor, 9001)]) {
+        let [mut alike, mut general] = ["", "speed_limit max: 1000"].map(|limit| {
             let emitter =
                 format!("rate_emitter rate: {rate}, lifetime: 1, lifetime_variation: 0.5");
             sketch(&format!("{emitter}; {SPRAY}; {floor}; {limit}; point_renderer")).play(1.0)
         });
         for _ in 0..20 {
-            [&mut fused, &mut general].into_iter().for_each(|each| each.advance(0.9 * FRAME));
-            assert_eq!(fused.state_hash(), general.state_hash(), "{floor} at {rate}");
-            assert!(drawn(&fused, false) == drawn(&general, false), "{floor} at {rate}");
+            [&mut alike, &mut general].into_iter().for_each(|each| each.advance(0.9 * FRAME));
+            assert_eq!(alike.state_hash(), general.state_hash(), "{floor} at {rate}");
+            assert!(drawn(&alike, false) == drawn(&general, false), "{floor} at {rate}");
         }
     }
 }
@@ -118,5 +119,68 @@ fn straight_curves_are_drawn_like_any_other() {
             let is_near = straight.iter().zip(keyed).all(|(a, b)| (a - b).abs() < 1e-5);
             assert!(is_near, "{straight:?} is not {keyed:?}");
         }
+    }
+}
+
+/// The far ones come first or last, and three of them are enough for chunks to be ruled out by their bounds.
+#[test]
+fn a_collider_that_is_never_touched_changes_no_bit() {
+    let touched = FLOORS.into_iter().chain([
+        "plane_collider; sphere_collider center: (0.5, 0.3, 0), radius: 0.6",
+        "box_collider size: (3, 0.4, 3), rotation: (10, 20, 0), friction: 0.5",
+        "box_collider size: 3, side: inside",
+        "disc_collider radius: 2",
+        "mesh_collider mesh: cube, scale: 0.8; plane_collider",
+    ]);
+    let untouched = [
+        "plane_collider point: (0, -90, 0)",
+        "kill_plane point: (0, -90, 0)",
+        "sphere_collider center: (0, 90, 0); disc_collider center: (90, 0, 0); box_collider center: (0, 0, 90)",
+        "sphere_collider radius: 90, side: inside",
+        "box_collider size: 200, side: inside",
+        "expression formula: (time, 90, 0); sphere_collider center: @expression",
+        "mesh_collider mesh: cube, position: (0, 90, 0)",
+    ];
+    let play = |colliders: &str| {
+        let bits = |numbers: [f32; 3]| numbers.map(f32::to_bits);
+        let particles =
+            sketch(&format!("rate_emitter rate: 700, lifetime: 1.2; {SPRAY}; {colliders}"))
+                .play(1.5)
+                .particles(0);
+        Vec::from_iter(particles.iter().map(|one| (one.id, bits(one.position), bits(one.velocity))))
+    };
+    for near in touched {
+        let alone = play(near);
+        assert!(alone.len() > 50, "{near}");
+        for far in untouched {
+            assert!(alone == play(&format!("{near}; {far}")), "{near} before {far}");
+            assert!(alone == play(&format!("{far}; {near}")), "{near} after {far}");
+        }
+    }
+}
+
+/// The sort leaves out the bits in which depths differ least, and then mends what that got wrong.
+#[test]
+fn alpha_is_in_exact_order_however_the_depths_are_spread() {
+    let spreads = [
+        "random(-1, 1)",
+        "random(-1, 1) * 1e-5 - 9",
+        "floor(random(0, 7))",
+        "-(10^random(-9, 9))",
+        "random(-1, 1)^41 * 1e9 - random(5, 6)",
+        "3",
+    ];
+    for (depth, count) in
+        spreads.into_iter().flat_map(|it| [100, 128, 1000, 20_000].map(|count| (it, count)))
+    {
+        let nodes = format!(
+            "expression formula: (id, 0, {depth}); burst_emitter count: {count}; point_source position: @expression; point_renderer blend: alpha"
+        );
+        let found = Vec::from_iter(
+            drawn(&sketch(&nodes).play(FRAME.into()), true)
+                .iter()
+                .map(|one| (one.position[2], one.position[0])),
+        );
+        assert!(found.len() == count && found.is_sorted_by(|a, b| a < b), "{count} at {depth}");
     }
 }

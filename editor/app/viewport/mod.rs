@@ -226,7 +226,7 @@ impl Viewport {
                     .map(|axis| (rect.size()[axis] * pixels_per_point).round().max(1.0) as u32),
                 checkerboard: options.checkerboard.then_some((20.0 * pixels_per_point).round()),
             };
-            shot.view.latest = !timeline.is_playing;
+            (shot.view.latest, shot.view.compact) = (!timeline.is_playing, true);
             shot.stage.lines.iter_mut().for_each(|line| line.width *= pixels_per_point);
             if let Some(screen) = &mut self.screen {
                 timeline.read(Activity::Drawing, |instance| screen.draw(instance, &shot));

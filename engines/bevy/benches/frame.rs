@@ -139,7 +139,8 @@ fn race<const N: usize>(mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
 /// Steps and draws a world of its own.
 fn bare(effect: &Effect) -> impl FnMut() {
     let (mut world, mut list) = (bare_world(effect), DrawList::default());
-    let view = View::new(EYE, Vec3::NEG_Z);
+    let mut view = View::new(EYE, Vec3::NEG_Z);
+    view.compact = true;
     move || {
         world.advance(FRAME);
         world.draw(&view, black_box(&mut list));

@@ -116,7 +116,7 @@ impl Viewpoint {
         let mut view = View::new(self.eye, self.forward());
         view.up = (self.rotation * Vec3::Y).into();
         view.orthographic = self.orthographic_size().map(|size| size.y);
-        view.latest = !settings.interpolation;
+        (view.latest, view.compact) = (!settings.interpolation, true);
         let Some(margin) = settings.culling_margin else { return view };
         let view_from_world = Mat4::from_rotation_translation(self.rotation, self.eye).inverse();
         view.with_culling((self.clip_from_view * view_from_world).to_cols_array(), margin)

@@ -181,9 +181,11 @@ fn the_cases_have_every_geometry_blend_and_switch_of_the_shaders() {
     const ELSEWHERE: [&str; 7] =
         ["opengl", "overdraw", "overlay", "shadow_pass", "shadows", "mapped", "encoded"];
     let (mut text, mut blends) = (String::new(), std::collections::HashSet::new());
+    let mut capabilities = Capabilities::default();
+    capabilities.compact = true;
     for name in CASES {
         Effect::load(repository().join(case(name))).unwrap().preview_draw_calls(
-            Capabilities::default(),
+            capabilities,
             |_, call| {
                 let source = call.shader.source(Language::Wgsl);
                 text += &(source.vertex + &source.fragment);

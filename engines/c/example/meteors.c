@@ -183,7 +183,7 @@ static void draw_town(void *user) {
 
 static void draw(Game *game, EwGlRenderer renderer, EwDrawList list) {
     const EwOrbit camera = {.target = {0, SKY / 2, 0}, .distance = 20, .orthographic = SKY};
-    EwView view = {.size = sizeof view};
+    EwView view = {.size = sizeof view, .compact = true};
     check(ew_view_orbit(&view, &camera, game->viewport));
     check(ew_draw_list_fill(list, game->world, &view));
     EwStage stage;

@@ -685,6 +685,10 @@ typedef struct EwView {
   bool plain_triangles;
   // Draws the state after the last step. Otherwise drawing interpolates, one step behind.
   bool latest;
+  // Gives trails and rings as small records, which are several times faster to fill and to upload. Our
+  // renderer and ew_draw_list_call draw them; ew_draw_list_batch leaves them out. `plain_triangles`
+  // turns it off.
+  bool compact;
   // The game's ambient light, which is added to the effects' for all that is lit.
   float ambient[3];
   // The game's point lights.
@@ -902,6 +906,8 @@ typedef struct EwCapabilities {
   bool tone_mapping;
   // The longest side of a texture, or 0 for 16384. Larger ones are halved to fit.
   uint32_t largest_texture;
+  // Whether its views are `compact`, so that previews show the calls of such a view.
+  bool compact;
 } EwCapabilities;
 
 // The contents of a vertex buffer.

@@ -22,6 +22,8 @@ pub struct EwCapabilities {
     pub tone_mapping: bool,
     /// The longest side of a texture, or 0 for 16384. Larger ones are halved to fit.
     pub largest_texture: u32,
+    /// Whether its views are `compact`, so that previews show the calls of such a view.
+    pub compact: bool,
 }
 
 /// The contents of a vertex buffer.
@@ -76,6 +78,7 @@ impl From<EwCapabilities> for Capabilities {
         let mut offered = Self::default();
         (offered.scene_depth, offered.scene_color) = (given.scene_depth, given.scene_color);
         (offered.srgb_target, offered.tone_mapping) = (given.encode_srgb, given.tone_mapping);
+        offered.compact = given.compact;
         if given.largest_texture > 0 {
             offered.largest_texture = given.largest_texture;
         }

@@ -45,6 +45,10 @@ pub struct EwView {
     pub plain_triangles: bool,
     /// Draws the state after the last step. Otherwise drawing interpolates, one step behind.
     pub latest: bool,
+    /// Gives trails and rings as small records, which are several times faster to fill and to upload. Our
+    /// renderer and ew_draw_list_call draw them; ew_draw_list_batch leaves them out. `plain_triangles`
+    /// turns it off.
+    pub compact: bool,
     /// The game's ambient light, which is added to the effects' for all that is lit.
     pub ambient: [f32; 3],
     /// The game's point lights.
@@ -96,6 +100,7 @@ impl EwView {
             *view = view.clone().with_culling(matrix.to_cols_array(), margin);
         }
         (view.lights, view.latest) = (lights, self.latest);
+        view.compact = self.compact && !self.plain_triangles;
         Ok(())
     }
 }

@@ -67,6 +67,7 @@ impl DrawList {
             })?;
         let both = Mat4::from_cols_array(&projection) * Mat4::from_cols_array(&view);
         let mut view = render::view(&camera);
+        view.compact = true;
         if let Some(margin) = options.culling_margin {
             view = view.with_culling(both.to_cols_array(), margin);
         }

@@ -45,7 +45,7 @@ async fn main() {
 
         // macroquad has its own version of glam, whose vectors pass as arrays.
         let mut view = View::new(camera.position, camera.target - camera.position);
-        view.lights.ambient = [0.15; 3];
+        (view.lights.ambient, view.compact) = ([0.15; 3], true);
         world.draw(&view, &mut list);
 
         clear_background(Color::new(0.04, 0.05, 0.08, 1.0));

@@ -21,6 +21,7 @@ fn capabilities() -> Capabilities {
     let mut capabilities = Capabilities::default();
     (capabilities.scene_depth, capabilities.scene_color, capabilities.srgb_target) =
         (false, false, true);
+    capabilities.compact = true;
     capabilities
 }
 

@@ -75,6 +75,7 @@ impl Scene {
 
     pub fn view(&self) -> View {
         let mut view = render::view(&self.camera);
+        view.compact = true;
         // The game's light on the particles that have a `lit` node.
         view.lights.ambient = [0.1, 0.13, 0.2];
         view

@@ -1,13 +1,14 @@
 //! The broad phase: finds, eight at a time, the particles whose paths may touch an obstacle.
 
 use super::obstacle::{Obstacle, Solid};
-use super::response::skin;
+use super::trajectory::skin;
 use crate::geometry::collision_mesh;
 use crate::machine::{Machine, Source};
 use crate::simd::*;
 use crate::storage::{ChunkMask, VectorCells};
 use crate::transform::Pose;
-use glam::DVec3;
+use emberwire_nodes::plan::Response;
+use glam::{DVec3, Vec3};
 
 /// A region that holds an obstacle and its skin for the whole step.
 #[derive(Clone, Copy)]
@@ -85,48 +86,128 @@ impl BoundingVolume {
         }
     }
 
-    /// Sets in `near` the particles whose paths come within their radius of the volume. The blocks
-    /// before `first_block` are skipped.
+    /// For a volume that has no end: whether a ball reaches into it. A path does so at an end, or not at all.
+    #[inline(always)]
+    fn holds<S: Simd>(&self, point: Vector<S>, radius: f32x8<S>) -> mask32x8<S> {
+        let simd = radius.simd;
+        match *self {
+            Self::Below { normal, level } => {
+                point.dot(Vector::splat(simd, normal)).simd_lt(radius + level)
+            }
+            Self::BeyondBall { center, radius: ball } => {
+                let offset = point - Vector::splat(simd, center);
+                (offset.dot(offset).sqrt() + radius).simd_ge(ball)
+            }
+            Self::BeyondBox { to_local, half } => {
+                let Vector { x, y, z } = to_local.point(point);
+                (x.abs() + radius).simd_ge(half[0])
+                    | (y.abs() + radius).simd_ge(half[1])
+                    | (z.abs() + radius).simd_ge(half[2])
+            }
+            _ => mask32x8::splat(simd, true),
+        }
+    }
+
+    /// Which paths come within their radius of it. One that only starts in a volume that has no end
+    /// is on its way out, and does not count.
+    #[inline(always)]
+    fn is_near<S: Simd>(&self, start: Vector<S>, end: Vector<S>, radius: f32x8<S>) -> mask32x8<S> {
+        match *self {
+            Self::Ball { center, radius: ball } => {
+                // From the path's middle, and all doubled. (a + b)² is at most 17/16 a² + 17 b².
+                let center = Vector::splat(radius.simd, center);
+                let (offset, path, reach) =
+                    ((start - center) + (end - center), end - start, radius + ball);
+                offset.dot(offset).simd_le(reach * reach * 4.26 + path.dot(path) * 17.1)
+            }
+            Self::Box { to_local, half } => {
+                let (a, b) = (to_local.point(start), to_local.point(end));
+                overlaps(a.x, b.x, radius + half[0])
+                    & overlaps(a.y, b.y, radius + half[1])
+                    & overlaps(a.z, b.z, radius + half[2])
+            }
+            _ => self.holds(end, radius),
+        }
+    }
+}
+
+impl Obstacle {
+    /// Which paths may touch it. What is born in a kill zone dies, even if it would be out by the step's end.
+    #[inline(always)]
+    pub fn is_near<S: Simd>(
+        &self,
+        start: Vector<S>,
+        end: Vector<S>,
+        radius: f32x8<S>,
+    ) -> mask32x8<S> {
+        let (mut near, mut end) = (mask32x8::splat(radius.simd, false), end);
+        for _ in 0..1 + usize::from(self.response == Response::Cull) {
+            near |= self.volume.is_near(start, end, radius);
+            end = start;
+        }
+        near
+    }
+
+    /// Adds to `near`, block by block, the particles whose paths may touch it.
     pub fn mark(
         &self,
         machine: &Machine<'_>,
-        first_block: usize,
         [starts, ends]: [VectorCells<'_>; 2],
         radii: Source<'_>,
         near: &mut ChunkMask,
     ) {
         with_simd!(machine.context.level, simd => {
-            macro_rules! each {
-                (|$start:pat_param, $end:ident, $radius:ident| $test:expr) => {
-                    for block in first_block..machine.blocks() {
-                        let ($start, $end) = (starts.load(simd, block), ends.load(simd, block));
-                        let $radius = max(radii.load(simd, block), splat(simd, 0.0));
-                        near.mark_lanes(block, bits($test));
-                    }
-                };
-            }
-            match *self {
-                Self::Below { normal, level } => each!(|_, end, radius| end.dot(Vector::splat(simd, normal)).simd_lt(radius + level)),
-                Self::Ball { center, radius: ball } => each!(|start, end, radius| {
-                    let (offset, path) = (end - Vector::splat(simd, center), end - start);
-                    let reach = path.dot(path).sqrt() + radius + ball;
-                    offset.dot(offset).simd_le(reach * reach)
-                }),
-                Self::BeyondBall { center, radius: ball } => each!(|_, end, radius| {
-                    let offset = end - Vector::splat(simd, center);
-                    (offset.dot(offset).sqrt() + radius).simd_ge(ball)
-                }),
-                Self::Box { to_local, half } => each!(|start, end, radius| {
-                    let (a, b) = (to_local.point(start), to_local.point(end));
-                    overlaps(a.x, b.x, radius + half[0]) & overlaps(a.y, b.y, radius + half[1]) & overlaps(a.z, b.z, radius + half[2])
-                }),
-                Self::BeyondBox { to_local, half } => each!(|_, end, radius| {
-                    let Vector { x, y, z } = to_local.point(end);
-                    (x.abs() + radius).simd_ge(half[0]) | (y.abs() + radius).simd_ge(half[1]) | (z.abs() + radius).simd_ge(half[2])
-                }),
-                Self::Everywhere => *near = ChunkMask::ALL,
+            for ends in [ends, starts].into_iter().take(1 + usize::from(self.response == Response::Cull)) {
+                macro_rules! each {
+                    ($volume:expr, $radii:expr) => {
+                        for block in 0..machine.blocks() {
+                            let radius = max($radii.load(simd, block), splat(simd, 0.0));
+                            *near.lanes_mut(block) |= bits($volume.is_near(starts.load(simd, block), ends.load(simd, block), radius));
+                        }
+                    };
+                }
+                // The commonest kinds get loops with no choice in them.
+                use BoundingVolume::{Ball, Below};
+                match (self.volume, radii) {
+                    (Below { normal, level }, Source::Uniform(own)) => each!(Below { normal, level }, Source::Uniform(own)),
+                    (Ball { center, radius }, Source::Uniform(own)) => each!(Ball { center, radius }, Source::Uniform(own)),
+                    (volume, _) => each!(volume, radii),
+                }
             }
         });
+    }
+}
+
+/// A ball that holds all paths of a chunk, to rule obstacles out by.
+pub struct PathBounds {
+    center: [f32; 3],
+    radius: f32,
+}
+
+impl PathBounds {
+    /// `None` if they have no bounds.
+    pub fn of(machine: &Machine<'_>, [starts, ends]: [VectorCells<'_>; 2]) -> Option<Self> {
+        let (mut low, mut high) = (Vec3::ZERO, Vec3::ZERO);
+        with_simd!(machine.context.level, simd => for axis in 0..3 {
+            let first = splat(simd, starts.0[axis].get(0));
+            let (mut least, mut most) = (first, first);
+            for block in 0..machine.blocks() {
+                let (start, end) = (starts.0[axis].load(simd, block), ends.0[axis].load(simd, block));
+                (least, most) = (min(min(start, end), least), max(max(start, end), most));
+            }
+            low[axis] = least.to_array().into_iter().fold(f32::INFINITY, f32::min);
+            high[axis] = most.to_array().into_iter().fold(f32::NEG_INFINITY, f32::max);
+        });
+        let radius = 0.501 * low.distance(high) + 1e-6 * low.abs().max(high.abs()).max_element();
+        (radius < 1e9).then(|| Self { center: low.midpoint(high).into(), radius })
+    }
+
+    /// Whether any of its particles, which have this radius, may touch an obstacle.
+    pub fn reaches(&self, level: Level, obstacle: &Obstacle, radius: f32) -> bool {
+        with_simd!(level, simd => {
+            let center = Vector::splat(simd, self.center);
+            obstacle.volume.is_near(center, center, splat(simd, self.radius + radius.max(0.0))).any_true()
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::manifold::{ContactManifold, ContactPlane};
 use super::obstacle::Obstacle;
-use super::response::{MOST_CONTACTS, Trajectory, skin};
+use super::trajectory::{MOST_CONTACTS, Trajectory, skin};
 use crate::geometry::{Clearance, Contact, ContactRule};
 use emberwire_nodes::plan::Response;
 use glam::DVec3;
@@ -34,12 +34,12 @@ pub struct FirstContact {
 }
 
 /// The obstacles, and how far one particle stays from each.
-pub struct Sweeper<'a, R> {
+pub struct Sweeper<'a> {
     pub obstacles: &'a [Obstacle],
-    pub radius: R,
+    pub radius: &'a dyn Fn(&Obstacle) -> f64,
 }
 
-impl<R: Fn(&Obstacle) -> f64> Sweeper<'_, R> {
+impl Sweeper<'_> {
     #[inline]
     pub fn first_contact(
         &self,

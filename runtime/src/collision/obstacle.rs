@@ -2,6 +2,7 @@
 
 use super::broad_phase::BoundingVolume;
 use super::game_colliders::RayCast;
+use super::simple_shape::SimpleShape;
 use super::{ColliderForm, ColliderShape, GameColliders};
 use crate::geometry::collision_mesh;
 use crate::geometry::shapes::{self, Clearance, Contact, Nearest};
@@ -41,6 +42,8 @@ pub struct Obstacle {
     pub collider: usize,
     pub response: Response,
     pub volume: BoundingVolume,
+    /// `None` for one that particles meet singly.
+    pub simple: Option<SimpleShape>,
     /// Its largest coordinate in meters, which decides how thick a skin survives rounding.
     pub extent: f64,
     pub(super) solid: Solid,
@@ -186,6 +189,7 @@ impl Obstacle {
             collider,
             response,
             volume: BoundingVolume::Everywhere,
+            simple: None,
             extent,
             solid,
             end,
@@ -194,6 +198,7 @@ impl Obstacle {
             in_turning_effect: turning.map(|drift| [drift, own_start]),
         };
         obstacle.volume = BoundingVolume::around(&obstacle);
+        obstacle.simple = SimpleShape::of(&obstacle);
         obstacle
     }
 

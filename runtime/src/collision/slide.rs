@@ -1,7 +1,7 @@
 //! Moves a particle that something other than its velocity pushes, such as another particle.
 
 use super::obstacle::Obstacle;
-use super::response::skin;
+use super::trajectory::skin;
 use crate::geometry::{Clearance, Contact, ContactRule};
 use emberwire_nodes::plan::Response;
 use glam::DVec3;

@@ -67,14 +67,14 @@ impl AlphaLayer {
     /// Takes a batch that is complete, and sorts it. With the layer's last, it adds all to `entries`.
     pub fn finish_batch(
         &mut self,
-        entry: Entry,
+        mut entry: Entry,
         is_last: bool,
         view: &View,
         buffers: &mut Buffers,
         entries: &mut Vec<Entry>,
     ) {
         let first_piece = self.pieces.len();
-        self.sort(&entry, view, buffers);
+        self.sort(&mut entry, view, buffers);
         if is_last && self.sorted.is_empty() {
             entries.push(entry);
         } else {
@@ -104,18 +104,38 @@ impl AlphaLayer {
         }
     }
 
-    fn sort(&mut self, entry: &Entry, view: &View, buffers: &mut Buffers) {
-        let (sorter, start) = (&mut self.sorter, entry.start);
-        if !matches!(entry.kind, Kind::Triangles { .. }) {
-            let particles = &mut buffers.particles[start.particles..];
-            sorter.sort(particles.iter().map(|particle| view.depth(particle.position)));
-            sorter.arrange(particles);
-            sorter.arrange(&mut buffers.tails[start.tails..]);
-            sorter.arrange(&mut buffers.details[start.details..]);
-            sorter.arrange_groups(&mut buffers.numbers[start.numbers..], entry.stride());
-            return sorter.arrange(&mut buffers.poses[start.poses..]);
+    /// All but triangles are written anew in their order, after the batch, which then stands for the copy.
+    fn sort(&mut self, entry: &mut Entry, view: &View, buffers: &mut Buffers) {
+        let (sorter, start, stride) = (&mut self.sorter, entry.start, entry.stride());
+        if !matches!(entry.kind, Kind::Triangles { .. } | Kind::Trails { .. }) {
+            sorter.sort(
+                buffers.particles[start.particles..]
+                    .iter()
+                    .map(|particle| view.depth(particle.position)),
+            );
+            buffers.particles.extend_in_order(start.particles, 1, sorter.order());
+            buffers.tails.extend_in_order(start.tails, 1, sorter.order());
+            buffers.details.extend_in_order(start.details, 1, sorter.order());
+            buffers.poses.extend_in_order(start.poses, 1, sorter.order());
+            buffers.rings.extend_in_order(start.rings, 1, sorter.order());
+            buffers.numbers.extend_in_order(start.numbers, stride, sorter.order());
+            (entry.start, entry.end) = (entry.end, Offsets::end_of(buffers));
+            return;
         }
         sorter.sort(self.open_pieces.iter().map(|piece| view.depth(piece.position.into())));
+        if matches!(entry.kind, Kind::Trails { .. }) {
+            for piece in sorter.order().map(|index| &self.open_pieces[index]) {
+                let first = (buffers.sections.len() - entry.end.sections) as u32;
+                buffers.sections.extend_from_within(within(start.sections, 1, &piece.vertices));
+                buffers.numbers.extend_from_within(within(start.numbers, stride, &piece.vertices));
+                self.pieces.push(Piece {
+                    vertices: first..first + piece.vertices.len() as u32,
+                    ..piece.clone()
+                });
+            }
+            (entry.start, entry.end) = (entry.end, Offsets::end_of(buffers));
+            return;
+        }
         let (indices, mut next) = (&mut buffers.indices[start.indices..], 0);
         self.old_indices.clear();
         self.old_indices.extend_from_slice(indices);
@@ -143,31 +163,35 @@ impl AlphaLayer {
                 Kind::Triangles { .. } => {
                     copy_pieces(entry, &self.pieces[*first_piece..][part], buffers)
                 }
+                Kind::Trails { .. } => {
+                    let [first, last] = [part.start, part.end - 1]
+                        .map(|nth| &self.pieces[first_piece + nth].vertices);
+                    entry.part(first.start as usize..last.end as usize)
+                }
                 _ => entry.part(part),
             });
         }
     }
 }
 
+/// Where some items lie in a buffer that has `stride` entries for each, from `first` on.
+fn within(first: usize, stride: usize, items: &Range<u32>) -> Range<usize> {
+    first + stride * items.start as usize..first + stride * items.end as usize
+}
+
 /// A batch of some of another's pieces. It has its own copy of their vertices, so that a game
 /// uploads no others with it.
 fn copy_pieces(entry: &Entry, pieces: &[Piece], buffers: &mut Buffers) -> Entry {
     let (from, start) = (entry.start, Offsets::end_of(buffers));
-    let within =
-        |first: usize, range: &Range<u32>| first + range.start as usize..first + range.end as usize;
     for Piece { vertices, indices, .. } in pieces {
         let new_first = (buffers.vertices.len() - start.vertices) as u32;
-        buffers.vertices.extend_from_within(within(from.vertices, vertices));
-        buffers.widths.extend_from_within(within(from.vertices, vertices));
-        let stride = entry.stride() as u32;
-        buffers.numbers.extend_from_within(within(
-            from.numbers,
-            &(stride * vertices.start..stride * vertices.end),
-        ));
+        buffers.vertices.extend_from_within(within(from.vertices, 1, vertices));
+        buffers.widths.extend_from_within(within(from.vertices, 1, vertices));
+        buffers.numbers.extend_from_within(within(from.numbers, entry.stride(), vertices));
         if entry.end.normals > from.normals {
-            buffers.normals.extend_from_within(within(from.normals, vertices));
+            buffers.normals.extend_from_within(within(from.normals, 1, vertices));
         }
-        for index in buffers.indices.extend_from_within(within(from.indices, indices)) {
+        for index in buffers.indices.extend_from_within(within(from.indices, 1, indices)) {
             *index = *index - vertices.start + new_first;
         }
     }

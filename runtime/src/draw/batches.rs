@@ -1,5 +1,6 @@
 //! The batches of a frame, as ranges of its buffers.
 
+use super::compact::{Compact, Records};
 use super::data::{Batch, Geometry, Material};
 use super::instance_data::Buffers;
 use super::look::{Kind, Look};
@@ -23,6 +24,8 @@ pub struct Offsets {
     pub tails: usize,
     pub details: usize,
     pub poses: usize,
+    pub rings: usize,
+    pub sections: usize,
     pub vertices: usize,
     pub indices: usize,
     pub numbers: usize,
@@ -39,6 +42,8 @@ impl Offsets {
             tails: tails.len(),
             details: details.len(),
             poses: poses.len(),
+            rings: buffers.rings.len(),
+            sections: buffers.sections.len(),
             vertices: vertices.len(),
             indices: indices.len(),
             numbers: numbers.len(),
@@ -54,15 +59,18 @@ impl Entry {
     }
 
     pub fn is_empty(&self) -> bool {
-        (self.start.particles, self.start.indices) == (self.end.particles, self.end.indices)
+        let counts = |at: &Offsets| [at.particles, at.sections, at.indices];
+        counts(&self.start) == counts(&self.end)
     }
 
-    /// The batch of some of its particles.
+    /// The batch of some of its particles or cross-sections.
     pub fn part(&self, particles: Range<usize>) -> Self {
         let (start, end) = (self.start, self.end);
         // A buffer that the batch does not use has an empty range, which stays empty.
         let at = |nth: usize| Offsets {
-            particles: start.particles + nth,
+            particles: end.particles.min(start.particles + nth),
+            rings: end.rings.min(start.rings + nth),
+            sections: end.sections.min(start.sections + nth),
             tails: end.tails.min(start.tails + nth),
             details: end.details.min(start.details + nth),
             poses: end.poses.min(start.poses + nth),
@@ -102,6 +110,16 @@ impl Entry {
                 poses: &buffers.poses[start.poses..end.poses],
                 lit,
             },
+            Kind::Rings { segments } => Geometry::Compact(Compact(Records::Rings {
+                particles,
+                poses: &buffers.poses[start.poses..end.poses],
+                shapes: &buffers.rings[start.rings..end.rings],
+                segments,
+            })),
+            Kind::Trails { along, tiled, faces_eye } => {
+                let sections = &buffers.sections[start.sections..end.sections];
+                Geometry::Compact(Compact(Records::Trails { sections, along, tiled, faces_eye }))
+            }
         };
         Batch {
             material,
@@ -115,8 +133,8 @@ impl Entry {
 
 impl Look {
     /// Shows `visit` a batch of this look that has no particles.
-    pub fn with_empty_batch(&self, visit: impl FnOnce(Batch<'_>)) {
-        if let Some(kind) = &self.kind {
+    pub fn with_empty_batch(&self, is_compact: bool, visit: impl FnOnce(Batch<'_>)) {
+        if let Some(kind) = self.kind_in(is_compact) {
             let (start, end) = Default::default();
             let entry = Entry {
                 material: self.material.clone(),

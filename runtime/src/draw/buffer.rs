@@ -1,5 +1,6 @@
 //! A list that is written anew in every frame.
 
+use crate::simd::memory::prefetch;
 use bytemuck::{Pod, Zeroable};
 use std::marker::PhantomData;
 
@@ -43,12 +44,47 @@ impl<T: Pod> Buffer<T> {
         self.len = self.len.min(len);
     }
 
+    /// Takes back a `truncate`, or makes one.
+    #[inline]
+    pub fn set_len(&mut self, len: usize) {
+        self.len = len;
+    }
+
     /// Appends a copy of some of its items, and gives that copy.
     pub fn extend_from_within(&mut self, items: std::ops::Range<usize>) -> &mut [T] {
         let first = self.len;
         self.grow(items.len());
         self.copy_within(items, first);
         &mut self[first..]
+    }
+
+    /// Appends a copy of the items from `first` on, in another order. They come in runs of `stride`.
+    pub fn extend_in_order(
+        &mut self,
+        first: usize,
+        stride: usize,
+        order: impl Iterator<Item = usize> + Clone,
+    ) {
+        /// How many items ahead the memory is asked for.
+        const AHEAD: usize = 24;
+        let count = self.len - first;
+        if count == 0 {
+            return;
+        }
+        self.grow(count);
+        let ((old, new), mut coming) =
+            (self[first..].split_at_mut(count), order.clone().skip(AHEAD));
+        for (run, index) in new.chunks_exact_mut(stride).zip(order) {
+            if let Some(coming) = coming.next() {
+                let coming = old.as_ptr().wrapping_add(coming * stride);
+                prefetch(coming, 1);
+                prefetch(coming.wrapping_add(stride).wrapping_byte_sub(1), 1);
+            }
+            match run {
+                [item] => *item = old[index],
+                _ => run.copy_from_slice(&old[index * stride..][..stride]),
+            }
+        }
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! The plain data that a renderer receives. All of it is in world space, in linear color with
 //! straight alpha unless the blend is [`Blend::Premultiplied`].
 
+use super::compact::Compact;
 use super::material::{BoundProgram, MaterialProgram};
 use bytemuck::{Pod, Zeroable};
 use emberwire_nodes::plan::{Blend, Facing, Filter, Flipbook, Mesh, Texture, TextureAxis};
@@ -128,6 +129,8 @@ pub enum Geometry<'a> {
         /// Whether the lights shade them.
         lit: bool,
     },
+    /// Trails or rings, for a view that asks for them to be [`compact`](crate::View::compact).
+    Compact(Compact<'a>),
 }
 
 /// How to draw a batch.

@@ -1,11 +1,8 @@
 //! Orders particles from back to front, and those at equal depth by id, so that nothing flickers.
 
-use bytemuck::Pod;
-
 /// Below this many, a comparison sort is faster than counting.
-const FEW: usize = 512;
-const DIGIT_BITS: usize = 11;
-const DIGITS: usize = 1 << DIGIT_BITS;
+const FEW: usize = 128;
+const MOST_DIGIT_BITS: usize = 12;
 
 #[derive(Clone, Debug, Default)]
 pub struct Sorter {
@@ -14,7 +11,8 @@ pub struct Sorter {
     /// Each is a depth's key above a particle's index.
     order: Vec<u64>,
     spare: Vec<u64>,
-    copy: Vec<[f32; 4]>,
+    /// For two passes: where the next entry with each digit goes.
+    places: Vec<[u32; 2]>,
 }
 
 /// Rises as the depth falls.
@@ -36,18 +34,28 @@ impl Sorter {
         self.order.clear();
         self.order
             .extend(depths.zip(0u64..).map(|(depth, index)| u64::from(key(depth)) << 32 | index));
-        if self.order.len() < FEW {
+        let sorted_above = if self.order.len() < FEW {
             self.order.sort_unstable();
+            32
         } else {
-            self.radix_sort();
-        }
-        for run in self.order.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|run| run.len() > 1) {
-            run.sort_unstable_by_key(|&entry| self.ties[entry as u32 as usize]);
+            self.radix_sort()
+        };
+        let (order, ties) = (&mut self.order[..], &self.ties[..]);
+        let mut first = 0;
+        while let Some(skipped) =
+            order[first..].array_windows().position(|[a, b]| (a ^ b) >> sorted_above == 0)
+        {
+            let rest = &mut order[first + skipped..];
+            let length =
+                rest.iter().take_while(|&entry| (entry ^ rest[0]) >> sorted_above == 0).count();
+            rest[..length]
+                .sort_unstable_by_key(|&entry| (entry >> 32, ties[entry as u32 as usize]));
+            first += skipped + length;
         }
     }
 
     /// The index of each item, from the farthest.
-    pub fn order(&self) -> impl Iterator<Item = usize> {
+    pub fn order(&self) -> impl Iterator<Item = usize> + Clone {
         self.order.iter().map(|&entry| entry as u32 as usize)
     }
 
@@ -57,47 +65,50 @@ impl Sorter {
         self.order.iter().map(move |&entry| (depth(entry), self.ties[entry as u32 as usize]))
     }
 
-    /// A radix sort of the keys, lowest digit first.
-    fn radix_sort(&mut self) {
-        let digit = |entry: u64, pass: usize| (entry >> (32 + pass * DIGIT_BITS)) as usize % DIGITS;
-        let mut places = [[0u32; DIGITS]; 3];
-        for &entry in &self.order {
-            for pass in 0..3 {
-                places[pass][digit(entry, pass)] += 1;
-            }
-        }
+    /// Sorts by the bits in which the keys differ most, lowest digit first, and gives the place of the
+    /// lowest such bit in an entry. It takes enough of them to tell nearly all entries apart.
+    fn radix_sort(&mut self) -> usize {
+        let keys = self.order.iter().map(|&entry| (entry >> 32) as u32);
+        let (least, most) =
+            keys.fold((u32::MAX, 0), |(least, most), key| (least.min(key), most.max(key)));
+        let spread = (u32::BITS - (most - least).leading_zeros()) as usize;
+        // The depths within a factor of two are 2²³ keys apart, and a crowd may lie within one such.
+        let size = self.order.len().ilog2() as usize;
+        let wanted = (size + 7 + spread.saturating_sub(25)).min(spread).max(1);
+        let rounds = wanted.div_ceil(2 * (size + 2).min(MOST_DIGIT_BITS));
+        let width = wanted.div_ceil(2 * rounds);
+        let mut lowest = spread.saturating_sub(2 * rounds * width);
+        lowest += usize::from(
+            u64::from((most >> lowest) - (least >> lowest)) >> (2 * rounds * width) > 0,
+        );
         self.spare.resize(self.order.len(), 0);
-        for (pass, places) in places.iter_mut().enumerate() {
-            places.iter_mut().fold(0, |first, place| first + std::mem::replace(place, first));
-            for &entry in &self.order {
-                let place = &mut places[digit(entry, pass)];
-                self.spare[*place as usize] = entry;
-                *place += 1;
+        let (order, spare) = (&mut self.order[..], &mut self.spare[..]);
+        for round in 0..rounds {
+            let digits = |entry: u64| {
+                let both =
+                    ((entry >> (32 + lowest)) - u64::from(least >> lowest)) >> (2 * round * width);
+                [both, both >> width].map(|digit| digit as usize & ((1 << width) - 1))
+            };
+            self.places.clear();
+            self.places.resize(1 << width, [0; 2]);
+            let (places, mut firsts) = (&mut self.places[..], [0; 2]);
+            for [low, high] in order.iter().map(|&entry| digits(entry)) {
+                places[low][0] += 1;
+                places[high][1] += 1;
             }
-            std::mem::swap(&mut self.order, &mut self.spare);
+            for counts in &mut *places {
+                (*counts, firsts) = (firsts, [firsts[0] + counts[0], firsts[1] + counts[1]]);
+            }
+            let mut distribute = |from: &[u64], to: &mut [u64], pass: usize| {
+                for &entry in from {
+                    let place = &mut places[digits(entry)[pass]][pass];
+                    to[*place as usize] = entry;
+                    *place += 1;
+                }
+            };
+            distribute(order, spare, 0);
+            distribute(spare, order, 1);
         }
-    }
-
-    /// Puts the particles, or what belongs to them, in that order. An empty list stays empty.
-    pub fn arrange<T: Pod>(&mut self, items: &mut [T]) {
-        self.copy.clear();
-        self.copy.extend_from_slice(bytemuck::cast_slice(items));
-        let copy: &[T] = bytemuck::cast_slice(&self.copy);
-        items
-            .iter_mut()
-            .zip(&self.order)
-            .for_each(|(item, &entry)| *item = copy[entry as u32 as usize]);
-    }
-
-    /// The same for items of `stride` groups each.
-    pub fn arrange_groups(&mut self, groups: &mut [[f32; 4]], stride: usize) {
-        if stride <= 1 {
-            return self.arrange(groups);
-        }
-        self.copy.clear();
-        self.copy.extend_from_slice(groups);
-        for (item, &entry) in groups.chunks_exact_mut(stride).zip(&self.order) {
-            item.copy_from_slice(&self.copy[entry as u32 as usize * stride..][..stride]);
-        }
+        32 + lowest
     }
 }

@@ -1,6 +1,7 @@
 //! Writes the results of a look program out as the instance structs of the draw data.
 
 use super::buffer::Buffer;
+use super::compact::{CrossSection, RingShape};
 use super::data::{MeshPose, Particle, SpriteDetail, Vertex};
 use super::look::{Extra, Look};
 use super::look_pass::LookChunk;
@@ -18,6 +19,8 @@ pub struct Buffers {
     pub tails: Buffer<Particle>,
     pub details: Buffer<SpriteDetail>,
     pub poses: Buffer<MeshPose>,
+    pub rings: Buffer<RingShape>,
+    pub sections: Buffer<CrossSection>,
     pub vertices: Buffer<Vertex>,
     pub widths: Buffer<f32>,
     pub indices: Buffer<u32>,
@@ -85,6 +88,8 @@ impl Buffers {
         self.tails.clear();
         self.details.clear();
         self.poses.clear();
+        self.rings.clear();
+        self.sections.clear();
         self.vertices.clear();
         self.widths.clear();
         self.indices.clear();
@@ -99,6 +104,8 @@ impl Buffers {
             tails,
             details,
             poses,
+            rings,
+            sections,
             vertices,
             widths,
             indices,
@@ -110,6 +117,8 @@ impl Buffers {
             + size_of_val(&**tails)
             + size_of_val(&**details)
             + size_of_val(&**poses)
+            + size_of_val(&**rings)
+            + size_of_val(&**sections)
             + size_of_val(&**vertices)
             + size_of_val(&**widths)
             + size_of_val(&**indices)

@@ -40,13 +40,24 @@ impl<'a> InstanceView<'a> {
 
     /// The shared values at a drawn moment, in `spare` if they differ from the last step's.
     pub fn shared_at(&self, moment: DrawTime, spare: &'a mut Vec<f64>) -> &'a [f64] {
-        if !self.shared_code.reads_time() || moment.back == 0.0 {
-            return self.shared;
-        }
-        self.shared.clone_into(spare);
+        spare.clear();
+        let first = self.add_shared_at(moment, spare);
+        self.shared_in(spare, first)
+    }
+
+    /// Appends them to a list if they differ, and gives where they begin there.
+    pub fn add_shared_at(&self, moment: DrawTime, list: &mut Vec<f64>) -> Option<usize> {
+        let first = (self.shared_code.reads_time() && moment.back != 0.0).then_some(list.len())?;
+        list.extend_from_slice(self.shared);
         let time = self.playback.graph_time(-f64::from(moment.back), self.plan.steps_per_second);
-        self.shared_code.retime(self.plan, None, self.playback.key(), time, spare);
-        spare
+        self.shared_code.retime(self.plan, None, self.playback.key(), time, &mut list[first..]);
+        Some(first)
+    }
+
+    /// Finds them again.
+    #[inline]
+    pub fn shared_in(&self, list: &'a [f64], first: Option<usize>) -> &'a [f64] {
+        first.map_or(self.shared, |first| &list[first..][..self.shared.len()])
     }
 
     /// For a system's programs that run between steps.

@@ -36,7 +36,8 @@ pub struct Run {
 struct Slice {
     near: f64,
     far: f64,
-    /// How many lists have items in it.
+    /// Where its part of each list that has items in it lies among the parts, and how many those are.
+    first: usize,
     lists: usize,
 }
 
@@ -46,13 +47,24 @@ struct Candidate {
     /// The bits of a positive f64, which sort as the number does.
     thickness: u64,
     slice: usize,
+    /// The bits of the depth to cut it at.
+    plane: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+struct Front {
+    order: u64,
+    part: usize,
+    item: usize,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Interleaver {
     pub runs: Vec<Run>,
-    /// What is left of each list within the slice at hand.
+    /// Those of all slices, past ones too.
     parts: Vec<Run>,
+    /// While a slice is merged, what is left of each part, with the one that comes next at the end.
+    fronts: Vec<Front>,
     slices: Vec<Slice>,
     candidates: BinaryHeap<Candidate>,
 }
@@ -70,17 +82,17 @@ impl Interleaver {
     /// Fills `runs`, with no more than `limit`, which is at least the number of lists.
     pub fn interleave(&mut self, input: Lists<'_>, limit: usize) {
         self.runs.clear();
-        let Some(whole) = self.select(input, f64::NEG_INFINITY, f64::INFINITY) else { return };
-        if self.merge(input.ranks, limit) {
+        self.parts.clear();
+        self.parts.extend(input.lists.iter().filter(|run| !run.items.is_empty()).cloned());
+        let Some(whole) = self.slice_from(input.ranks, 0) else { return };
+        if self.merge(input.ranks, whole, limit) {
             return;
         }
         self.cut(input, whole, limit);
         for index in 0..self.slices.len() {
-            let Slice { near, far, lists } = self.slices[index];
-            self.select(input, near, far);
-            if !self.merge(input.ranks, lists) {
-                self.select(input, near, far);
-                self.runs.append(&mut self.parts);
+            let slice = self.slices[index];
+            if !self.merge(input.ranks, slice, slice.lists) {
+                self.runs.extend_from_slice(&self.parts[slice.parts()]);
             }
         }
         self.runs.dedup_by(|next, run| {
@@ -90,42 +102,67 @@ impl Interleaver {
         });
     }
 
-    /// Sets `parts` to the items from one depth to another, both included.
-    fn select(&mut self, input: Lists<'_>, near: f64, far: f64) -> Option<Slice> {
-        self.parts.clear();
-        self.parts.extend(input.lists.iter().filter_map(|Run { list, items }| {
-            let ranks = &input.ranks[items.clone()];
-            let first = ranks.partition_point(|rank| f64::from(rank.depth) > far);
-            let end = ranks.partition_point(|rank| f64::from(rank.depth) >= near);
-            (first < end)
-                .then(|| Run { list: *list, items: items.start + first..items.start + end })
-        }));
-        let depth = |item: usize| f64::from(input.ranks[item].depth);
-        Some(Slice {
-            near: self.parts.iter().map(|part| depth(part.items.end - 1)).reduce(f64::min)?,
-            far: self.parts.iter().map(|part| depth(part.items.start)).reduce(f64::max)?,
-            lists: self.parts.len(),
+    /// The slice of the parts from one on.
+    fn slice_from(&self, ranks: &[Rank], first: usize) -> Option<Slice> {
+        let (mut near, mut far) = (f32::INFINITY, f32::NEG_INFINITY);
+        for Run { items, .. } in &self.parts[first..] {
+            (near, far) = (near.min(ranks[items.end - 1].depth), far.max(ranks[items.start].depth));
+        }
+        (near <= far).then(|| Slice {
+            near: near.into(),
+            far: far.into(),
+            first,
+            lists: self.parts.len() - first,
         })
     }
 
-    /// Adds `parts` to the runs in their exact order, unless that takes more than `limit` runs.
-    fn merge(&mut self, ranks: &[Rank], limit: usize) -> bool {
-        let known = self.runs.len();
-        let front = |(index, part): (usize, &Run)| (ranks[part.items.start].order(), index);
-        while let Some((_, index)) = self.parts.iter().enumerate().map(front).min() {
-            if self.runs.len() - known == limit {
-                self.runs.truncate(known);
+    /// Its items at a depth and behind it, and those before that.
+    fn split(&mut self, ranks: &[Rank], slice: Slice, depth: f64) -> Option<[Slice; 2]> {
+        let first = self.parts.len();
+        self.fronts.clear();
+        for part in slice.parts() {
+            let Run { list, items } = self.parts[part].clone();
+            let item = items.start
+                + ranks[items.clone()].partition_point(|rank| f64::from(rank.depth) >= depth);
+            self.parts
+                .extend((item > items.start).then_some(Run { list, items: items.start..item }));
+            self.fronts.extend((item < items.end).then_some(Front { order: 0, part, item }));
+        }
+        let (behind, first) = (self.slice_from(ranks, first)?, self.parts.len());
+        for &Front { part, item, .. } in &self.fronts {
+            let Run { list, ref items } = self.parts[part];
+            self.parts.push(Run { list, items: item..items.end });
+        }
+        Some([behind, self.slice_from(ranks, first)?])
+    }
+
+    /// Adds a slice to the runs in its exact order, unless that takes more than `limit` runs.
+    fn merge(&mut self, ranks: &[Rank], slice: Slice, limit: usize) -> bool {
+        let Self { runs, parts, fronts, .. } = self;
+        let known = runs.len();
+        let front = |part: usize, item: usize| Front { order: ranks[item].order(), part, item };
+        let insert = |fronts: &mut Vec<Front>, front: Front| {
+            let mut place = fronts.len();
+            fronts.push(front);
+            while place > 0 && fronts[place - 1] < front {
+                fronts[place] = fronts[place - 1];
+                place -= 1;
+            }
+            fronts[place] = front;
+        };
+        fronts.clear();
+        slice.parts().rev().for_each(|part| insert(fronts, front(part, parts[part].items.start)));
+        while let Some(Front { part, item, .. }) = fronts.pop() {
+            if runs.len() - known == limit {
+                runs.truncate(known);
                 return false;
             }
-            let others = self.parts.iter().enumerate().filter(|&(other, _)| other != index);
-            let rival = others.map(front).min().unwrap_or((u64::MAX, usize::MAX));
-            let Run { list, items } = &mut self.parts[index];
-            let count = ranks[items.clone()].partition_point(|rank| (rank.order(), index) < rival);
-            self.runs.push(Run { list: *list, items: items.start..items.start + count });
-            items.start += count;
-            if items.start == items.end {
-                self.parts.remove(index);
-            }
+            let Run { list, ref items } = parts[part];
+            let overtaken = fronts.last().and_then(|rival| {
+                (item + 1..items.end).map(|item| front(part, item)).find(|own| own > rival)
+            });
+            runs.push(Run { list, items: item..overtaken.map_or(items.end, |rest| rest.item) });
+            overtaken.into_iter().for_each(|rest| insert(fronts, rest));
         }
         true
     }
@@ -137,12 +174,9 @@ impl Interleaver {
         self.candidates.clear();
         self.offer(input, 0);
         let mut cost = whole.lists;
-        while let Some(Candidate { slice: index, .. }) = self.candidates.pop() {
+        while let Some(Candidate { slice: index, plane, .. }) = self.candidates.pop() {
             let slice = self.slices[index];
-            let plane = slice.coarsest_plane(input.origin).depth;
-            let behind = self.select(input, plane, slice.far);
-            let Some((behind, before)) =
-                behind.zip(self.select(input, slice.near, plane.next_down()))
+            let Some([behind, before]) = self.split(input.ranks, slice, f64::from_bits(plane))
             else {
                 continue;
             };
@@ -161,13 +195,22 @@ impl Interleaver {
     /// Makes a slice a candidate, unless its lists lie one behind the other already.
     fn offer(&mut self, input: Lists<'_>, index: usize) {
         let slice = self.slices[index];
-        self.select(input, slice.near, slice.far);
-        let is_exact = self.merge(input.ranks, slice.lists);
-        self.runs.clear();
+        let parts = &self.parts[slice.parts()];
+        // Of two items in one place of the order, that of the earlier list comes first.
+        let ends = |part: &Run| {
+            [part.items.start, part.items.end - 1].map(|item| input.ranks[item].order())
+        };
+        let is_exact = parts.iter().map(ends).enumerate().all(|(nth, [first, last])| {
+            parts[nth + 1..].iter().map(ends).all(|other| last <= other[0] || other[1] < first)
+        });
         if !is_exact && slice.near < slice.far {
             let Plane { depth, spacing } = slice.coarsest_plane(input.origin);
             let thickness = spacing / (depth + spacing).max(spacing);
-            self.candidates.push(Candidate { thickness: thickness.to_bits(), slice: index });
+            self.candidates.push(Candidate {
+                thickness: thickness.to_bits(),
+                slice: index,
+                plane: depth.to_bits(),
+            });
         }
     }
 }
@@ -179,9 +222,19 @@ struct Plane {
 }
 
 impl Slice {
+    fn parts(&self) -> Range<usize> {
+        self.first..self.first + self.lists
+    }
+
     /// The plane of the coarsest grid that parts the nearest item from the farthest.
     fn coarsest_plane(&self, origin: f64) -> Plane {
-        let grids = std::iter::successors(Some(2f64.powi(40)), |spacing| Some(spacing / 2.0));
+        // A grid this coarse has no plane but the origin's among the items, and finer ones follow.
+        let reach = (self.far - origin).abs().max((self.near - origin).abs());
+        let power = |number: f64| f64::from_bits(number.to_bits() & 0xfff << 52);
+        let is_across = self.near < origin && origin <= self.far;
+        let coarsest =
+            if is_across { 2f64.powi(40) } else { power(2.0 * reach).min(2f64.powi(40)) };
+        let grids = std::iter::successors(Some(coarsest), |spacing| Some(spacing / 2.0));
         let mut planes = grids.take(80).map(|spacing| Plane {
             depth: origin + ((self.far - origin) / spacing).floor() * spacing,
             spacing,

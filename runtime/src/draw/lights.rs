@@ -1,11 +1,10 @@
 //! The lights that stand in an effect, and the choice of those that shade it.
 
-use super::gather::gather;
-use super::instance_data::Buffers;
-use super::particle_lights::{LightSample, sum_into_lights};
+use super::instance_data::{Buffers, WorldTransform};
+use super::particle_lights::Cloud;
 use super::{DrawTime, InstanceView, Look, LookPass};
 use crate::machine::{uniform, uniforms};
-use crate::simd::finite_number;
+use crate::simd::{LANES, finite_number};
 use crate::{Falloff, Lights, PointLight, SunLight};
 use emberwire_nodes::plan::{Form, Light, Renderer};
 use glam::{DVec3, Vec3};
@@ -66,13 +65,13 @@ impl Lights {
 #[derive(Clone, Debug, Default)]
 pub struct ParticleLights {
     buffers: Buffers,
-    samples: Vec<LightSample>,
+    cloud: Cloud,
 }
 
 impl ParticleLights {
     /// The bytes that the last node needed.
     pub fn bytes_used(&self) -> usize {
-        self.buffers.bytes_used()
+        self.cloud.bytes_used()
     }
 
     fn add(
@@ -83,13 +82,18 @@ impl ParticleLights {
         lights: &mut Vec<PointLight>,
     ) {
         let Form::Glow { count, intensity, by_age } = renderer.form else { return };
-        let particles = gather(&mut self.buffers, pass, look, |_| {});
-        self.samples.clear();
-        self.samples.extend(particles.map(|one| LightSample::new(&one.drawn, one.id, one.life)));
+        let (Self { buffers, cloud }, pose) = (self, pass.instance.drawn_pose(pass.system));
+        let transform = WorldTransform::new(pose);
+        cloud.clear();
+        pass.for_each_chunk(Some(look), false, |chunk| {
+            buffers.particles.clear();
+            buffers.write(chunk, look, &transform);
+            buffers.particles.grow(chunk.machine.blocks() * LANES - chunk.machine.count);
+            cloud.add(chunk, &buffers.particles);
+        });
         // Light grows with size³ and falls with distance², so a scaled effect needs 1 / scale.
-        let scale = pass.instance.drawn_pose(pass.system).scale;
-        let intensity = (uniform(intensity, pass.shared).max(0.0) / scale) as f32;
-        sum_into_lights(&mut self.samples, count, by_age, intensity, lights);
+        let intensity = (uniform(intensity, pass.shared).max(0.0) / pose.scale) as f32;
+        cloud.sum_into_lights(pass.instance.level, count, by_age, intensity, lights);
     }
 }
 
@@ -151,6 +155,9 @@ impl InstanceView<'_> {
         glows: &mut Vec<PointLight>,
     ) {
         for (system, (declared, looks)) in self.plan.systems.iter().zip(self.looks).enumerate() {
+            if self.systems[system].particles.len() == 0 {
+                continue;
+            }
             let pass = LookPass { lights, ..LookPass::new(self, system, moment, shared) };
             for (renderer, look) in declared.renderers.iter().zip(looks) {
                 particle_lights.add(&pass, renderer, look, glows);

@@ -7,6 +7,7 @@ use super::instance_data::{Buffers, WorldTransform};
 use super::lights::ParticleLights;
 use super::look::{Kind, Look};
 use super::prefetch::prefetch_jobs;
+use super::rings::MOST_SEGMENTS;
 use super::self_shadow::SelfShadow;
 use super::triangle_builder::TriangleBuilder;
 use super::triangle_writer::TriangleWriter;
@@ -35,8 +36,10 @@ pub struct DrawList {
     lights: Lights,
     jobs: Vec<Job>,
     alpha: AlphaLayer,
-    /// The shared values of one instance at its drawn moment, and the lights that shade it.
+    /// The shared values of instances at their drawn moments, and where those of each place begin.
     shared: Vec<f64>,
+    first_shared: Vec<Option<usize>>,
+    /// The lights that shade one instance.
     shading: Lights,
     triangles: TriangleBuilder,
     particle_lights: ParticleLights,
@@ -56,8 +59,9 @@ struct Job {
     is_opaque_overlay: bool,
     layer: i32,
     blend_rank: u8,
-    /// These two bring the jobs of one batch together. The softness is the bits of an f32.
+    /// These three bring the jobs of one batch together. The softness is the bits of an f32.
     material_hash: u64,
+    compact_rank: u32,
     softness: u32,
     /// For a sorted blend, how many renderers come before it in its graph; otherwise 0.
     place_in_graph: u32,
@@ -105,13 +109,17 @@ impl DrawList {
             (0..places).filter_map(|place| Some((place, group_of(place)?, view_at(place)?)));
         self.clear();
         let mut any_glows = false;
+        self.first_shared.resize(places, None);
         for (place, group, instance) in shown.clone() {
-            self.add_standing_lights(&instance, view);
-            any_glows |= instance.has_glow();
+            let known = self.jobs.len();
             self.add_jobs(place, group, &instance, view);
+            if self.jobs.len() > known || instance.has_glow() || !instance.plan.lights.is_empty() {
+                self.add_standing_lights(place, &instance, view);
+            }
+            any_glows |= instance.has_glow();
         }
         if any_glows {
-            self.add_glows(shown.map(|(.., instance)| instance), view);
+            self.add_glows(shown.map(|(place, _, instance)| (place, instance)), view);
         }
         self.jobs.sort_unstable();
         for index in 0..self.jobs.len() {
@@ -130,8 +138,9 @@ impl DrawList {
     /// Leaves only the lights of one instance in it.
     pub(crate) fn fill_lights(&mut self, view: &View, instance: InstanceView<'_>) {
         self.clear();
-        self.add_standing_lights(&instance, view);
-        self.add_glows([instance].into_iter(), view);
+        self.first_shared.push(None);
+        self.add_standing_lights(0, &instance, view);
+        self.add_glows([(0, instance)].into_iter(), view);
     }
 
     fn clear(&mut self) {
@@ -143,23 +152,31 @@ impl DrawList {
         self.buffers.clear();
         self.lights.clear();
         self.jobs.clear();
+        self.shared.clear();
+        self.first_shared.clear();
     }
 
+    /// It also computes the instance's shared values, for all that follows.
     #[inline]
-    fn add_standing_lights(&mut self, instance: &InstanceView<'_>, view: &View) {
+    fn add_standing_lights(&mut self, place: usize, instance: &InstanceView<'_>, view: &View) {
+        let first = instance.add_shared_at(DrawTime::of(instance, view.latest), &mut self.shared);
+        self.first_shared[place] = first;
         if !instance.plan.lights.is_empty() {
-            let shared = instance.shared_at(DrawTime::of(instance, view.latest), &mut self.shared);
-            instance.add_lights(shared, &mut self.lights);
+            instance.add_lights(instance.shared_in(&self.shared, first), &mut self.lights);
         }
     }
 
     /// Adds the lights of `emit_light` nodes, once all standing ones are there.
-    fn add_glows<'a>(&mut self, instances: impl Iterator<Item = InstanceView<'a>>, view: &View) {
-        for instance in instances.filter(InstanceView::has_glow) {
-            let (moment, place) =
+    fn add_glows<'a>(
+        &mut self,
+        instances: impl Iterator<Item = (usize, InstanceView<'a>)>,
+        view: &View,
+    ) {
+        for (place, instance) in instances.filter(|(_, instance)| instance.has_glow()) {
+            let (moment, position) =
                 (DrawTime::of(&instance, view.latest), instance.playback.placed.position.as_vec3());
-            self.shading.gather([&self.lights, &view.lights], place);
-            let shared = instance.shared_at(moment, &mut self.shared);
+            self.shading.gather([&self.lights, &view.lights], position);
+            let shared = instance.shared_in(&self.shared, self.first_shared[place]);
             instance.add_glows(
                 moment,
                 shared,
@@ -186,7 +203,9 @@ impl DrawList {
             let renderers = declared.renderers.iter().zip(looks).zip(places_in_graph).enumerate();
             for (index, ((renderer, look), place_in_graph)) in renderers {
                 let softness = uniform(renderer.softness, instance.shared) * scale;
-                self.jobs.extend(look.kind.is_some().then(|| Job {
+                let count = instance.systems[system].particles.len();
+                let is_too_many = matches!(look.compact_kind, Some(Kind::Rings { segments }) if count * segments as usize > MOST_SEGMENTS);
+                self.jobs.extend(look.kind_in(view.compact && !is_too_many).map(|kind| Job {
                     group,
                     is_blended: renderer.blend != Blend::Opaque,
                     is_opaque_overlay: renderer.blend == Blend::Opaque && renderer.ignores_depth,
@@ -198,6 +217,7 @@ impl DrawList {
                         _ => 2,
                     },
                     material_hash: look.material_hash,
+                    compact_rank: kind.compact_rank(),
                     softness: (finite_number(softness as f32).max(0.0) + 0.0).to_bits(),
                     place_in_graph: if renderer.blend.is_sorted() { place_in_graph } else { 0 },
                     instance: place,
@@ -216,10 +236,14 @@ impl DrawList {
         following: Option<PrefetchCursor>,
     ) {
         let look = &instance.looks[job.system][job.renderer];
-        let (moment, mut shared) =
+        let (moment, shared) =
             (DrawTime::of(instance, view.latest), std::mem::take(&mut self.shared));
-        let pass =
-            LookPass::new(instance, job.system, moment, instance.shared_at(moment, &mut shared));
+        let pass = LookPass::new(
+            instance,
+            job.system,
+            moment,
+            instance.shared_in(&shared, self.first_shared[job.instance]),
+        );
         if let Some(start) = self.begin_batch(job, look, &pass, view) {
             self.write(job, start, LookPass { following, ..pass }, view);
         }
@@ -247,11 +271,12 @@ impl DrawList {
             self.used = self.used.max(memory.bytes_used());
             pass.shadow = memory.grid(&pass, occluders, strength);
         }
-        if matches!(look.kind, Some(Kind::Triangles { .. })) {
+        let is_compact = job.compact_rank > 0;
+        if matches!(look.kind_in(is_compact), Some(Kind::Triangles { .. } | Kind::Trails { .. })) {
             let out = TriangleWriter {
                 buffers: &mut self.buffers,
-                first_vertex: start.vertices,
-                first_index: start.indices,
+                start,
+                is_compact,
                 pieces: is_sorted.then_some(&mut self.alpha.open_pieces),
             };
             self.triangles.build(&pass, renderer, look, view, out);
@@ -269,8 +294,17 @@ impl DrawList {
             if look.depends_on_view() {
                 self.buffers.face_camera(machine, look, &Billboard::new(view));
             }
+            if let Some(ring) = &look.ring {
+                ring.write_shapes(machine, &mut self.buffers, is_sorted.then_some(view));
+            }
             if is_sorted {
-                self.alpha.add_ids((0..machine.count).map(|index| machine.id(index)));
+                self.alpha.add_ids(
+                    machine
+                        .chunk
+                        .row(machine.context.id_row)
+                        .numbers(machine.count)
+                        .map(f32::to_bits),
+                );
             }
         });
     }
@@ -283,7 +317,7 @@ impl DrawList {
         pass: &LookPass<'_>,
         view: &View,
     ) -> Option<Offsets> {
-        let (kind, softness) = (look.kind.as_ref()?, f32::from_bits(job.softness));
+        let (kind, softness) = (look.kind_in(job.compact_rank > 0)?, f32::from_bits(job.softness));
         let uniforms = || look.slots.iter().flat_map(|slots| slots.uniforms(pass));
         let is_alike = |open: &Entry| {
             open.material.is_like(&look.material)

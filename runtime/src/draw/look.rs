@@ -18,10 +18,30 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub enum Kind {
     Points,
-    Lines { dots: bool },
-    Sprites { facing: Facing, flipbook: Flipbook },
-    Triangles { along: TextureAxis, tiled: bool },
-    Meshes { mesh: Arc<Mesh>, lit: bool },
+    Lines {
+        dots: bool,
+    },
+    Sprites {
+        facing: Facing,
+        flipbook: Flipbook,
+    },
+    Triangles {
+        along: TextureAxis,
+        tiled: bool,
+    },
+    Meshes {
+        mesh: Arc<Mesh>,
+        lit: bool,
+    },
+    /// These two are compact.
+    Rings {
+        segments: u32,
+    },
+    Trails {
+        along: TextureAxis,
+        tiled: bool,
+        faces_eye: bool,
+    },
 }
 
 /// What a renderer's program gives beyond size and color.
@@ -55,6 +75,8 @@ pub struct Look {
     pub ring: Option<Box<RingSlots>>,
     /// `None` for a renderer that only gives light.
     pub kind: Option<Kind>,
+    /// What it is in a view that asks for compact records, if that differs.
+    pub compact_kind: Option<Kind>,
     /// With a softness of 0.
     pub material: Material,
     pub slots: Option<Box<MaterialSlots>>,
@@ -135,6 +157,7 @@ impl Look {
             matches!(function, Function::Id(_) | Function::Random(_) | Function::StepRandom(_))
         };
         let needs_id = renderer.blend.is_sorted()
+            || kind.is_none()
             || renderer.look.operations.iter().any(|operation| reads_id(operation.function));
         let is_premultiplied = renderer.blend == Blend::Premultiplied;
         let shape = match &kind {
@@ -156,6 +179,21 @@ impl Look {
         for stop in stops.iter_mut().filter(|_| is_premultiplied) {
             stop.tint = (stop.tint * stop.tint.w.min(1.0)).with_w(stop.tint.w);
         }
+        let compact_kind = match &renderer.form {
+            Form::Rings(ring) => Some(Kind::Rings { segments: ring.segments }),
+            // A normal comes from the triangles on both sides of a point.
+            Form::Trails { .. }
+                if material.program().is_some_and(|program| program.reads_normal) =>
+            {
+                None
+            }
+            Form::Trails { strip, .. } => Some(Kind::Trails {
+                along: strip.along,
+                tiled: strip.tile_length > 0.0,
+                faces_eye: strip.side.is_none(),
+            }),
+            _ => None,
+        };
         let mut code = look.finish();
         code.needs.rows.extend(needs_id.then_some(system.layout.id));
         Self {
@@ -179,7 +217,13 @@ impl Look {
             pivot,
             side,
             ring,
+            compact_kind,
         }
+    }
+
+    #[inline]
+    pub fn kind_in(&self, is_compact: bool) -> Option<&Kind> {
+        self.compact_kind.as_ref().filter(|_| is_compact).or(self.kind.as_ref())
     }
 }
 
@@ -252,6 +296,16 @@ fn occluders(renderer: &Renderer) -> Renderer {
 }
 
 impl Kind {
+    /// Tells the compact kinds of one material apart; 0 for the others.
+    #[inline]
+    pub fn compact_rank(&self) -> u32 {
+        match *self {
+            Self::Trails { faces_eye, .. } => 1 + u32::from(faces_eye),
+            Self::Rings { segments } => 2 + segments,
+            _ => 0,
+        }
+    }
+
     fn of_strip(strip: &Strip) -> Self {
         Self::Triangles { along: strip.along, tiled: strip.tile_length > 0.0 }
     }
@@ -264,6 +318,11 @@ impl PartialEq for Kind {
             (Self::Triangles { along, tiled }, Self::Triangles { along: a, tiled: b }) => {
                 (along, tiled) == (a, b)
             }
+            (
+                Self::Trails { along, tiled, faces_eye },
+                Self::Trails { along: a, tiled: b, faces_eye: c },
+            ) => (along, tiled, faces_eye) == (a, b, c),
+            (Self::Rings { segments }, Self::Rings { segments: other }) => segments == other,
             (Self::Lines { dots }, Self::Lines { dots: other }) => dots == other,
             (Self::Sprites { facing, flipbook }, Self::Sprites { facing: a, flipbook: b }) => {
                 (facing, flipbook) == (a, b)

@@ -3,7 +3,8 @@
 //! `list` orders the renderers of some instances into `batches`. For each, a `look_pass` runs the
 //! `look` program on the particles as they are at the drawn moment, and `instance_data` writes the
 //! results out. `camera_facing` adds what depends on the view. `triangle_builder` makes
-//! `trails`, ribbons, sheets and `rings`, and `particle_lights` sums particles into lights.
+//! `trails`, ribbons, sheets and `rings`, as triangles or as `compact` records, and
+//! `particle_lights` sums particles into lights.
 //! `alpha_order` orders a layer with `depth_sort` and `interleave`. A `material` has `numbers` that
 //! travel with each particle, and `self_shadow` darkens the light within a cloud.
 
@@ -12,10 +13,11 @@ mod batches;
 mod billboard;
 mod bounds;
 mod buffer;
+mod bundle;
 mod camera_facing;
+pub mod compact;
 pub mod data;
 mod depth_sort;
-mod gather;
 mod instance_data;
 mod instance_view;
 mod interleave;
@@ -24,16 +26,18 @@ mod list;
 mod look;
 mod look_pass;
 mod material;
+mod miters;
 mod node_axes;
 mod numbers;
 mod parent_frames;
 mod particle_lights;
-mod polyline;
 mod prefetch;
+mod ribbons;
 mod rings;
 mod self_shadow;
 mod sheet;
 mod size_color;
+mod spline;
 mod strip;
 mod trail_profile;
 mod trails;

@@ -23,6 +23,7 @@ pub fn prefetch_jobs<'a, D: Drawable + 'a>(
     }
     let (next, system) = coming(1)?;
     let particles = &next.systems[system].particles;
+    particles.prefetch_few();
     particles.prefetch_previous(&next.codes[system].layout, 0);
     Some(particles.ahead())
 }

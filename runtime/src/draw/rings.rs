@@ -1,7 +1,8 @@
 //! Sweeps a profile of three points about each particle's +Y.
 
 use super::View;
-use super::data::{Material, Vertex};
+use super::compact::RingShape;
+use super::data::{Material, MeshPose, Particle, Vertex};
 use super::instance_data::Buffers;
 use super::triangle_writer::TriangleWriter;
 use crate::machine::{Machine, Slot, Translator};
@@ -10,7 +11,7 @@ use glam::{DVec2, Mat3A, Quat, Vec3A, Vec4};
 
 /// The most segments of one renderer's rings. Where there would be more, each ring gets fewer, and
 /// the rings that do not fit with three are left out.
-const MOST_SEGMENTS: usize = 1 << 21;
+pub const MOST_SEGMENTS: usize = 1 << 21;
 
 /// See [`Ring`].
 pub struct RingSlots {
@@ -35,9 +36,61 @@ impl RingSlots {
             segments: ring.segments as usize,
         }
     }
+
+    /// It gives the particle the color of the ring's middle.
+    fn shape(&self, machine: &Machine<'_>, index: usize, particle: &mut Particle) -> RingShape {
+        let get = |slot: Slot| machine.source(slot).get(index);
+        let ([start, end], tint) = (self.arc.map(get), Vec4::from(particle.color));
+        let [inner_color, middle_color, outer_color] = self.colors.map(|color| {
+            (tint * Vec4::from(color.map(get))).clamp(Vec4::ZERO, Vec4::splat(LARGEST)).into()
+        });
+        particle.color = middle_color;
+        let sweep = (end - start).clamp(-360.0, 360.0);
+        RingShape {
+            inner: self.inner.map(get),
+            outer: self.outer.map(get),
+            start: start % 360.0,
+            // The rounding of its ends must not open a whole ring.
+            sweep: if sweep.abs() > 359.999 { 360f32.copysign(sweep) } else { sweep },
+            fades: self.fades.map(get),
+            inner_color,
+            outer_color,
+            middle: get(self.middle),
+            ..RingShape::default()
+        }
+    }
+
+    /// Adds the shapes of the chunk that was written last. With a view, the segments behind come first.
+    pub fn write_shapes(&self, machine: &Machine<'_>, buffers: &mut Buffers, view: Option<&View>) {
+        let Buffers { particles, poses, rings, .. } = buffers;
+        let (first, first_pose) = (particles.len() - machine.count, poses.len() - machine.count);
+        let written = particles[first..].iter_mut().zip(&poses[first_pose..]);
+        for (index, ((particle, pose), shape)) in written.zip(rings.grow(machine.count)).enumerate()
+        {
+            *shape = self.shape(machine, index, particle);
+            let Some(view) = view else { continue };
+            let (away, count) =
+                (axes(pose).map(|axis| axis.dot(view.forward.into())), self.segments as f32);
+            let farthest = libm::atan2f(away[2], away[0]).to_degrees();
+            // A whole ring goes both ways from its farthest segment. An arc begins where its far half does.
+            let is_whole = shape.sweep.abs() == 360.0;
+            let degrees =
+                (farthest - shape.start) * shape.sweep.signum() - if is_whole { 0.0 } else { 90.0 };
+            let segment = (degrees.rem_euclid(360.0) / shape.sweep.abs() * count) as u32 as f32;
+            (shape.first_segment, shape.alternates) =
+                (if segment < count { segment } else { 0.0 }, is_whole.into());
+        }
+    }
 }
 
-/// Writes the rings of one renderer.
+/// Where a radius of 1 reaches at 0°, where a height of 1 does, and where that radius does at 90°.
+#[inline]
+fn axes(&MeshPose { rotation, scale: [x, y, z], .. }: &MeshPose) -> [Vec3A; 3] {
+    let turn = Mat3A::from_quat(Quat::from_array(rotation));
+    [turn.x_axis * x, turn.y_axis * y, turn.z_axis * -z]
+}
+
+/// Writes the rings of one renderer as triangles.
 pub struct RingWriter<'a> {
     slots: &'a RingSlots,
     view: &'a View,
@@ -75,39 +128,36 @@ impl<'a> RingWriter<'a> {
         out: &mut TriangleWriter<'_>,
     ) {
         let stride = numbers.len() / particles.len().max(1);
-        for (index, (particle, pose)) in particles.iter().zip(poses.iter()).enumerate() {
-            let get = |slot: Slot| machine.source(slot).get(index);
-            let [start, end] = self.slots.arc.map(|slot| f64::from(get(slot)));
-            let degrees = (end - start).clamp(-360.0, 360.0);
-            if self.room == 0 || degrees == 0.0 || pose.scale == [0.0; 3] {
+        for (index, (mut particle, pose)) in particles.iter().copied().zip(poses.iter()).enumerate()
+        {
+            let shape @ RingShape { inner, outer, .. } =
+                self.slots.shape(machine, index, &mut particle);
+            if self.room == 0 || shape.sweep == 0.0 || pose.scale == [0.0; 3] {
                 continue;
             }
             self.room -= 1;
-            let (scale, turn) =
-                (Vec3A::from(pose.scale), Mat3A::from_quat(Quat::from_array(pose.rotation)));
-            let ([inner, outer], middle) = (
-                [self.slots.inner, self.slots.outer].map(|point| point.map(get)),
-                get(self.slots.middle),
-            );
-            let rim = |point: usize, share: f32| {
+            let [at_0, up, at_90] = axes(pose);
+            let rim = |color: [f32; 4], share: f32| {
                 let [radius, height] =
                     [0, 1].map(|part| inner[part] + (outer[part] - inner[part]) * share);
-                let color =
-                    Vec4::from(particle.color) * Vec4::from(self.slots.colors[point].map(get));
                 Rim {
-                    center: Vec3A::from(particle.position) + turn.y_axis * (scale.y * height),
+                    center: Vec3A::from(particle.position) + up * height,
                     radius,
-                    color: color.clamp(Vec4::ZERO, Vec4::splat(LARGEST)),
+                    color: color.into(),
                     v: 1.0 - share,
                 }
             };
             let first = out.counts();
             let sweep = Sweep {
-                rims: [rim(2, 1.0), rim(1, middle), rim(0, 0.0)],
-                axes: [turn.x_axis * scale.x, turn.z_axis * -scale.z],
-                start: DVec2::from_angle((start % 360.0).to_radians()),
-                degrees,
-                fades: self.slots.fades.map(get),
+                rims: [
+                    rim(shape.outer_color, 1.0),
+                    rim(particle.color, shape.middle),
+                    rim(shape.inner_color, 0.0),
+                ],
+                axes: [at_0, at_90],
+                start: DVec2::from_angle(f64::from(shape.start).to_radians()),
+                degrees: shape.sweep.into(),
+                fades: shape.fades,
             };
             self.write_vertices(&sweep, out);
             self.write_indices(first[0], out);
@@ -178,7 +228,7 @@ impl<'a> RingWriter<'a> {
     #[inline]
     fn write_indices(&self, first: u32, out: &mut TriangleWriter<'_>) {
         let count = self.segments;
-        let vertices = &out.buffers.vertices[out.first_vertex + first as usize..];
+        let vertices = &out.buffers.vertices[out.start.vertices + first as usize..];
         let indices = &mut out.buffers.indices.grow(12 * count).as_chunks_mut::<12>().0[..count];
         let corners = |segment: usize| {
             [0, 3, 1, 1, 3, 4, 1, 4, 2, 2, 4, 5].map(|corner| first + 3 * segment as u32 + corner)

@@ -28,11 +28,15 @@ impl Stop {
         Self { share: 1.0, width: 1.0, tint: Vec4::ONE },
     ];
 
+    /// What it gains in a whole length, on the way to the next.
     #[inline(always)]
-    pub fn toward(&self, next: &Self, share: f32) -> Self {
-        let t = (share - self.share) / (next.share - self.share).max(f32::MIN_POSITIVE);
-        let width = self.width + (next.width - self.width) * t;
-        Self { share, width, tint: self.tint + (next.tint - self.tint) * t }
+    pub fn slope(&self, next: &Self) -> Self {
+        let factor = 1.0 / (next.share - self.share).max(1e-12);
+        Self {
+            share: 1.0,
+            width: (next.width - self.width) * factor,
+            tint: (next.tint - self.tint) * factor,
+        }
     }
 
     fn channels(&self) -> [f32; 5] {

@@ -1,7 +1,11 @@
 //! Where strips, rings and sheets write their triangles.
 
+use super::batches::Offsets;
+use super::compact::CrossSection;
+use super::data::Vertex;
 use super::instance_data::Buffers;
-use glam::Vec3;
+use emberwire_nodes::plan::TextureAxis;
+use glam::{Vec3, Vec3A};
 use std::ops::Range;
 
 /// Triangles that are sorted as one: a trail, a ring, a sheet, or one quad of a ribbon.
@@ -19,8 +23,9 @@ pub struct Piece {
 pub struct TriangleWriter<'a> {
     pub buffers: &'a mut Buffers,
     /// Where the batch begins in the buffers.
-    pub first_vertex: usize,
-    pub first_index: usize,
+    pub start: Offsets,
+    /// Whether strips stay cross-sections. Each then counts as one vertex and one index.
+    pub is_compact: bool,
     /// `None` for a batch that is not sorted.
     pub pieces: Option<&'a mut Vec<Piece>>,
 }
@@ -28,8 +33,35 @@ pub struct TriangleWriter<'a> {
 impl TriangleWriter<'_> {
     /// The vertices and the indices that the batch has so far.
     pub fn counts(&self) -> [u32; 2] {
-        let Buffers { vertices, indices, .. } = &*self.buffers;
-        [vertices.len() - self.first_vertex, indices.len() - self.first_index].map(|n| n as u32)
+        let Buffers { vertices, indices, sections, .. } = &*self.buffers;
+        if self.is_compact {
+            return [(sections.len() - self.start.sections) as u32; 2];
+        }
+        [vertices.len() - self.start.vertices, indices.len() - self.start.indices].map(|n| n as u32)
+    }
+
+    /// Adds the triangles of the strip that has the cross-sections from `start` on.
+    pub fn widen(&mut self, start: usize, along: TextureAxis, is_flat: bool) {
+        let ([first, _], buffers) = (self.counts(), &mut *self.buffers);
+        let (sections, count) = (&buffers.sections[start..], buffers.sections.len() - start);
+        let corners = buffers.vertices.grow(2 * count).as_chunks_mut::<2>().0;
+        let widths = buffers.widths.grow(2 * count).as_chunks_mut::<2>().0;
+        for ((section, corners), widths) in sections.iter().zip(corners).zip(widths) {
+            let CrossSection { position, width, color, side, length } = *section;
+            let corner = |side: Vec3A, across: f32| Vertex {
+                position: (Vec3A::from(position) + side).into(),
+                uv: if along == TextureAxis::V { [across, length] } else { [length, across] },
+                color,
+                side: if is_flat { [0.0; 3] } else { side.into() },
+                ..Vertex::default()
+            };
+            (*corners, *widths) =
+                ([corner(-Vec3A::from(side), 0.0), corner(side.into(), 1.0)], [width.abs(); 2]);
+        }
+        let quads = buffers.indices.grow(6 * (count - 1)).as_chunks_mut().0;
+        for (quad, first) in quads.iter_mut().zip((first..).step_by(2)).take(count - 1) {
+            *quad = [first, first + 2, first + 1, first + 1, first + 2, first + 3];
+        }
     }
 
     /// Gives each vertex since `start` the same numbers.
@@ -37,8 +69,15 @@ impl TriangleWriter<'_> {
         if !numbers.is_empty() {
             let count = (self.counts()[0] - start[0]) as usize;
             let room =
-                self.buffers.numbers.grow(count * numbers.len()).chunks_exact_mut(numbers.len());
-            room.take(count).for_each(|vertex| vertex.copy_from_slice(numbers));
+                &mut self.buffers.numbers.grow(count * numbers.len())[..count * numbers.len()];
+            // A known length spares each vertex a call to copy a few bytes.
+            match *numbers {
+                [only] => room.fill(only),
+                [first, second] => room.as_chunks_mut().0.fill([first, second]),
+                _ => room
+                    .chunks_exact_mut(numbers.len())
+                    .for_each(|own| own.copy_from_slice(numbers)),
+            }
         }
     }
 
@@ -46,10 +85,12 @@ impl TriangleWriter<'_> {
     pub fn add_normals(&mut self, start: [u32; 2]) {
         let count = (self.counts()[0] - start[0]) as usize;
         let Buffers { vertices, indices, normals, .. } = &mut *self.buffers;
-        let (vertices, normals) =
-            (&vertices[self.first_vertex + start[0] as usize..], &mut normals.grow(count)[..count]);
+        let (vertices, normals) = (
+            &vertices[self.start.vertices + start[0] as usize..],
+            &mut normals.grow(count)[..count],
+        );
         normals.fill([0.0; 3]);
-        for triangle in indices[self.first_index + start[1] as usize..].as_chunks::<3>().0 {
+        for triangle in indices[self.start.indices + start[1] as usize..].as_chunks::<3>().0 {
             let corners = triangle.map(|index| (index - start[0]) as usize);
             let [a, b, c] = corners.map(|corner| Vec3::from(vertices[corner].position));
             for corner in corners {
@@ -80,7 +121,7 @@ impl TriangleWriter<'_> {
         let Some(pieces) = &mut self.pieces else { return };
         let quads = (start[0]..).step_by(2).zip((start[1]..end[1]).step_by(6));
         pieces.extend(quads.map(|(vertex, index)| {
-            let corners = &self.buffers.vertices[self.first_vertex + vertex as usize..];
+            let corners = &self.buffers.vertices[self.start.vertices + vertex as usize..];
             let [from, to] = [0, 2].map(|left| {
                 Vec3::from(corners[left].position).midpoint(corners[left + 1].position.into())
             });

@@ -21,6 +21,10 @@ pub struct View {
     /// Draws the state after the last step, as a still or a paused editor wants. Otherwise drawing
     /// interpolates, one step behind.
     pub latest: bool,
+    /// Gives trails and rings as [`Geometry::Compact`](crate::Geometry::Compact), which is several times
+    /// faster to fill and to upload. Only a renderer that uses
+    /// [`DrawList::draw_calls`](crate::DrawList::draw_calls) can draw that, as all of ours do.
+    pub compact: bool,
     /// The game's own lights, which `lit` nodes add to the effects'.
     pub lights: Lights,
     culling: Option<Culling>,
@@ -42,6 +46,7 @@ impl View {
             up: [0.0, 1.0, 0.0],
             orthographic: None,
             latest: false,
+            compact: false,
             lights: Lights::default(),
             culling: None,
         }

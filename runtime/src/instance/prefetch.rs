@@ -2,7 +2,7 @@
 //! prefetcher would start. Each stage follows the pointers that the stage before it has fetched.
 
 use super::Instance;
-use crate::simd::memory::{prefetch, prefetch_first};
+use crate::simd::memory::{LINE, prefetch, prefetch_first};
 use crate::storage::{CHUNK, PrefetchCursor};
 
 impl Instance {
@@ -16,7 +16,10 @@ impl Instance {
             prefetch_first(std::slice::from_ref(instance));
         }
         if let Some(instance) = coming(2) {
-            prefetch_first(&instance.systems);
+            prefetch(
+                instance.systems.as_ptr(),
+                (size_of_val(&instance.systems[..]) / LINE + 1).min(32),
+            );
             prefetch(instance.parameters.as_ptr(), 1);
             prefetch(instance.settled_parameters.as_ptr(), 1);
             prefetch(instance.shared.start.as_ptr(), 5);
@@ -24,6 +27,7 @@ impl Instance {
         let next = coming(1)?;
         let (state, layout) = (next.systems.first()?, &next.effect.0.systems[0].layout);
         let particles = state.particles.ahead();
+        state.particles.prefetch_few();
         state.particles.prefetch_mask(layout, 0);
         particles.fetch_number(layout.id, state.particles.len() % CHUNK);
         prefetch_first(&state.obstacles);

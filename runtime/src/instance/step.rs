@@ -5,7 +5,7 @@ use crate::collision::ColliderPlacement;
 use crate::draw::Drawable;
 use crate::machine::Inputs;
 use crate::simulation::{EventList, SpawnDependency, Step, SystemState, Workspace};
-use crate::storage::PrefetchCursor;
+use crate::storage::{PrefetchCursor, Storage};
 use crate::transform::Pose;
 use emberwire_nodes::plan::Space;
 use std::time::Instant;
@@ -128,8 +128,9 @@ impl Instance {
         let held = |state: &SystemState| state.particles.len() * state.particles.stride();
         let mut numbers: usize = self.systems.iter().map(held).sum();
         for (index, (code, system)) in effect.systems.iter().zip(&effect.plan.systems).enumerate() {
-            step.following =
-                self.systems.get(index + 1).map(|next| next.particles.ahead()).or(following);
+            let next = self.systems.get(index + 1).map(|next| &next.particles);
+            next.into_iter().for_each(Storage::prefetch_few);
+            step.following = next.map(Storage::ahead).or(following);
             let (earlier, later) = self.systems.split_at_mut(index);
             let state = &mut later[0];
             if are_colliders_changed && code.spawn_dependency == SpawnDependency::Shared {

@@ -94,6 +94,7 @@ pub struct Code {
     /// Registers that hold a uniform value, for kernels that take only rows.
     pub broadcasts: Vec<(usize, Slot)>,
     pub needs: DrawInputs,
+    pub reads_span: bool,
     /// How many it needs, the fixed ones included.
     pub registers: usize,
 }
@@ -222,7 +223,10 @@ impl<'a> Translator<'a> {
             Operand::Kept(index) => Slot::Row(self.kept + index),
             Operand::Event(slot) => self.preload(Preloaded::Event(slot)),
             Operand::Spawn(value) => self.preload(Preloaded::Spawn(value)),
-            Operand::Span => Slot::Register(register::SPAN as u32),
+            Operand::Span => {
+                self.code.reads_span = true;
+                Slot::Register(register::SPAN as u32)
+            }
         }
     }
 

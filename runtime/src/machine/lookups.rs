@@ -2,19 +2,21 @@
 
 use super::bytecode::Instruction;
 use super::interpreter::Machine;
-use super::registers::Source;
+use super::registers::{Source, register};
 use crate::geometry::{self, Nearest};
+use crate::simd::memory::gather;
 use crate::simd::*;
 use crate::storage::Cells;
 use crate::textures;
 use emberwire_nodes::plan::{Curve, Mesh, Sampler};
+use fearless_simd::f32x4;
 
-/// With more pieces than this, a search for each particle beats a pass for each piece.
-const MOST_PASSES: usize = 32;
+/// With more pieces than this, a search for each particle beats a pass for each four.
+const MOST_PIECES: usize = 64;
 
 pub fn curve(machine: &Machine<'_>, instruction: &Instruction, curve: &Curve) {
     let input = machine.source(instruction.inputs[0]);
-    let (Source::Row(inputs), ..=MOST_PASSES) = (input, curve.pieces.len()) else {
+    let (Source::Row(inputs), ..=MOST_PIECES) = (input, curve.pieces.len()) else {
         for index in 0..machine.count {
             for (channel, value) in
                 curve.sample(input.get(index)).into_iter().enumerate().take(curve.channels())
@@ -24,59 +26,77 @@ pub fn curve(machine: &Machine<'_>, instruction: &Instruction, curve: &Curve) {
         }
         return;
     };
-    with_simd!(machine.context.level, simd => match curve.channels() {
-        1 => passes::<_, 1>(simd, machine, instruction, inputs, curve),
-        2 => passes::<_, 2>(simd, machine, instruction, inputs, curve),
-        3 => passes::<_, 3>(simd, machine, instruction, inputs, curve),
-        _ => passes::<_, 4>(simd, machine, instruction, inputs, curve),
+    with_simd!(machine.context.level, simd => for first in (0..curve.pieces.len()).step_by(4) {
+        pass(simd, machine, instruction, inputs, curve, first);
     });
 }
 
-/// Each piece overwrites the results of the particles that have reached it.
+/// Four pieces overwrite the results of the particles that have reached them. Each lane picks its own
+/// piece's numbers out of a vector that holds all four.
 #[inline(always)]
-fn passes<S: Simd, const CHANNELS: usize>(
+fn pass<S: Simd>(
     simd: S,
     machine: &Machine<'_>,
     instruction: &Instruction,
     input: Cells<'_>,
     curve: &Curve,
+    first: usize,
 ) {
-    let (first, end, blocks) = (curve.pieces[0].start, curve.end, machine.blocks());
-    let outputs: [Cells<'_>; CHANNELS] =
-        std::array::from_fn(|channel| machine.output(instruction, channel));
-    let registers =
-        if curve.pieces.len() > 1 { machine.registers.opaque_alias() } else { machine.registers };
-    let earlier: [Cells<'_>; CHANNELS] =
-        std::array::from_fn(|channel| registers.row(instruction.outputs[channel] as usize));
-    for (index, piece) in curve.pieces.iter().enumerate() {
-        let cubics: [[f32; 4]; CHANNELS] = std::array::from_fn(|channel| piece.cubics[channel]);
-        let is_straight = cubics.iter().all(|cubic| cubic[2] == 0.0 && cubic[3] == 0.0);
-        let start = piece.start;
-        macro_rules! pass {
-            (|$u:ident, $cubic:ident| $value:expr, $is_first:expr) => {
-                for block in 0..blocks {
-                    let $u = clamp(input.load(simd, block), first, end) - start;
-                    let is_before = $u.simd_lt(0.0);
-                    for channel in 0..CHANNELS {
-                        let ($cubic, out) = (cubics[channel], outputs[channel]);
-                        out.store(
-                            block,
-                            if $is_first {
-                                $value
-                            } else {
-                                is_before.select(earlier[channel].load(simd, block), $value)
-                            },
-                        );
-                    }
-                }
-            };
+    let pieces: [_; 4] =
+        std::array::from_fn(|nth| &curve.pieces[(first + nth).min(curve.pieces.len() - 1)]);
+    let starts = f32x4::load_array(
+        simd,
+        [pieces[0].start, pieces[1].start, pieces[2].start, pieces[3].start],
+    );
+    let (starts, blocks) = (starts.combine(starts), machine.blocks());
+    // For each block: how far each particle is into its piece, and the four bytes that pick that piece.
+    let (offsets, picks) =
+        (machine.registers.row(register::CURVE), machine.registers.row(register::CURVE + 1));
+    for block in 0..blocks {
+        let place = clamp(input.load(simd, block), curve.pieces[0].start, curve.end);
+        let mut pick = i32x8::splat(simd, 0x0302_0100);
+        for piece in &pieces[1..] {
+            pick += place.simd_ge(piece.start).to_vector() & 0x0404_0404;
         }
-        match (is_straight, index == 0) {
-            (true, true) => pass!(|u, c| u * c[1] + c[0], true),
-            (true, false) => pass!(|u, c| u * c[1] + c[0], false),
-            (false, is_first) => pass!(|u, c| u * (u * (u * c[3] + c[2]) + c[1]) + c[0], is_first),
+        offsets.store(block, place - picked(starts, pick.bitcast()));
+        picks.store(block, pick.bitcast());
+    }
+    for channel in 0..curve.channels() {
+        let [constant, slope, square, cube] = gather(
+            simd,
+            #[inline(always)]
+            |lane| pieces[lane % 4].cubics[channel],
+        );
+        let out = machine.output(instruction, channel);
+        let is_straight = first == 0 && (square.simd_eq(0.0) & cube.simd_eq(0.0)).all_true();
+        for block in 0..if is_straight { blocks } else { 0 } {
+            let (u, pick) = (offsets.load(simd, block), picks.load(simd, block));
+            out.store(block, u * picked(slope, pick) + picked(constant, pick));
+        }
+        if is_straight {
+            continue;
+        }
+        let earlier = machine.registers.opaque_alias().row(instruction.outputs[channel] as usize);
+        for block in 0..blocks {
+            let (u, pick) = (offsets.load(simd, block), picks.load(simd, block));
+            let value = u
+                * (u * (u * picked(cube, pick) + picked(square, pick)) + picked(slope, pick))
+                + picked(constant, pick);
+            out.store(
+                block,
+                if first == 0 {
+                    value
+                } else {
+                    u.simd_lt(0.0).select(earlier.load(simd, block), value)
+                },
+            );
         }
     }
+}
+
+#[inline(always)]
+fn picked<S: Simd>(four: f32x8<S>, pick: f32x8<S>) -> f32x8<S> {
+    four.simd.swizzle_dyn_within_blocks_f32x8(four, pick.bitcast())
 }
 
 pub fn texture(machine: &Machine<'_>, instruction: &Instruction, sampler: &Sampler) {

@@ -60,7 +60,9 @@ pub mod register {
     pub const DRAWN_POSITION: usize = 0;
     pub const DRAWN_AGE: usize = 3;
     pub const DRAWN_LIFE: usize = 4;
-    pub const FIRST_FREE: usize = 9;
+    /// The two that the kernel of curves works in.
+    pub const CURVE: usize = 9;
+    pub const FIRST_FREE: usize = 11;
 }
 
 #[derive(Default)]

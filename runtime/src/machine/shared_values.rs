@@ -20,7 +20,10 @@ pub struct Inputs<'a> {
 /// A shared operation, with the place of its first result.
 #[derive(Clone, Copy)]
 pub struct Entry {
-    operation: u32,
+    function: Function,
+    /// Each is the value at an index, or a constant if the index is past the values.
+    indices: [u32; 3],
+    constants: [f64; 3],
     first: u32,
 }
 
@@ -52,8 +55,17 @@ pub fn uniforms<const N: usize>(operands: [Operand; N], shared: &[f64]) -> [f64;
 impl SharedCode {
     pub fn new(plan: &Plan) -> Self {
         let mut code = Self { all: Vec::new(), timed: Vec::new(), is_timed: Vec::new() };
-        for (operation, index) in plan.shared.iter().zip(0..) {
-            let entry = Entry { operation: index, first: code.is_timed.len() as u32 };
+        for operation in &plan.shared {
+            let inputs =
+                [0, 1, 2].map(|index| operation.inputs.get(index).copied().unwrap_or_default());
+            let entry = Entry {
+                function: operation.function,
+                indices: inputs
+                    .map(|input| if let Operand::Shared(index) = input { index } else { u32::MAX }),
+                constants: inputs
+                    .map(|input| if let Operand::Constant(number) = input { number } else { 0.0 }),
+                first: code.is_timed.len() as u32,
+            };
             let reads_time = |input: &Operand| matches!(input, Operand::Shared(value) if code.is_timed[*value as usize]);
             let is_timed =
                 operation.function == Function::Time || operation.inputs.iter().any(reads_time);
@@ -100,13 +112,13 @@ impl SharedCode {
         values.resize(self.is_timed.len(), 0.0);
         for entry in &self.all {
             let first = entry.first as usize;
-            match plan.shared[entry.operation as usize].function {
+            match entry.function {
                 Function::Parameter(slot) => values[first] = inputs.parameters[slot as usize],
                 Function::Emitting => values[first] = inputs.is_emitting.into(),
                 Function::Placement => {
                     values[first..first + 8].copy_from_slice(&inputs.placement.numbers())
                 }
-                _ => compute(plan, *entry, inputs.seed, time, values),
+                _ => compute(plan, entry, inputs.seed, time, values),
             }
         }
     }
@@ -122,16 +134,30 @@ impl SharedCode {
     ) {
         only.unwrap_or(&self.timed)
             .iter()
-            .for_each(|&entry| compute(plan, entry, seed, time, values));
+            .for_each(|entry| compute(plan, entry, seed, time, values));
     }
 }
 
-fn compute(plan: &Plan, entry: Entry, seed: Key, time: f64, values: &mut [f64]) {
-    let operation = &plan.shared[entry.operation as usize];
-    let inputs: [f64; 3] = std::array::from_fn(|index| {
-        operation.inputs.get(index).map_or(0.0, |&input| uniform(input, values))
-    });
-    let results = &mut values[entry.first as usize..];
+#[inline(always)]
+fn compute(plan: &Plan, entry: &Entry, seed: Key, time: f64, values: &mut [f64]) {
+    let input =
+        |nth: usize| *values.get(entry.indices[nth] as usize).unwrap_or(&entry.constants[nth]);
+    let (inputs, results) = ([input(0), input(1), input(2)], &mut values[entry.first as usize..]);
+    match entry.function.apply(inputs) {
+        Some(result) => results[0] = result,
+        None => look_up(plan, entry.function, inputs, seed, time, results),
+    }
+}
+
+/// For all that is not arithmetic.
+fn look_up(
+    plan: &Plan,
+    function: Function,
+    inputs: [f64; 3],
+    seed: Key,
+    time: f64,
+    results: &mut [f64],
+) {
     let mut write = |numbers: &[f32]| {
         results
             .iter_mut()
@@ -140,7 +166,7 @@ fn compute(plan: &Plan, entry: Entry, seed: Key, time: f64, values: &mut [f64]) 
     };
     let wrapped =
         || inputs.map(|input| (input - (input / NOISE_PERIOD).round() * NOISE_PERIOD) as f32);
-    match operation.function {
+    match function {
         Function::Time => results[0] = time,
         Function::SharedHash(stream) => {
             results[0] =
@@ -183,6 +209,6 @@ fn compute(plan: &Plan, entry: Entry, seed: Key, time: f64, values: &mut [f64]) 
                     .as_flattened(),
             );
         }
-        function => results[0] = function.apply(inputs).unwrap_or(0.0),
+        _ => results[0] = 0.0,
     }
 }

@@ -3,12 +3,20 @@
 use super::image::{Content, Image, Usage};
 use super::shader::{Primitive, Shader, Switch, Switches};
 use super::texels::Atlas;
-use super::uniforms::{self, flipbook_of};
+use super::uniforms::{self, flipbook_of, strip_axis};
 use crate::draw::Input;
+use crate::draw::compact::{Compact, Records};
 use crate::{Batch, Blend, DrawList, Effect, Flipbook, Geometry, Mesh, TextureAxis, Wrap};
 use bytemuck::cast_slice;
+use emberwire_nodes::limits::RING_SEGMENTS;
 use emberwire_nodes::plan::Cull;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
+
+/// The two quads of each segment of a compact ring.
+static RING_INDICES: LazyLock<Vec<[u32; 12]>> = LazyLock::new(|| {
+    let corners = |segment| [0, 3, 1, 1, 3, 4, 1, 4, 2, 2, 4, 5].map(|corner| 6 * segment + corner);
+    (0..RING_SEGMENTS).map(corners).collect()
+});
 
 /// What an engine offers its shaders. Without the scene's depth edges are hard, and without its color
 /// nothing distorts.
@@ -27,6 +35,9 @@ pub struct Capabilities {
     pub tone_mapping: bool,
     /// The longest side of a texture, in texels; 16,384 at first. Larger ones are halved to fit.
     pub largest_texture: u32,
+    /// Whether its views are [`compact`](crate::View::compact), so that previews show the calls of such a
+    /// view. At first they are not.
+    pub compact: bool,
 }
 
 impl Default for Capabilities {
@@ -37,6 +48,7 @@ impl Default for Capabilities {
             srgb_target: false,
             tone_mapping: false,
             largest_texture: 16_384,
+            compact: false,
         }
     }
 }
@@ -86,17 +98,21 @@ impl Effect {
         capabilities: Capabilities,
         mut visit: impl FnMut(&str, &DrawCall<'_>),
     ) {
-        self.for_each_empty_batch(|name, batch| {
+        self.for_each_empty_batch(capabilities.compact, |name, batch| {
             let calls = [Purpose::Distortion, Purpose::Color]
                 .map(|purpose| DrawCall::new(batch, purpose, capabilities));
             calls.iter().flatten().for_each(|call| visit(name, call));
         });
     }
 
-    pub(super) fn for_each_empty_batch(&self, mut visit: impl FnMut(&str, Batch<'_>)) {
+    pub(super) fn for_each_empty_batch(
+        &self,
+        is_compact: bool,
+        mut visit: impl FnMut(&str, Batch<'_>),
+    ) {
         let renderers = self.plan().systems.iter().flat_map(|system| &system.renderers);
         for (renderer, look) in renderers.zip(self.0.looks.iter().flatten()) {
-            look.with_empty_batch(|batch| visit(&renderer.name, batch));
+            look.with_empty_batch(is_compact, |batch| visit(&renderer.name, batch));
         }
     }
 }
@@ -148,6 +164,8 @@ impl<'a> DrawCall<'a> {
                 has_normals: program.is_some_and(|program| program.reads_normal),
             },
             Geometry::Meshes { .. } => Primitive::Meshes,
+            Geometry::Compact(Compact(Records::Rings { .. })) => Primitive::Rings,
+            Geometry::Compact(Compact(Records::Trails { .. })) => Primitive::Trails,
         };
         let (is_color, is_distortion) = (purpose == Purpose::Color, purpose == Purpose::Distortion);
         let reads_depth = features.is_soft
@@ -212,6 +230,7 @@ impl<'a> DrawCall<'a> {
 
     /// The contents of the other vertex buffers.
     pub fn streams(&self) -> impl Iterator<Item = &'a [f32]> + use<'a> {
+        let (mut third, mut numbers) = (self.batch.normals.as_flattened(), self.batch.numbers);
         let (first, second): (&[f32], &[f32]) = match self.batch.geometry {
             Geometry::Points { particles } => (cast_slice(particles), &[]),
             Geometry::Lines { heads, tails, .. } => (cast_slice(heads), cast_slice(tails)),
@@ -220,8 +239,17 @@ impl<'a> DrawCall<'a> {
             }
             Geometry::Triangles { vertices, widths, .. } => (cast_slice(vertices), widths),
             Geometry::Meshes { particles, poses, .. } => (cast_slice(particles), cast_slice(poses)),
+            Geometry::Compact(Compact(Records::Rings { particles, poses, shapes, .. })) => {
+                third = cast_slice(shapes);
+                (cast_slice(particles), cast_slice(poses))
+            }
+            Geometry::Compact(Compact(Records::Trails { sections, .. })) => {
+                let quads = self.instances();
+                numbers = &numbers[..numbers.len() / (quads + 1) * quads];
+                (cast_slice(&sections[..quads]), cast_slice(&sections[sections.len() - quads..]))
+            }
         };
-        [first, second, self.batch.normals.as_flattened(), self.batch.numbers.as_flattened()]
+        [first, second, third, numbers.as_flattened()]
             .into_iter()
             .filter(|stream| !stream.is_empty())
     }
@@ -231,6 +259,9 @@ impl<'a> DrawCall<'a> {
         match self.batch.geometry {
             Geometry::Triangles { indices, .. } => indices,
             Geometry::Meshes { mesh, .. } => mesh.triangles.as_flattened(),
+            Geometry::Compact(Compact(Records::Rings { segments, .. })) => {
+                RING_INDICES[..segments as usize].as_flattened()
+            }
             _ => &[0, 1, 2, 2, 1, 3],
         }
     }
@@ -239,7 +270,11 @@ impl<'a> DrawCall<'a> {
     pub fn instances(&self) -> usize {
         match self.batch.geometry {
             Geometry::Triangles { .. } => 1,
+            Geometry::Compact(Compact(Records::Trails { sections, .. })) => {
+                sections.len().saturating_sub(1)
+            }
             Geometry::Lines { heads: particles, .. }
+            | Geometry::Compact(Compact(Records::Rings { particles, .. }))
             | Geometry::Points { particles }
             | Geometry::Sprites { particles, .. }
             | Geometry::Meshes { particles, .. } => particles.len(),
@@ -292,7 +327,7 @@ impl<'a> DrawCall<'a> {
         let Batch { material, geometry, .. } = self.batch;
         let wraps = [TextureAxis::U, TextureAxis::V].map(|axis| match geometry {
             Geometry::Meshes { .. } => Wrap::Repeat,
-            Geometry::Triangles { along, tiled: true, .. } if along == axis => Wrap::Repeat,
+            _ if strip_axis(geometry) == Some((axis, true)) => Wrap::Repeat,
             _ => Wrap::Clamp,
         });
         let texture = material.texture.as_ref()?;

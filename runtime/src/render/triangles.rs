@@ -67,6 +67,7 @@ static DISC: LazyLock<Arc<Texture>> = LazyLock::new(|| {
 
 impl TriangleList {
     /// Replaces what it holds with a list, as seen from the view that the list was filled with.
+    /// That view must not be [`compact`](View::compact), or trails and rings are left out.
     pub fn fill(&mut self, list: &DrawList, view: &View) {
         self.vertices.clear();
         self.indices.clear();
@@ -140,6 +141,7 @@ impl Writer<'_> {
                 wraps = [Wrap::Repeat; 2];
                 particles.iter().zip(poses).for_each(|(at, pose)| self.mesh(mesh, at, pose, lit));
             }
+            Geometry::Compact(_) => return,
         }
         self.list.batches.push(TriangleBatch {
             indices: start..self.list.indices.len(),

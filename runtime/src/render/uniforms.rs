@@ -17,10 +17,11 @@
 //! | 0 | the softness, the facing, whether lines have dots, and the last mipmap level |
 //! | 1 | the flipbook's columns and rows, and those of the uploaded cells |
 //! | 2 | the size of a frame and of a cell, in texels |
-//! | 3 | the number of frames, and whether u runs along strips |
+//! | 3 | the number of frames, whether u runs along strips, a compact ring's segments, and whether a compact trail faces the eye |
 //! | 4 on | the material's |
 
 use super::texels::Atlas;
+use crate::draw::compact::{Compact, Records};
 use crate::{
     Batch, Facing, Falloff, Flipbook, Geometry, Lights, PointLight, SunLight, TextureAxis, View,
 };
@@ -202,6 +203,15 @@ pub(super) fn flipbook_of(geometry: Geometry<'_>) -> Flipbook {
     if let Geometry::Sprites { flipbook, .. } = geometry { flipbook } else { Flipbook::default() }
 }
 
+/// The texture's axis that runs along strips, and whether it repeats.
+pub(super) fn strip_axis(geometry: Geometry<'_>) -> Option<(TextureAxis, bool)> {
+    match geometry {
+        Geometry::Triangles { along, tiled, .. }
+        | Geometry::Compact(Compact(Records::Trails { along, tiled, .. })) => Some((along, tiled)),
+        _ => None,
+    }
+}
+
 /// `atlas` and `last_level` are those of the renderer's texture.
 pub(super) fn of_batch<'a>(
     batch: Batch<'a>,
@@ -216,7 +226,12 @@ pub(super) fn of_batch<'a>(
         _ => 0.0,
     };
     let has_dots = matches!(batch.geometry, Geometry::Lines { dots: true, .. });
-    let runs_along_u = matches!(batch.geometry, Geometry::Triangles { along: TextureAxis::U, .. });
+    let runs_along_u = strip_axis(batch.geometry).is_some_and(|(along, _)| along == TextureAxis::U);
+    let (segments, faces_eye) = match batch.geometry {
+        Geometry::Compact(Compact(Records::Rings { segments, .. })) => (segments, false),
+        Geometry::Compact(Compact(Records::Trails { faces_eye, .. })) => (0, faces_eye),
+        _ => (0, false),
+    };
     let [cells, frame, cell] = atlas.map_or([Vec2::ONE; 3], |atlas| {
         [atlas.grid.as_vec2(), atlas.frame_size(), atlas.cell_size()]
     });
@@ -224,7 +239,12 @@ pub(super) fn of_batch<'a>(
         [batch.material.softness, facing, has_dots.into(), last_level as f32],
         [columns as f32, rows as f32, cells.x, cells.y],
         [frame.x, frame.y, cell.x, cell.y],
-        [frames.unwrap_or(columns * rows) as f32, runs_along_u.into(), 0.0, 0.0],
+        [
+            frames.unwrap_or(columns * rows) as f32,
+            runs_along_u.into(),
+            segments as f32,
+            faces_eye.into(),
+        ],
     ];
     let constants = batch.material.bound.as_ref().map_or(&[][..], |bound| &bound.constants);
     let mut numbers = batch.uniforms.iter().chain(constants).copied().peekable();

@@ -19,6 +19,13 @@ fn narrow<S: Simd>(x: f64x8<S>) -> f32x8<S> {
     x.simd.narrow_f64x4(low, high)
 }
 
+/// With the factors of 1, x, x² and so on. Estrin's scheme lets the processor work on several at once.
+#[inline(always)]
+fn polynomial<S: Simd>(x: f64x8<S>, [a, b, c, d, e, f, g, h]: [f64; 8]) -> f64x8<S> {
+    let square = x * x;
+    ((x * b + a) + (x * d + c) * square) + ((x * f + e) + (x * h + g) * square) * (square * square)
+}
+
 /// Of x above 0, as exponent · ln 2 + 2 artanh((m − 1) / (m + 1)), with m between √½ and √2.
 #[inline(always)]
 fn wide_logarithm<S: Simd>(x: f32x8<S>) -> f64x8<S> {
@@ -26,10 +33,8 @@ fn wide_logarithm<S: Simd>(x: f32x8<S>) -> f64x8<S> {
     let exponent = ((bits >> 52) | ROUNDER.to_bits()).bitcast::<f64x8<S>>() - (ROUNDER + 1023.0);
     let m: f64x8<S> = ((bits & (u64::MAX >> 12)) + FRAC_1_SQRT_2.to_bits()).bitcast();
     let ratio = (m - 1.0) / (m + 1.0);
-    let (square, mut series) = (ratio * ratio, f64x8::splat(x.simd, 2.0 / 15.0));
-    for odd in [13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
-        series = series * square + 2.0 / odd;
-    }
+    let series =
+        polynomial(ratio * ratio, [1.0, 3.0, 5.0, 7.0, 9.0, 11.0, 13.0, 15.0].map(|odd| 2.0 / odd));
     exponent * LN_2 + ratio * series
 }
 
@@ -38,10 +43,9 @@ fn wide_logarithm<S: Simd>(x: f32x8<S>) -> f64x8<S> {
 fn exponential<S: Simd>(x: f64x8<S>) -> f32x8<S> {
     let x = x.max(-120.0).min(70.0);
     let rounded = x * (1.0 / LN_2) + ROUNDER;
-    let (rest, mut series) = (x - (rounded - ROUNDER) * LN_2, f64x8::splat(x.simd, 0.0));
-    for factorial in [362_880.0, 40_320.0, 5040.0, 720.0, 120.0, 24.0, 6.0, 2.0, 1.0, 1.0] {
-        series = series * rest + 1.0 / factorial;
-    }
+    let rest = x - (rounded - ROUNDER) * LN_2;
+    let factorials = [2.0, 6.0, 24.0, 120.0, 720.0, 5040.0, 40_320.0, 362_880.0];
+    let series = polynomial(rest, factorials.map(f64::recip)) * (rest * rest) + (rest + 1.0);
     let scale: f64x8<S> = ((rounded.bitcast::<u64x8<S>>() + 1023) << 52).bitcast();
     narrow(series * scale).min(1e30)
 }

@@ -35,6 +35,13 @@ impl<S: Simd> Vector<S> {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
 
+    /// Of unit length, or `fallback` where it has no direction.
+    #[inline(always)]
+    pub fn normalize_or(self, fallback: Self) -> Self {
+        let factor = self.dot(self).sqrt().recip();
+        (self * factor).when(factor.simd_gt(0.0) & factor.simd_le(f32::MAX), fallback)
+    }
+
     #[inline(always)]
     pub fn cross(self, other: Self) -> Self {
         let (a, b) = (self, other);

@@ -172,10 +172,7 @@ impl Chunk<'_> {
     /// The particle after a share of its span, interpolated along its path through the contacts.
     fn sample(&self, index: usize, share: f32, path_vertices: &[PathVertex]) -> EventSample {
         let Machine { chunk, registers, .. } = self.machine;
-        let (span, reached) = (
-            registers.row(register::SPAN_STEPS).get(index),
-            registers.row(register::REACHED).get(index),
-        );
+        let (span, reached) = (self.span_steps(index), registers.row(register::REACHED).get(index));
         let own = &path_vertices[path_vertices.partition_point(|vertex| vertex.index < index)..];
         let own = || own.iter().take_while(|vertex| vertex.index == index);
         let (from, start) = match own().take_while(|vertex| vertex.share <= share).last() {
@@ -254,8 +251,7 @@ impl Chunk<'_> {
         list: &mut EventList,
     ) {
         let machine = &self.machine;
-        let (dues, span) =
-            (machine.chunk.row(due_row), machine.registers.row(register::SPAN_STEPS).get(index));
+        let (dues, span) = (machine.chunk.row(due_row), self.span_steps(index));
         let rate = f64::from(machine.source(event.input).get(index).max(0.0));
         let per_span = (rate * self.step.seconds * f64::from(span)).min(MOST_INTERVALS);
         // The share of the span that passes before the delay is over.

@@ -1,19 +1,18 @@
 //! One step of one system.
 //!
 //! `emitter` and `spawn` add the step's particles. Then `update_pass` takes each chunk through a
-//! `chunk_step`: the step program, `integrate`, `contacts` and `events`. Last, the dead are
-//! removed. `static_plane` is a faster way through the commonest contacts, and `fused_step` through
-//! the whole of the commonest step.
+//! `chunk_step`: the step program, `integrate`, `block_contacts` and `contacts`, and `events`. Last,
+//! the dead are removed.
 //!
 //! `parents` keeps track of the particles that children follow. `trail_history` and `ribbon_tiles`
 //! record what strips need of the past. Where those need a particle's look, a `look_sampler` gives it.
 
+mod block_contacts;
 mod chunk_step;
 mod contacts;
 mod emitter;
 mod event_code;
 mod events;
-mod fused_step;
 mod integrate;
 mod look_sampler;
 mod parents;
@@ -21,7 +20,6 @@ mod playback;
 mod ribbon_tiles;
 mod spawn;
 mod spawn_cache;
-mod static_plane;
 mod system;
 mod system_code;
 mod trail_history;
@@ -38,4 +36,6 @@ pub use spawn_cache::SpawnDependency;
 pub use system::{Step, SystemState, Workspace};
 pub use system_code::SystemCode;
 pub use trail_history::History;
-pub use trail_paths::{Path, PathDetail, TraceTime, TrailEnd, TrailPoint, Trails};
+pub use trail_paths::{
+    NO_OWNER, Path, PathDetail, PathIndex, TraceTime, TrailEnd, TrailPoint, Trails,
+};

@@ -13,41 +13,54 @@ pub struct TileCode {
     pub is_split: bool,
 }
 
-/// Sorts particles ribbon by ribbon, and each ribbon from its head.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A particle's place among those that a renderer joins.
+#[derive(Clone, Copy, Debug)]
 pub struct RibbonOrder {
     /// The particles of one ribbon have the same number of breaks after them, and the same group.
-    pub ribbon: (u32, u32),
-    /// The births since its own. Counting back from the next id keeps the order when ids wrap.
-    seniority: u32,
+    breaks: u32,
+    group: u32,
+    /// In a sheet, its id. In a ribbon, the births since its own, which keeps the order when ids wrap.
+    pub rank: u32,
     pub particle: u32,
 }
 
 impl RibbonOrder {
-    /// For a particle that is joined to no other.
     #[inline]
-    pub fn alone(particle: usize) -> Self {
-        Self { ribbon: (0, 0), seniority: 0, particle: particle as u32 }
-    }
-
-    pub fn ignore_breaks(&mut self) {
-        self.ribbon.0 = 0;
+    pub fn ribbon(&self) -> u64 {
+        u64::from(self.breaks) << 32 | u64::from(self.group)
     }
 }
 
 impl SystemState {
-    #[inline]
-    pub fn ribbon_order(&self, layout: &Layout, is_split: bool, particle: usize) -> RibbonOrder {
+    /// Lists the particles ribbon by ribbon and each from its head, or sheet by sheet.
+    pub fn order_ribbons(
+        &self,
+        layout: &Layout,
+        is_split: bool,
+        are_sheets: bool,
+        order: &mut Vec<RibbonOrder>,
+    ) {
         let seniority_of = |id: u32| (self.born as u32).wrapping_sub(id);
-        let seniority = seniority_of(self.particles.get(layout.id, particle).to_bits());
-        let group = layout
-            .group
-            .filter(|_| is_split)
-            .map_or(0, |row| self.particles.get(row, particle) as u32);
-        let breaks = &self.history.breaks;
-        let later =
-            breaks.len() - breaks.partition_point(|&first| seniority_of(first) >= seniority);
-        RibbonOrder { ribbon: (later as u32, group), seniority, particle: particle as u32 }
+        let (groups, breaks) = (
+            layout.group.filter(|_| is_split),
+            if are_sheets { &[] } else { &self.history.breaks[..] },
+        );
+        order.clear();
+        self.particles.for_each_id(layout, |particle, id| {
+            let later = breaks.len()
+                - breaks.partition_point(|&first| seniority_of(first) >= seniority_of(id));
+            let group = groups.map_or(0, |row| self.particles.get(row, particle) as u32);
+            let rank = if are_sheets { id } else { seniority_of(id) };
+            order.push(RibbonOrder {
+                breaks: later as u32,
+                group,
+                rank,
+                particle: particle as u32,
+            });
+        });
+        order.sort_unstable_by_key(|one| {
+            u128::from(one.ribbon()) << 64 | u128::from(one.rank) << 32 | u128::from(one.particle)
+        });
     }
 
     pub(super) fn measure_tiles(
@@ -56,13 +69,8 @@ impl SystemState {
         layout: &Layout,
         order: &mut Vec<RibbonOrder>,
     ) {
-        order.clear();
-        order.extend(
-            (0..self.particles.len())
-                .map(|particle| self.ribbon_order(layout, code.is_split, particle)),
-        );
-        order.sort_unstable();
-        for ribbon in order.chunk_by(|a, b| a.ribbon == b.ribbon) {
+        self.order_ribbons(layout, code.is_split, false, order);
+        for ribbon in order.chunk_by(|a, b| a.ribbon() == b.ribbon()) {
             let oldest = ribbon[ribbon.len() - 1].particle as usize;
             let (mut tiles, mut last) =
                 (f64::from(self.particles.get(code.row, oldest)), self.position_of(layout, oldest));

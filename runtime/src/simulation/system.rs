@@ -164,6 +164,9 @@ impl SystemState {
         workspace.spans.clear();
         let born_before = self.born;
         self.spawn(system, code, step, room, workspace);
+        if self.particles.len() == 0 && self.history.is_empty() {
+            return self.particles.trim();
+        }
 
         let Workspace { lists, spawn_buffers, spans, outputs, interactions, history } = workspace;
         if let Some(parents) = self

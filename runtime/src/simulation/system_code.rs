@@ -7,13 +7,16 @@ use crate::Plan;
 use crate::interactions::InteractionCode;
 use crate::machine::{Code, Entry, SharedCode, Slot, Translator};
 use crate::storage::{Attribute, Layout, row};
-use emberwire_nodes::plan::{Emission, EventSource, Form, Response, Shape, Space, attribute_name};
+use emberwire_nodes::plan::{Cause, Emission, EventSource, Form, Shape, Space, attribute_name};
 
 pub struct MotionCode {
+    /// All are uniform, or none is.
     pub acceleration: [Slot; 3],
     pub drag: Slot,
     pub max_speed: Option<Slot>,
     pub travel: Option<Slot>,
+    /// Whether all particles have the same drag, and no limit or pace.
+    pub is_damped_alike: bool,
 }
 
 pub struct ColliderCode {
@@ -58,11 +61,17 @@ pub struct SystemCode {
     /// The index of the list of its first event.
     pub first_list: usize,
     pub color: [Attribute; 4],
-    /// Whether the fused step can run it: all particles have the same forces, and do nothing but
-    /// meet at most one plane.
-    pub is_plain: bool,
-    /// Whether a contact does nothing but move or kill a particle.
-    pub has_silent_contacts: bool,
+    /// Whether a contact does more than move or kill a particle.
+    pub hears_contacts: bool,
+    /// Whether it has events other than births and hits, which may fall anywhere on a step's path.
+    pub samples_paths: bool,
+    /// Whether a chunk's contacts can wait for those of the next: they read no register, and nothing in
+    /// the chunk's step reads what they do.
+    pub defers_contacts: bool,
+    /// Whether anything reads where a particle was before it moved.
+    pub keeps_start: bool,
+    /// Whether a program reads the seconds of the step that each particle lives through.
+    pub reads_span: bool,
     /// Whether every particle stores its previous position: the step program or an interaction
     /// writes positions, or a pace changes the motion.
     pub always_stores_previous: bool,
@@ -149,12 +158,15 @@ impl SystemCode {
             .collect();
 
         let mut step = translator().program(&system.step, 0);
-        let motion = MotionCode {
-            acceleration: step.slots(system.motion.acceleration),
-            drag: step.slot(system.motion.drag),
-            max_speed: system.motion.max_speed.map(|operand| step.slot(operand)),
-            travel: system.motion.travel.map(|operand| step.slot(operand)),
-        };
+        let (mut acceleration, drag) =
+            (step.slots(system.motion.acceleration), step.slot(system.motion.drag));
+        if !acceleration.iter().all(|slot| slot.is_uniform()) {
+            acceleration = system.motion.acceleration.map(|operand| step.in_row(operand));
+        }
+        let [max_speed, travel] = [system.motion.max_speed, system.motion.travel]
+            .map(|operand| operand.map(|operand| step.slot(operand)));
+        let is_damped_alike = drag.is_uniform() && max_speed.or(travel).is_none();
+        let motion = MotionCode { acceleration, drag, max_speed, travel, is_damped_alike };
         let colliders: Vec<ColliderCode> = system
             .colliders
             .iter()
@@ -186,31 +198,25 @@ impl SystemCode {
         let history = HistoryCode::new(&event_translator, &mut events);
         let kill = system.kill.map(|kill| after.slot(kill));
 
-        let is_plain_plane = match (&system.colliders[..], &colliders[..]) {
-            ([plane], [code]) => {
-                plane.shape == Shape::Plane
-                    && plane.response != Response::Stick
-                    && [code.radius, code.restitution, code.friction]
-                        .iter()
-                        .all(|slot| slot.is_uniform())
-            }
-            (colliders, _) => colliders.is_empty(),
-        };
-        let has_silent_contacts = events.is_empty()
-            && motion.travel.is_none()
-            && layout.hits.or(layout.deadline).or(layout.stuck).is_none();
+        let samples_paths =
+            events.iter().any(|event| !matches!(event.cause, Cause::Birth | Cause::Hit(_)));
+        let hears_contacts = events.iter().any(|event| event.cause != Cause::Birth)
+            || layout.hits.or(layout.deadline).is_some()
+            || layout.solver_rows.is_some();
         let (kept, step, after) = (
             translator().program(&system.kept, layout.kept).finish(),
             step.finish(),
             after.finish(),
         );
-        let is_plain = is_plain_plane
-            && has_silent_contacts
-            && step.is_empty()
+        let read = colliders
+            .iter()
+            .flat_map(|code| [code.restitution, code.friction, code.radius, code.die_after]);
+        let mut read = read.chain(events.iter().flat_map(|event| event.carried.iter().copied()));
+        let defers_contacts = !samples_paths
             && after.is_empty()
-            && motion.acceleration.iter().chain([&motion.drag]).all(|slot| slot.is_uniform())
-            && motion.max_speed.or(kill).is_none()
-            && layout.solver_rows.is_none();
+            && kill.is_none()
+            && layout.deadline.is_none()
+            && !read.any(|slot| matches!(slot, Slot::Register(_)));
         let radii = colliders.iter().map(|code| code.radius).collect();
         let programs = [&birth, &kept, &step, &after]
             .into_iter()
@@ -220,6 +226,9 @@ impl SystemCode {
             always_stores_previous: layout.solver_rows.is_some()
                 || motion.travel.is_some()
                 || step.stores.iter().any(|&(row, _)| row < row::VELOCITY),
+            defers_contacts,
+            keeps_start: samples_paths || !colliders.is_empty() || layout.stuck.is_some(),
+            reads_span: step.reads_span || after.reads_span,
             history,
             parent_deaths,
             parent: ParentCode::new(system, plan, earlier),
@@ -245,8 +254,8 @@ impl SystemCode {
             kill,
             events,
             first_list,
-            is_plain,
-            has_silent_contacts,
+            hears_contacts,
+            samples_paths,
         }
     }
 

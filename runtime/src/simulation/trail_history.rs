@@ -5,7 +5,7 @@
 
 use super::event_code::{EventCode, EventTranslator};
 use super::ribbon_tiles::{RibbonOrder, TileCode};
-use super::trail_paths::{Path, TrailCode, Trails};
+use super::trail_paths::{Path, PathIndex, TrailCode, Trails};
 use super::{EventList, LookSampler, Step, SystemCode, SystemState};
 use crate::machine::Translator;
 use crate::transform::Pose;
@@ -85,7 +85,10 @@ impl HistoryCode {
 /// The memory that recording works in.
 #[derive(Default)]
 pub struct HistoryBuffers {
-    sides: Vec<Vec3>,
+    pub(super) sides: Vec<Vec3>,
+    pub(super) index: PathIndex,
+    /// The place of each path's particle.
+    pub(super) owners: Vec<u32>,
     order: Vec<RibbonOrder>,
 }
 
@@ -118,6 +121,11 @@ impl History {
             }
         }
         self.trails.truncate(code.trails.len());
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.breaks.is_empty() && self.trails.iter().all(|trails| trails.paths.is_empty())
     }
 
     pub fn clear(&mut self) {
@@ -196,7 +204,7 @@ impl SystemState {
                     buffers.sides.extend((0..machine.count).map(|particle| sides.get(particle)));
                 });
             }
-            trails.record(wanted, self, &code.layout, step, born_before..self.born, &buffers.sides);
+            trails.record(wanted, self, &code.layout, step, born_before..self.born, buffers);
             self.history.trails[index] = trails;
         }
         if !self.history.breaks.is_empty() {

@@ -1,7 +1,9 @@
 //! The remembered paths of one trail renderer.
 
+use super::trail_history::HistoryBuffers;
 use super::{EventList, LookSampler, Step, SystemState};
 use crate::simd::finite_number;
+use crate::simd::memory::{LINE, prefetch};
 use crate::storage::{Layout, row};
 use crate::transform::Pose;
 use emberwire_nodes::limits::MATERIAL_NUMBERS;
@@ -9,6 +11,9 @@ use emberwire_nodes::plan::event_slot;
 use glam::Vec3;
 use std::collections::VecDeque;
 use std::ops::Range;
+
+/// In a list of each path's particle, this marks a path whose particle is gone.
+pub const NO_OWNER: u32 = u32::MAX;
 
 pub(super) struct TrailCode {
     pub renderer: String,
@@ -57,7 +62,8 @@ pub struct Path {
 }
 
 /// A place, and the low bits of the step count when the particle was there.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub struct TrailPoint {
     pub position: Vec3,
     pub step: u32,
@@ -114,12 +120,44 @@ impl TraceTime {
     }
 }
 
-impl Trails {
-    #[inline]
-    pub fn path(&self, id: u32) -> Option<&Path> {
-        self.paths.binary_search_by_key(&id, |path| path.id).ok().map(|index| &self.paths[index])
+/// Finds many paths by id faster than a search for each does.
+#[derive(Clone, Debug, Default)]
+pub struct PathIndex {
+    first_id: u32,
+    /// For each id from there on. It is empty where the ids are too far apart.
+    places: Vec<u32>,
+}
+
+impl PathIndex {
+    pub fn fill(&mut self, paths: &[Path]) {
+        self.places.clear();
+        let [first, .., last] = paths else { return };
+        let span = (last.id - first.id) as usize;
+        if span < 8 * paths.len() {
+            self.first_id = first.id;
+            self.places.reserve(8 * paths.len());
+            self.places.resize(span + 1, u32::MAX);
+            paths
+                .iter()
+                .zip(0..)
+                .for_each(|(path, place)| self.places[(path.id - first.id) as usize] = place);
+        }
     }
 
+    /// Among the paths that it was filled with.
+    #[inline]
+    pub fn find(&self, paths: &[Path], id: u32) -> Option<usize> {
+        if self.places.is_empty() {
+            return paths.binary_search_by_key(&id, |path| path.id).ok();
+        }
+        self.places
+            .get(id.wrapping_sub(self.first_id) as usize)
+            .map(|&place| place as usize)
+            .filter(|&place| place < paths.len())
+    }
+}
+
+impl Trails {
     pub(super) fn clear(&mut self) {
         self.spare.0.append(&mut self.paths);
         self.lingering = 0;
@@ -166,7 +204,7 @@ impl Trails {
         }
     }
 
-    /// `sides` has an entry for each particle, or is empty.
+    /// The buffers' `sides` has an entry for each particle, or is empty.
     pub(super) fn record(
         &mut self,
         code: &TrailCode,
@@ -174,7 +212,7 @@ impl Trails {
         layout: &Layout,
         step: &Step<'_>,
         born: Range<u64>,
-        sides: &[Vec3],
+        HistoryBuffers { sides, index: by_id, owners, .. }: &mut HistoryBuffers,
     ) {
         let (particles, is_due, now) = (&state.particles, code.is_due(step), step.stamp());
         // Points can be so far apart in time that the dead must be forgotten between them.
@@ -183,37 +221,54 @@ impl Trails {
             return;
         }
         let known = self.paths.len();
-        for (particle, id) in particles.column(layout.id).map(f32::to_bits).enumerate() {
+        by_id.fill(if visits_all { &self.paths } else { &[] });
+        owners.clear();
+        owners.resize(if visits_all { known } else { 0 }, NO_OWNER);
+        particles.for_each_id(layout, |particle, id| {
             let is_newborn = u64::from(id.wrapping_sub(born.start as u32)) < born.end - born.start;
             if !visits_all && !is_newborn {
-                continue;
+                return;
             }
-            let side = sides.get(particle).copied();
-            let index = match self.paths[..known].binary_search_by_key(&id, |path| path.id) {
-                Ok(index) => index,
-                Err(_) if self.paths.len() >= code.most_paths => continue,
-                Err(_) => {
-                    let mut path = self.new_path(id, code);
+            match by_id.find(&self.paths[..known], id) {
+                Some(index) => {
+                    owners.get_mut(index).into_iter().for_each(|owner| *owner = particle as u32)
+                }
+                None if self.paths.len() >= code.most_paths => {}
+                None => {
+                    let mut path = Path { seen: now, ..self.new_path(id, code) };
                     if is_newborn {
                         let position = birthplace(state, layout, particle, step);
-                        path.push(TrailPoint { position, step: now.wrapping_sub(1) }, side, code);
+                        path.push(
+                            TrailPoint { position, step: now.wrapping_sub(1) },
+                            sides.get(particle).copied(),
+                            code,
+                        );
                     }
                     self.paths.push(path);
-                    self.paths.len() - 1
+                    owners.extend(visits_all.then_some(particle as u32));
                 }
-            };
+            }
+        });
+        for (index, &owner) in owners.iter().enumerate().filter(|&(_, &owner)| owner != NO_OWNER) {
             self.paths[index].seen = now;
             if is_due {
-                let position = state.position_of(layout, particle);
-                self.paths[index].push(TrailPoint { position, step: now }, side, code);
+                self.paths.get(index + 8).into_iter().for_each(Path::prefetch);
+                let position = state.position_of(layout, owner as usize);
+                self.paths[index].push(
+                    TrailPoint { position, step: now },
+                    sides.get(owner as usize).copied(),
+                    code,
+                );
             }
         }
+        // The new paths have the highest ids, unless those have wrapped round or had no room before.
+        let is_after_known = self.paths[known..]
+            .iter()
+            .all(|new| self.paths[..known].last().is_none_or(|last| last.id < new.id));
+        self.paths[if is_after_known { known } else { 0 }..].sort_unstable_by_key(|path| path.id);
         if visits_all {
             let is_over = |path: &mut Path| path.seen != now && path.end().is_none();
             self.spare.0.extend(self.paths.extract_if(.., is_over));
-        }
-        if !self.paths.is_sorted_by_key(|path| path.id) {
-            self.paths.sort_unstable_by_key(|path| path.id);
         }
     }
 
@@ -254,6 +309,14 @@ fn birthplace(state: &SystemState, layout: &Layout, particle: usize, step: &Step
 }
 
 impl Path {
+    /// Paths are read in a row, but the points of each lie anywhere in memory.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        let (newer, older) = self.points.as_slices();
+        let first = if older.is_empty() { newer } else { older };
+        prefetch(first.as_ptr(), (self.points.len() * size_of::<TrailPoint>() / LINE + 2).min(8));
+    }
+
     #[inline]
     pub fn end(&self) -> Option<&TrailEnd> {
         self.detail.as_ref()?.end.as_ref()
@@ -311,31 +374,5 @@ impl Path {
             }
         }
         self.detail.as_ref().map_or(0.0, |detail| detail.tiles) + meters / tile_length
-    }
-
-    /// Visits the places before a head that is `head_age` steps old, from the newest back to the
-    /// trail's tail. Each comes with the index of its point, and the share of the way there from the
-    /// place before.
-    #[inline(always)]
-    pub fn trace(
-        &self,
-        head: Vec3,
-        head_age: f32,
-        time: TraceTime,
-        mut visit: impl FnMut(Vec3, usize, f32),
-    ) {
-        let (mut later, mut later_age) = (head, head_age);
-        for (index, point) in self.points.iter().enumerate() {
-            let age = time.age(point.step);
-            if age <= 0.0 || later_age >= time.duration {
-                continue;
-            }
-            if age >= time.duration {
-                let share = (time.duration - later_age) / (age - later_age);
-                return visit(later.lerp(point.position, share), index, share);
-            }
-            visit(point.position, index, 1.0);
-            (later, later_age) = (point.position, age);
-        }
     }
 }

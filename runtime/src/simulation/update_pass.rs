@@ -1,13 +1,13 @@
 //! Takes all of a system's chunks through a step, on one thread or on several.
 
-use super::chunk_step::Chunk;
-use super::fused_step::{BATCH, Batch, FusedPass};
-use super::static_plane::StaticPlane;
+use super::block_contacts::Waiting;
+use super::chunk_step::{BATCH, BatchOutcome, Chunk};
+use super::integrate::WholeStep;
 use super::{EventList, Step, SystemCode};
 use crate::collision::{Obstacle, nearest_surface};
-use crate::machine::{self, Context, Machine, register};
+use crate::machine::{self, Context, Machine};
 use crate::simd::LANES;
-use crate::storage::{CHUNK, ChunkMask, PrefetchCursor, Row, Rows, Storage};
+use crate::storage::{CHUNK, PrefetchCursor, Row, Rows, Storage};
 
 /// What stepping some chunks gave.
 #[derive(Default)]
@@ -16,6 +16,7 @@ pub struct StepOutput {
     pub dead: Vec<u32>,
     /// One list for each of the system's events.
     pub lists: Vec<EventList>,
+    waiting: Waiting,
 }
 
 /// What all chunks of a system share in a step.
@@ -36,8 +37,10 @@ impl UpdatePass<'_> {
         particles: &mut Storage,
         outputs: &'h mut Vec<StepOutput>,
     ) -> &'h mut [StepOutput] {
-        let (layout, fused) =
-            (&self.code.layout, FusedPass::of(self.code, self.step, self.obstacles));
+        let layout = &self.code.layout;
+        if self.len == 0 {
+            return &mut [];
+        }
         let last = self.step.following.unwrap_or(particles.ahead());
         #[cfg(feature = "parallel")]
         {
@@ -55,11 +58,8 @@ impl UpdatePass<'_> {
                     .zip(&mut outputs[..tasks]);
                 work.enumerate().for_each(|(task, (rows, output))| {
                     for (batch, rows) in rows.chunks_mut(BATCH * layout.stride).enumerate() {
-                        let (first, ahead) = (
-                            (task * TASK + batch * BATCH) * CHUNK,
-                            PrefetchCursor::of(rows).past(rows.len()),
-                        );
-                        self.step_batch(fused.as_ref(), rows, first, ahead, output);
+                        let ahead = PrefetchCursor::of(rows).past(rows.len());
+                        self.step_batch(rows, (task * TASK + batch * BATCH) * CHUNK, ahead, output);
                     }
                 });
                 return &mut outputs[..tasks];
@@ -82,7 +82,7 @@ impl UpdatePass<'_> {
             let chunks = (self.len - first).div_ceil(CHUNK).min(BATCH);
             let rows =
                 &mut particles.rows_mut()[nth(turn) * batch_rows..][..chunks * layout.stride];
-            self.step_batch(fused.as_ref(), rows, first, ahead, &mut outputs[0]);
+            self.step_batch(rows, first, ahead, &mut outputs[0]);
             if removes_early {
                 particles.remove_dead(&mut outputs[0].dead, layout);
             }
@@ -90,84 +90,76 @@ impl UpdatePass<'_> {
         &mut outputs[..1]
     }
 
-    /// `first` is the place of the batch's first particle, and `ahead` what comes after its last.
-    #[inline]
+    /// `first` is the place of the batch's first particle, and `last` what comes after its last.
     fn step_batch(
-        &self,
-        fused: Option<&FusedPass<'_>>,
-        rows: &mut [Row],
-        first: usize,
-        ahead: PrefetchCursor,
-        output: &mut StepOutput,
-    ) {
-        let count = (self.len - first).min(BATCH * CHUNK);
-        let Some(fused) = fused else { return self.step_chunks(rows, first, ahead, output) };
-        let spans = self.spans_of(first, count);
-        fused.run(Batch { rows, count, spans, ahead }, first, &mut output.dead);
-    }
-
-    /// The spans of the newborns among some particles.
-    #[inline]
-    fn spans_of(&self, first: usize, count: usize) -> &[f32] {
-        let first_newborn = self.len - self.spans.len();
-        &self.spans
-            [first.saturating_sub(first_newborn)..(first + count).saturating_sub(first_newborn)]
-    }
-
-    fn step_chunks(
         &self,
         rows: &mut [Row],
         first: usize,
         last: PrefetchCursor,
         output: &mut StepOutput,
     ) {
-        let (code, step) = (self.code, self.step);
+        let Self { code, step, obstacles, .. } = *self;
         if output.lists.len() < code.events.len() {
             output.lists.resize_with(code.events.len(), EventList::default);
         }
-        let (obstacles, plane) = (self.obstacles, StaticPlane::of(code, self.obstacles));
         let query = |point, reach| nearest_surface(obstacles, point, reach);
         let before = Context { nearest_surface: Some(&query), ..step.context(code) };
         let after = Context { shared: step.shared_after, ..before };
-        let chunks = rows.len() / code.layout.stride;
+        let (len, first_newborn, stride) = (
+            (self.len - first).min(BATCH * CHUNK),
+            self.len - self.spans.len(),
+            code.layout.stride,
+        );
+        let (old, spans) = (
+            first_newborn.saturating_sub(first),
+            &self.spans[first.saturating_sub(first_newborn)..],
+        );
+        let (start, batch, chunks) =
+            (PrefetchCursor::of(rows), Rows::new(rows), len.div_ceil(CHUNK));
+        let mut outcome = BatchOutcome { dead: Default::default(), lists: &mut output.lists };
         machine::with_rows(code.registers, |registers| {
-            let registers = Rows::new(registers);
-            for (index, rows) in rows.chunks_exact_mut(code.layout.stride).enumerate() {
-                let ahead = if index + 1 < chunks {
-                    PrefetchCursor::of(rows).past(rows.len())
-                } else {
-                    last
-                };
-                let first = first + index * CHUNK;
-                let count = (self.len - first).min(CHUNK);
-                let machine =
-                    Machine { chunk: Rows::new(rows), registers, count, context: &before };
-                let old_blocks = self.fill_spans(&machine, first);
-                let (mut chunk, mut dead) = (
-                    Chunk { machine, code, step, obstacles, ahead, old_blocks },
-                    ChunkMask::default(),
-                );
-                chunk.move_particles(plane.as_ref(), &mut dead, &mut output.lists);
+            let machine = Machine {
+                chunk: batch,
+                registers: Rows::new(registers),
+                count: 0,
+                context: &before,
+            };
+            let whole = WholeStep::new(code, step, obstacles);
+            let mut chunk = Chunk {
+                machine,
+                code,
+                step,
+                obstacles,
+                whole,
+                batch,
+                nth: 0,
+                old,
+                spans,
+                old_blocks: 0,
+                own: start,
+                ahead: start,
+            };
+            for nth in 0..chunks {
+                let (count, is_last) = ((len - nth * CHUNK).min(CHUNK), nth + 1 == chunks);
+                chunk.machine =
+                    Machine { chunk: batch.part(nth * stride, stride), count, ..machine };
+                (chunk.nth, chunk.own) = (nth, start.past(nth * stride));
+                chunk.ahead = if is_last { last } else { chunk.own.past(stride) };
+                let old = old.saturating_sub(nth * CHUNK);
+                chunk.old_blocks = if old >= count { chunk.machine.blocks() } else { old / LANES };
+                chunk.move_particles(&mut output.waiting, &mut outcome);
+                if is_last || !code.defers_contacts {
+                    chunk.collide_waiting(&mut output.waiting, &mut outcome);
+                }
                 chunk.machine.context = &after;
-                chunk.finish_step(&mut dead, &mut output.lists);
-                dead.for_each(count, |index| output.dead.push((first + index) as u32));
+                chunk.finish_step(&mut outcome);
             }
         });
-    }
-
-    /// Gives the number of blocks that hold no newborn.
-    #[inline]
-    fn fill_spans(&self, machine: &Machine<'_>, first: usize) -> usize {
-        let (spans, steps) =
-            (machine.registers.row(register::SPAN), machine.registers.row(register::SPAN_STEPS));
-        let (shares, seconds) = (self.spans_of(first, machine.count), self.step.seconds as f32);
-        let old = machine.count - shares.len();
-        spans.fill(machine.count, seconds);
-        steps.fill(machine.count, 1.0);
-        for (index, &share) in (old..).zip(shares) {
-            spans.set(index, share * seconds);
-            steps.set(index, share);
+        for (nth, dead) in outcome.dead[..chunks].iter().enumerate() {
+            dead.for_each((len - nth * CHUNK).min(CHUNK), |index| {
+                start.past(nth * stride).fetch_number(code.layout.id, index);
+                output.dead.push((first + nth * CHUNK + index) as u32);
+            });
         }
-        if shares.is_empty() { machine.blocks() } else { old / LANES }
     }
 }

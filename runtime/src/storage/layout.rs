@@ -42,7 +42,7 @@ pub struct Layout {
     /// stored. For the others it is position − velocity · step, which spares most steps three
     /// stores.
     pub has_previous: usize,
-    /// The first of three rows: the position a step ago, or at birth.
+    /// The first of the three rows after that: the position a step ago, or at birth.
     pub previous: usize,
     pub solver_rows: Option<SolverRows>,
     pub stride: usize,

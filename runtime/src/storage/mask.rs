@@ -1,10 +1,10 @@
 //! Sets of the particles of one chunk.
 
 use super::rows::{BLOCKS, CHUNK};
-use crate::simd::*;
+use crate::simd::LANES;
 use bytemuck::{Pod, Zeroable};
 
-/// One bit for each particle. It is read and written only in whole words, since a load that spans
+/// One bit for each particle. It is mostly read and written in whole words, since a load that spans
 /// several recent stores waits for them all. Indices wrap, which spares the bounds checks.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -13,13 +13,11 @@ pub struct ChunkMask([u64; CHUNK / 64]);
 impl ChunkMask {
     pub const ALL: Self = Self([u64::MAX; CHUNK / 64]);
 
+    /// A block's bits as one byte, for a loop that writes all in turn.
     #[inline(always)]
-    pub fn from_lanes(lanes: &[u8; BLOCKS]) -> Self {
-        let mut mask = Self::default();
-        for (word, bytes) in mask.0.iter_mut().zip(lanes.as_chunks().0) {
-            *word = u64::from_le_bytes(*bytes);
-        }
-        mask
+    pub fn lanes_mut(&mut self, block: usize) -> &mut u8 {
+        let order = if cfg!(target_endian = "big") { 7 } else { 0 };
+        &mut bytemuck::cast_mut::<_, [u8; BLOCKS]>(self)[(block % BLOCKS) ^ order]
     }
 
     #[inline(always)]
@@ -49,9 +47,13 @@ impl ChunkMask {
         self.0[block % BLOCKS / 8] |= u64::from(lanes) << (block % 8 * LANES);
     }
 
+    /// Without the particles from `count` on.
     #[inline(always)]
-    pub fn clear_lanes(&mut self, block: usize, lanes: u8) {
-        self.0[block % BLOCKS / 8] &= !(u64::from(lanes) << (block % 8 * LANES));
+    pub fn first(mut self, count: usize) -> Self {
+        for (word, first) in self.0.iter_mut().zip((0..).step_by(64)).filter(|_| count < CHUNK) {
+            *word &= !u64::MAX.unbounded_shl(count.saturating_sub(first) as u32);
+        }
+        self
     }
 
     /// Those of the first `count` blocks that have a mark, in order.
@@ -80,12 +82,6 @@ impl SetBits {
     #[inline(always)]
     pub fn of(bits: u8) -> Self {
         Self(bits.into())
-    }
-
-    /// One bit for each byte that is not 0.
-    #[inline(always)]
-    pub fn of_bytes<S: Simd>(simd: S, bytes: &[u8; 64]) -> Self {
-        Self(!fearless_simd::u8x64::load_array(simd, *bytes).simd_eq(0).to_bitmask())
     }
 
     #[inline(always)]

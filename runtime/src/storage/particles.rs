@@ -95,6 +95,14 @@ impl Storage {
         PrefetchCursor::of(&self.rows)
     }
 
+    /// Prefetches the start of each row, if the particles are too few to do that as they are worked on.
+    #[inline]
+    pub fn prefetch_few(&self) {
+        if (1..=4 * LANES).contains(&self.len) {
+            (0..self.stride).for_each(|row| self.ahead().fetch_number(row, 0));
+        }
+    }
+
     /// Prefetches a chunk's `has_previous` mask, which [`PrefetchCursor::fetch`] leaves out.
     #[inline]
     pub fn prefetch_mask(&self, layout: &Layout, chunk: usize) {
@@ -107,13 +115,23 @@ impl Storage {
         let Some(row) = self.rows.get(chunk * self.stride + layout.has_previous) else { return };
         let ahead = self.ahead().past(chunk * self.stride);
         for block in row.mask().blocks(BLOCKS) {
-            (0..3).for_each(|axis| ahead.fetch_number(layout.previous + axis, block * LANES));
+            ahead.fetch_vector(layout.previous, block * LANES);
         }
     }
 
     /// One row of all particles.
     pub fn column(&self, row: usize) -> impl Iterator<Item = f32> {
         self.chunks().flat_map(move |(chunk, count)| chunk[row].0[..count].iter().copied())
+    }
+
+    /// Visits each particle's place and id.
+    #[inline]
+    pub fn for_each_id(&self, layout: &Layout, mut visit: impl FnMut(usize, u32)) {
+        for (nth, (rows, count)) in self.chunks().enumerate() {
+            for (index, id) in rows[layout.id].0[..count].iter().enumerate() {
+                visit(nth * CHUNK + index, id.to_bits());
+            }
+        }
     }
 
     pub fn column_mut(&mut self, row: usize) -> impl Iterator<Item = &mut f32> {

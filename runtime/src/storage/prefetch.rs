@@ -37,6 +37,12 @@ impl PrefetchCursor {
         }
     }
 
+    /// Fetches one particle's numbers of three rows in a run.
+    #[inline(always)]
+    pub fn fetch_vector(self, first: usize, index: usize) {
+        (0..3).for_each(|axis| self.fetch_number(first + axis, index));
+    }
+
     /// Fetches one particle's number of a row.
     #[inline(always)]
     pub fn fetch_number(self, row: usize, index: usize) {

@@ -103,9 +103,10 @@ impl Cells<'_> {
         self.0[index / LANES % BLOCKS].as_array_of_cells()[index % LANES].set(number);
     }
 
+    /// The first `count` numbers.
     #[inline(always)]
-    pub fn prefetch(self, block: usize) {
-        memory::prefetch(&self.0[block % BLOCKS], 1);
+    pub fn numbers(self, count: usize) -> impl Iterator<Item = f32> {
+        (0..count.min(CHUNK)).map(move |index| self.get(index))
     }
 
     /// See [`Row::mask`].
@@ -114,9 +115,24 @@ impl Cells<'_> {
         self.0[0].set(bytemuck::cast(mask));
     }
 
+    /// Adds to that mask.
+    #[inline(always)]
+    pub fn mark_lanes(self, block: usize, lanes: u8) {
+        let word = block % BLOCKS / 4;
+        self.set(
+            word,
+            f32::from_bits(self.get(word).to_bits() | u32::from(lanes) << (block % 4 * LANES)),
+        );
+    }
+
     #[inline(always)]
     pub fn block(self, block: usize) -> [f32; LANES] {
         self.0[block % BLOCKS].get()
+    }
+
+    #[inline(always)]
+    pub fn set_block(self, block: usize, numbers: [f32; LANES]) {
+        self.0[block % BLOCKS].set(numbers);
     }
 
     /// Fills at least the first `count` numbers.

@@ -2,21 +2,14 @@
 //! them. Each frame is clear at its border, so that mipmaps do not bleed, unless it is a pattern that
 //! tiles.
 
-mod flame;
-mod noise;
-mod patterns;
+#[cfg(any(test, target_family = "wasm"))]
+mod recipes;
 mod sampling;
-mod shapes;
-mod smoke;
 
 pub use sampling::sample;
 
 use emberwire_nodes::plan::{BuiltInTexture, Plan, Texture, TextureSource};
-use glam::{Vec2, vec2};
 use std::sync::{Arc, OnceLock};
-
-/// Pixels along one side of a frame.
-const SIDE: usize = 128;
 
 pub fn of_source(source: TextureSource, plan: &Plan) -> Arc<Texture> {
     match source {
@@ -53,82 +46,31 @@ pub fn premultiplied(name: BuiltInTexture) -> Arc<Texture> {
 }
 
 fn make(name: BuiltInTexture) -> Texture {
-    let frames = name.frames_per_side() as usize;
-    match name {
-        BuiltInTexture::Dot => shape(SIDE, shapes::dot),
-        BuiltInTexture::Spark => shape(SIDE, shapes::spark),
-        // Shock waves fill the screen.
-        BuiltInTexture::Ring => shape(2 * SIDE, shapes::ring),
-        BuiltInTexture::Star => shape(SIDE, shapes::star),
-        BuiltInTexture::Bubble => shape(SIDE, shapes::bubble),
-        BuiltInTexture::Square => Texture::new(1, 1, vec![[255; 4]]),
-        BuiltInTexture::Flame => flipbook(frames, flame::frame),
-        BuiltInTexture::Smoke => flipbook(frames, smoke::frame),
-        BuiltInTexture::Clouds => patterns::clouds(),
-        BuiltInTexture::Cells => patterns::cells(),
-        BuiltInTexture::Streaks => patterns::streaks(),
-        BuiltInTexture::Swirls => patterns::swirls(),
-        BuiltInTexture::Missing => checkers(),
+    let pixels = pixels(name);
+    let side = pixels.len().isqrt() as u32;
+    Texture::new(side, side, pixels)
+}
+
+/// A browser computes the pixels sooner than it downloads them.
+#[cfg(target_family = "wasm")]
+fn pixels(name: BuiltInTexture) -> Vec<[u8; 4]> {
+    recipes::ALL[name as usize]()
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn pixels(name: BuiltInTexture) -> Vec<[u8; 4]> {
+    enum Baked {
+        /// With alpha.
+        Gray(&'static [u8]),
+        Color(&'static [u8]),
     }
-}
-
-/// Linear brightness and coverage, each from 0 to 1.
-#[derive(Clone, Copy)]
-struct Texel {
-    gray: f32,
-    alpha: f32,
-}
-
-impl Texel {
-    fn encode(self) -> [u8; 4] {
-        // Alpha is rounded up and gray makes up for it, or a bright halo would show rings.
-        let exact = self.alpha.clamp(0.0, 1.0) * 255.0;
-        let alpha = (exact + 0.98) as u8;
-        let gray =
-            self.gray.clamp(0.0, 1.0) * if alpha > 0 { exact / f32::from(alpha) } else { 1.0 };
-        // A square root is near enough to sRGB for shading that is made up anyway.
-        let gray = (gray.sqrt() * 255.0 + 0.5) as u8;
-        [gray, gray, gray, alpha]
-    }
-}
-
-/// The middles of a frame's pixels, in rows from the top. Both axes run from −1 to 1, with y up.
-fn points(side: usize) -> impl Iterator<Item = Vec2> {
-    let place = move |index: usize| (2 * index + 1) as f32 / side as f32 - 1.0;
-    (0..side * side).map(move |index| vec2(place(index % side), -place(index / side)))
-}
-
-/// Rises smoothly from 0 at `start` to 1 at `end`, which may be the smaller.
-fn ramp(start: f32, end: f32, value: f32) -> f32 {
-    let t = ((value - start) / (end - start)).clamp(0.0, 1.0);
-    t * t * (3.0 - 2.0 * t)
-}
-
-fn shape(side: usize, alpha: fn(Vec2) -> f32) -> Texture {
-    let pixels = points(side).map(|point| Texel { gray: 1.0, alpha: alpha(point) }.encode());
-    Texture::new(side as u32, side as u32, pixels.collect())
-}
-
-/// `frame` is given the share of the loop that has passed.
-fn flipbook(per_side: usize, frame: fn(f32) -> Vec<Texel>) -> Texture {
-    let side = per_side * SIDE;
-    let mut pixels = vec![[0; 4]; side * side];
-    for index in 0..per_side * per_side {
-        let corner = (index / per_side * side + index % per_side) * SIDE;
-        let texels = frame(index as f32 / (per_side * per_side) as f32);
-        for (at, texel) in texels.into_iter().enumerate() {
-            pixels[corner + at / SIDE * side + at % SIDE] = texel.encode();
+    static BAKED: &[Baked] = &include!(concat!(env!("OUT_DIR"), "/textures.rs"));
+    match BAKED[name as usize] {
+        Baked::Gray(bytes) => {
+            bytes.as_chunks().0.iter().map(|&[gray, alpha]| [gray, gray, gray, alpha]).collect()
         }
+        Baked::Color(bytes) => bytes.as_chunks().0.to_vec(),
     }
-    Texture::new(side as u32, side as u32, pixels)
-}
-
-fn checkers() -> Texture {
-    let pixels = points(64).map(|point| {
-        let cell = (point * 2.0).floor();
-        if (cell.x + cell.y) % 2.0 == 0.0 { [255, 0, 255, 255] } else { [40, 40, 40, 255] }
-    });
-    Texture::new(64, 64, pixels.collect())
 }
 
 #[cfg(test)]
@@ -145,6 +87,14 @@ mod tests {
             (0..side * side).map(alpha).collect()
         };
         (0..count * count).map(frame).collect()
+    }
+
+    #[test]
+    fn the_baked_pixels_are_those_that_a_browser_computes() {
+        for (label, name) in BuiltInTexture::NAMED {
+            assert!(built_in(name).pixels == recipes::ALL[name as usize](), "{label}");
+        }
+        assert_eq!(built_in(BuiltInTexture::Missing).pixels[16], [255, 0, 255, 255]);
     }
 
     #[test]

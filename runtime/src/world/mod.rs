@@ -5,6 +5,7 @@ mod pool;
 
 pub use budget::Detail;
 
+use crate::scratch::{self, ThreadSlot};
 use crate::{DrawList, Effect, GameColliders, GameEvent, Instance, Transform, View};
 use pool::Pool;
 use std::sync::Mutex;
@@ -59,6 +60,8 @@ pub struct World {
 struct Member {
     instance: Box<Instance>,
     serial: u64,
+    /// The same for the instances that were spawned from one effect.
+    effect_key: u32,
     /// Whether it is removed once it has finished.
     is_released: bool,
     priority: i32,
@@ -81,6 +84,7 @@ impl World {
         let member = Member {
             instance,
             serial: self.spawned,
+            effect_key: std::ptr::from_ref(effect.plan()).addr() as u32,
             is_released: false,
             priority: 0,
             radius: budget::radius_of(effect),
@@ -289,12 +293,28 @@ impl World {
     }
 }
 
+/// The instances of one effect are stepped in a row, which finds its programs in the cache and their
+/// branches learned. No result depends on the order.
 fn advance_all(places: &mut [Option<Member>], seconds: f32) {
-    for place in 0..places.len() {
-        let coming = |ahead: usize| Some(&*places.get(place + ahead)?.as_ref()?.instance);
-        let following = Instance::prefetch_for_step(coming);
-        places[place]
-            .iter_mut()
-            .for_each(|member| member.instance.advance_before(seconds, following));
+    thread_local! {
+        /// Each is an effect's key above a place.
+        static ORDER: ThreadSlot<Vec<u64>> = const { ThreadSlot::new(None) };
     }
+    scratch::borrow(&ORDER, |order| {
+        order.clear();
+        order.reserve(places.len());
+        order.extend(places.iter().zip(0..).filter_map(|(member, place)| {
+            Some(u64::from(member.as_ref()?.effect_key) << 32 | place)
+        }));
+        order.sort_unstable();
+        for (nth, &entry) in order.iter().enumerate() {
+            let coming = |ahead: usize| {
+                Some(&*places[*order.get(nth + ahead)? as u32 as usize].as_ref()?.instance)
+            };
+            let following = Instance::prefetch_for_step(coming);
+            places[entry as u32 as usize]
+                .iter_mut()
+                .for_each(|member| member.instance.advance_before(seconds, following));
+        }
+    });
 }

@@ -6,6 +6,7 @@ mod calls;
 mod cases;
 #[path = "../../simulation/chains.rs"]
 mod chains;
+mod compact;
 mod distortion;
 #[cfg(target_os = "linux")]
 mod embedded;

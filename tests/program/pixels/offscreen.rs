@@ -67,9 +67,12 @@ impl Offscreen {
     }
 
     pub fn picture(&mut self, instance: &Instance) -> Picture {
-        let list = self.list(instance);
+        self.picture_of(&self.list(instance))
+    }
+
+    pub fn picture_of(&mut self, list: &DrawList) -> Picture {
         let target = self.target.as_color_target(None);
-        target.write(|| self.renderer.render(&list, &self.camera, &self.stage)).unwrap();
+        target.write(|| self.renderer.render(list, &self.camera, &self.stage)).unwrap();
         self.read()
     }
 

@@ -13,7 +13,7 @@ fn a_bounce_leaves_the_stated_velocity_from_the_point_of_contact() {
     let contact = dvec3(1.0, 2.0, 3.0) + normal * 0.2;
     let floor = "it = plane_collider point: (1, 2, 3), normal: (0, 3, 4), restitution: 0.4, friction: 0.25, particle_radius: 0.2";
     for rate in STEP_RATES {
-        // With no event, the step takes its fused path.
+        // A hit that is heard is stored by other code.
         for nodes in [floor.into(), format!("{floor}; {}", marks("hit"))] {
             let instance = thrown(contact - arrival * 0.37, arrival, &nodes).at(rate).play(1.0);
             let ball = instance.system("ball")[0];

@@ -1,6 +1,7 @@
 //! Which batches a draw list has, and in what order.
 
 use super::FRAME;
+use crate::battle::Battle;
 use crate::chains::{ONE, drawn_from, effect, play};
 use crate::sketch::sketch;
 use emberwire_runtime::*;
@@ -141,4 +142,23 @@ fn an_alpha_trail_passes_between_the_sprites_of_another_renderer() {
     let list = drawn_from(&play(nodes.as_flattened(), 20), view());
     let depths = |batch| Vec::from_iter(particles(batch).iter().map(|it| it.position[2]));
     assert_eq!(Vec::from_iter(list.batches().map(depths)), [vec![-1.0], vec![], vec![1.0]]);
+}
+
+#[test]
+fn a_battle_has_no_more_batches_than_its_effects_have_renderers_but_for_the_order_of_alpha() {
+    let (mut battle, mut list) = (Battle::new(300), DrawList::default());
+    (0..200).for_each(|_| battle.advance());
+    battle.world.draw(&Battle::view(), &mut list);
+    let is_sorted = |blend| matches!(blend, Blend::Alpha | Blend::Premultiplied);
+    let mut effects = Vec::from_iter(battle.world.iter().map(|(_, instance)| instance.effect()));
+    effects.sort_by_key(|effect| effect.name());
+    effects.dedup();
+    let renderers = effects
+        .iter()
+        .flat_map(|effect| &effect.plan().systems)
+        .flat_map(|system| &system.renderers);
+    let renderers = renderers.filter(|renderer| !is_sorted(renderer.blend)).count();
+    let batches = list.batches().filter(|batch| !is_sorted(batch.material.blend)).count();
+    assert!(battle.world.len() > 290 && effects.len() == 20);
+    assert!((10..=renderers).contains(&batches), "{batches} batches for {renderers} renderers");
 }

@@ -1,6 +1,7 @@
 //! What is allocated, and when. Only this thread is counted, so all runs on a pool of one.
 
 use super::{FRAME, examples, load};
+use crate::battle::Battle;
 use crate::chains::effect;
 use allocation_counter::measure;
 use emberwire_runtime::*;
@@ -161,5 +162,25 @@ fn the_memory_of_one_large_effect_is_given_back() {
             frames(&mut world, 700);
         });
         assert!(held.bytes_max > 30_000_000 && held.bytes_current < 1_500_000, "{held:?}");
+    });
+}
+
+/// The same battle again takes each instance from the pool, and meets no new peak.
+#[test]
+fn a_battle_allocates_nothing_once_it_is_warm() {
+    alone(|| {
+        let (mut battle, mut list, view) = (Battle::new(60), DrawList::default(), Battle::view());
+        let mut round = || {
+            battle.restart();
+            let counted = measure(|| {
+                for _ in 0..400 {
+                    battle.advance();
+                    battle.world.draw(&view, &mut list);
+                }
+            });
+            counted.count_total
+        };
+        let counts = [(); 8].map(|()| round());
+        assert!(counts[0] > 1000 && counts[7] == 0, "{counts:?}");
     });
 }

@@ -52,6 +52,7 @@ impl CameraViewItem<'_, '_> {
     pub fn capabilities(&self, settings: &EffectCamera, limits: &WgpuLimits) -> Capabilities {
         let depth = self.camera_3d.map(|camera| TextureUsages::from(camera.depth_texture_usages));
         let mut capabilities = Capabilities::default();
+        capabilities.compact = true;
         capabilities.scene_depth = settings.soft_edges
             && depth.is_some_and(|usages| usages.contains(TextureUsages::TEXTURE_BINDING));
         capabilities.scene_color =

@@ -15,7 +15,8 @@ typedef struct Shot {
 } Shot;
 
 static Shot shoot(const char *name, EwDrawList list) {
-    Shot shot = {start(reference(name, ".plan.ron")), {sizeof(EwView), .latest = true}};
+    const EwView view = {sizeof view, .latest = true, .compact = true};
+    Shot shot = {start(reference(name, ".plan.ron")), view};
     EwEffectInfo effect = {sizeof effect};
     OK(ew_effect_info(shot.playing.effect, &effect));
     size_t length = 0;

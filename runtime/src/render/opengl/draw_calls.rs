@@ -5,6 +5,7 @@ use super::device::{BlendMode, Depth, Input, Sampled, Shape, State};
 use super::resources::{FIRST_BATCH_UNIT, GpuResources, Pass, send_vectors};
 use super::scene_copy::Content;
 use super::shaders::Mapping;
+use crate::draw::compact::{Compact, Records};
 use crate::render::shader::Switch;
 use crate::render::{DrawCall, Shader};
 use crate::{Batch, Blend, DrawList, Geometry};
@@ -87,7 +88,7 @@ impl GpuResources {
         let mesh = call.mesh().map(|mesh| uploads.mesh(device, mesh)).transpose()?;
         let shape = match (mesh, call.batch.geometry) {
             (Some(mesh), _) => Shape::Indexed(&mesh.indices),
-            (_, Geometry::Triangles { .. }) => {
+            (_, Geometry::Triangles { .. } | Geometry::Compact(Compact(Records::Rings { .. }))) => {
                 indices.fill(call.indices());
                 Shape::Indexed(indices)
             }
@@ -139,6 +140,16 @@ pub(super) fn state_for(shader: &Shader, pass: &Pass) -> State {
 
 /// Whether a batch has rings, or strips that do not turn to the camera. No shader smooths their edges.
 pub(super) fn has_hard_edges(batch: Batch) -> bool {
-    let Geometry::Triangles { vertices, widths, .. } = batch.geometry else { return false };
-    vertices.iter().zip(widths).any(|(vertex, &width)| vertex.side == [0.0; 3] && width > 0.0)
+    match batch.geometry {
+        Geometry::Triangles { vertices, widths, .. } => vertices
+            .iter()
+            .zip(widths)
+            .any(|(vertex, &width)| vertex.side == [0.0; 3] && width > 0.0),
+        Geometry::Compact(Compact(Records::Rings { poses, shapes, .. })) => poses
+            .iter()
+            .zip(shapes)
+            .any(|(pose, shape)| pose.scale != [0.0; 3] && shape.sweep != 0.0),
+        Geometry::Compact(Compact(Records::Trails { faces_eye, .. })) => !faces_eye,
+        _ => false,
+    }
 }

@@ -19,7 +19,7 @@ pub use matrix_camera::MatrixCamera;
 
 use super::draw_call::Purpose;
 use super::{Capabilities, DrawCall, FrameUniforms, RenderError, Stage};
-use crate::{Blend, DrawList, Effect, Lights};
+use crate::{Batch, Blend, DrawList, Effect, Lights};
 use camera::CameraState;
 use device::{Bindings, Sampled};
 use emberwire_nodes::plan::Light;
@@ -144,7 +144,7 @@ impl Renderer {
             effect.plan().lights.iter().any(|light| matches!(light, Light::Sun { .. }));
         let has_sun = has_own_sun || !self.game_lights.suns.is_empty() || self.shadow_map.is_made();
         let (_caller, mut result) = (self.gpu.device.save_state(), Ok(()));
-        effect.for_each_empty_batch(|_, batch| {
+        let mut prepare = |_: &str, batch: Batch<'_>| {
             let purposes = [Purpose::Color, Purpose::Distortion]
                 .into_iter()
                 .chain(has_sun.then_some(Purpose::Shadow));
@@ -154,7 +154,11 @@ impl Renderer {
                     .and_then(|()| self.gpu.prepare(&call, false, mapping))
                     .and_then(|()| self.gpu.prepare(&call, has_sun, mapping));
             }
-        });
+        };
+        // A game may fill its lists either way.
+        [false, true]
+            .into_iter()
+            .for_each(|is_compact| effect.for_each_empty_batch(is_compact, &mut prepare));
         result
     }
 

@@ -30,6 +30,8 @@ pub enum Primitive {
     Sprites { has_details: bool },
     Triangles { has_normals: bool },
     Meshes,
+    Rings,
+    Trails,
 }
 
 type Attributes = &'static [(&'static str, usize)];
@@ -44,6 +46,16 @@ const WIDTH: Attributes = &[("in_width", 1)];
 const NORMAL: Attributes = &[("in_outward", 3)];
 const MESH: Attributes = &[("in_place", 3), ("in_normal", 3), ("in_uv", 2), ("in_tint", 4)];
 const POSE: Attributes = &[("in_turn", 4), ("in_scale", 4)];
+const RING: Attributes = &[
+    ("in_profile", 4),
+    ("in_arc", 4),
+    ("in_inner_color", 4),
+    ("in_outer_color", 4),
+    ("in_order", 4),
+];
+const SECTION: Attributes = &[("in_place_and_width", 4), ("in_color", 4), ("in_side", 4)];
+const NEXT_SECTION: Attributes =
+    &[("in_next_place_and_width", 4), ("in_next_color", 4), ("in_next_side", 4)];
 const NUMBERS: Attributes = &[
     ("in_numbers_0", 4),
     ("in_numbers_1", 4),
@@ -62,6 +74,8 @@ impl Primitive {
             Self::Triangles { has_normals: false } => (&[VERTEX, WIDTH], &[]),
             Self::Triangles { has_normals: true } => (&[VERTEX, WIDTH, NORMAL], &[]),
             Self::Meshes => (&[MESH], &[PARTICLE, POSE]),
+            Self::Rings => (&[], &[PARTICLE, POSE, RING]),
+            Self::Trails => (&[], &[SECTION, NEXT_SECTION]),
         };
         let numbers =
             (number_groups > 0).then_some((&NUMBERS[..number_groups], !per_instance.is_empty()));
@@ -92,6 +106,8 @@ impl Primitive {
                 ["ew_oriented_triangle_vertex", "ew_triangle_pixel"]
             }
             Self::Meshes => ["ew_mesh_vertex", "ew_triangle_pixel"],
+            Self::Rings => ["ew_ring_vertex", "ew_triangle_pixel"],
+            Self::Trails => ["ew_trail_vertex", "ew_triangle_pixel"],
         }
     }
 }

@@ -17,6 +17,7 @@ const SOURCE: &str = sources!(
     "arithmetic",
     "blend",
     "camera",
+    "compact",
     "display",
     "hooks",
     "lights",

@@ -169,7 +169,10 @@ impl Shader {
             layouts: self.layouts(),
             functions: self.primitive.functions(),
             groups: program.map_or([0; 2], |program| [program.stride(), program.number_groups]),
-            blends_color: matches!(self.primitive, Primitive::Triangles { .. } | Primitive::Meshes),
+            blends_color: !matches!(
+                self.primitive,
+                Primitive::Points | Primitive::Lines | Primitive::Sprites { .. }
+            ),
             blends_numbers: program.is_some_and(|program| program.blends_numbers),
         };
         [(Stage::Vertex, interface.vertex()), (Stage::Fragment, interface.fragment())].map(

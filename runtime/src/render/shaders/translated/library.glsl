@@ -425,14 +425,275 @@ vec4 ew_nowhere() {
 vec3 ew_rotate(vec4 quaternion, vec3 direction_3) {
     return (direction_3 + (2.0 * cross(quaternion.xyz, (cross(quaternion.xyz, direction_3) + (quaternion.w * direction_3)))));
 }
+vec2 ew_along_v(vec2 uv) {
+    vec4 _e3 = ew_batch(3);
+    return ((_e3.y != 0.0) ? uv.yx : uv);
+}
+vec4 ew_effect_origin() {
+    return vec4(0.0, 0.0, 0.0, 1.0);
+}
+vec4 ew_effect_turn() {
+    return vec4(0.0, 0.0, 0.0, 1.0);
+}
+bool ew_has_offset() {
+    return false;
+}
+vec4 ew_straight(vec4 texel_4) {
+    return vec4((texel_4.xyz / vec3(max(texel_4.w, 1e-6))), texel_4.w);
+}
+vec4 ew_plain_color(vec4 color_4, vec4 texel_5) {
+    vec4 _e2 = ew_drawable(color_4);
+    vec4 _e3 = ew_straight(texel_5);
+    bool _e4 = ew_is_premultiplied();
+    return (_e2 * (_e4 ? texel_5 : _e3));
+}
 bool ew_is_textured() {
     return false;
 }
 bool ew_is_flipbook() {
     return false;
 }
+vec2 ew_frame_size() {
+    vec4 _e1 = ew_batch(2);
+    return _e1.xy;
+}
+bool ew_has_motion() {
+    return false;
+}
+vec4 ew_image_level(vec2 uv_1, float level) {
+    return vec4(1.0);
+}
+vec4 ew_image(vec2 uv_2) {
+    return vec4(1.0);
+}
 bool ew_is_cut_out() {
     return false;
+}
+vec4 ew_coverage(vec2 uv_3, float level_1) {
+    return vec4(1.0);
+}
+vec4 ew_texel_in(vec2 cell, vec2 uv_4, vec2 levels) {
+    vec2 at = vec2(0.0);
+    vec4 texel_6 = vec4(0.0);
+    bool local_8 = false;
+    bool _e3 = ew_is_textured();
+    if (!(_e3)) {
+        return vec4(1.0);
+    }
+    at = uv_4;
+    bool _e8 = ew_is_flipbook();
+    if (_e8) {
+        vec4 _e10 = ew_batch(2);
+        vec2 cell_size = _e10.zw;
+        vec4 _e13 = ew_batch(1);
+        vec2 cells = _e13.zw;
+        vec2 reach = min(vec2((0.51 * exp2(ceil(levels.x)))), (0.5 * cell_size));
+        vec2 _e24 = ew_frame_size();
+        vec2 within = (clamp((uv_4 * _e24), reach, (cell_size - reach)) / cell_size);
+        vec4 _e34 = ew_batch(1);
+        at = ((floor((((cell + vec2(0.5)) * cells) / _e34.xy)) + within) / cells);
+    }
+    bool _e41 = ew_is_flipbook();
+    if (!(_e41)) {
+        bool _e45 = ew_has_motion();
+        local_8 = _e45;
+    } else {
+        local_8 = true;
+    }
+    bool _e47 = local_8;
+    if (_e47) {
+        vec2 _e48 = at;
+        vec4 _e50 = ew_image_level(_e48, levels.x);
+        texel_6 = _e50;
+    } else {
+        vec2 _e51 = at;
+        vec4 _e52 = ew_image(_e51);
+        texel_6 = _e52;
+    }
+    bool _e53 = ew_is_cut_out();
+    if (_e53) {
+        vec4 _e54 = texel_6;
+        float _e57 = texel_6.w;
+        vec2 _e64 = at;
+        vec4 _e66 = ew_coverage(_e64, levels.y);
+        texel_6 = (vec4((_e54.xyz / vec3(max(_e57, 0.001))), 1.0) * _e66.x);
+    }
+    vec4 _e69 = texel_6;
+    return _e69;
+}
+float ew_facing(vec3 place_5, vec3 outward) {
+    vec3 _e2 = ew_turn_to_view(outward);
+    vec3 _e3 = ew_turn_to_view(place_5);
+    vec3 _e4 = ew_toward_eye(_e3);
+    return min(abs(dot(_e2, _e4)), 1.0);
+}
+vec3 ew_material_offset(EwSurface surface) {
+    return vec3(0.0);
+}
+EwVaryings ew_vertex(vec3 in_view, vec3 outward_1, vec4 color_5, vec2 uv_5, vec2 cell_1) {
+    vec3 offset_1 = vec3(0.0);
+    EwVaryings result = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+    vec4 _e5 = ew_effect_origin();
+    vec4 _e6 = ew_effect_turn();
+    vec4 back = (_e6 * vec4(-1.0, -1.0, -1.0, 1.0));
+    vec3 _e13 = ew_turn_to_world(in_view);
+    vec3 _e14 = ew_eye();
+    vec3 _e18 = ew_rotate(back, (_e13 + (_e14 - _e5.xyz)));
+    vec3 own_place = (_e18 / vec3(_e5.w));
+    vec3 _e22 = ew_rotate(back, outward_1);
+    bool _e26 = ew_has_offset();
+    if (_e26) {
+        vec4 _e27 = ew_project(in_view);
+        vec2 screen_1 = (vec2(0.5) + ((vec2(0.5, -0.5) * _e27.xy) / vec2(_e27.w)));
+        vec4 _e41 = ew_texel_in(cell_1, uv_5, vec2(0.0));
+        vec4 _e42 = ew_plain_color(color_5, _e41);
+        float _e43 = ew_facing(_e13, outward_1);
+        EwSurface surface_4 = EwSurface(uv_5, _e42, own_place, _e22, _e43, screen_1, 1000000.0);
+        vec3 _e46 = ew_material_offset(surface_4);
+        vec4 _e51 = ew_bounded(vec4(_e46, 0.0), -1000000000.0, 1000000000.0);
+        offset_1 = _e51.xyz;
+    }
+    vec4 _e53 = ew_effect_turn();
+    vec3 _e54 = offset_1;
+    vec3 _e55 = ew_rotate(_e53, _e54);
+    vec3 moved = (_e55 * _e5.w);
+    vec3 _e60 = ew_turn_to_view(moved);
+    result.projected = vec4((in_view + _e60), 1.0);
+    result.color = color_5;
+    result.uv = vec4(uv_5, 1.0, 0.0);
+    result.place = vec4((_e13 + moved), 0.0);
+    result.outward = vec4(outward_1, 0.0);
+    vec3 _e77 = offset_1;
+    result.own_place = vec4((own_place + _e77), 0.0);
+    result.own_outward = vec4(_e22, 0.0);
+    EwVaryings _e84 = result;
+    return _e84;
+}
+EwVaryings ew_oriented_triangle_vertex(vec3 place_6, vec3 unused, vec2 uv_6, vec4 color_6, vec4 from_middle, float width, vec3 normal, uint index_3) {
+    vec4 weighted = vec4(0.0);
+    vec3 side = vec3(0.0);
+    vec4 edge = vec4(0.0, 1.0, 1.0, 0.0);
+    bool local_9 = false;
+    bool local_10 = false;
+    EwVaryings result_1 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+    vec2 _e8 = ew_along_v(uv_6);
+    float span = ((width > 0.0) ? width : 1.0);
+    weighted = vec4(((_e8.x - 0.5) * span), _e8.y, span, 0.0);
+    vec3 _e22 = ew_turn_to_view(from_middle.xyz);
+    side = _e22;
+    vec3 _e24 = ew_to_view(place_6);
+    vec3 _e25 = side;
+    vec3 middle = (_e24 - _e25);
+    float _e27 = ew_pixel_at(middle);
+    bool faces_eye = any(notEqual(from_middle.xyz, vec3(0.0)));
+    float half_width_1 = (faces_eye ? ((0.5 * width) / _e27) : 0.0);
+    bool _e44 = ew_is_opaque();
+    if (!(_e44)) {
+        local_9 = (half_width_1 > 0.0);
+    } else {
+        local_9 = false;
+    }
+    bool _e51 = local_9;
+    if (_e51) {
+        float wide = max(half_width_1, 0.5);
+        float across = (((2.0 * _e8.x) - 1.0) * (wide + 1.0));
+        vec3 _e62 = side;
+        side = (_e62 * ((wide + 1.0) / half_width_1));
+        weighted = vec4((across * _e27), _e8.y, ((2.0 * wide) * _e27), 0.0);
+        edge = vec4(across, wide, (half_width_1 / wide), 0.0);
+    }
+    if (faces_eye) {
+        vec3 _e79 = ew_turn_to_view(normal);
+        vec3 _e80 = ew_toward_eye(middle);
+        local_10 = (dot(_e79, _e80) < 0.0);
+    } else {
+        local_10 = false;
+    }
+    bool is_turned_away = local_10;
+    vec3 _e86 = side;
+    EwVaryings _e92 = ew_vertex((middle + _e86), (is_turned_away ? -(normal) : normal), color_6, uv_6, vec2(0.0));
+    result_1 = _e92;
+    vec4 _e96 = result_1.projected;
+    vec4 _e99 = ew_project_lifted(_e96.xyz, (half_width_1 * _e27));
+    result_1.projected = _e99;
+    result_1.first = vec4((faces_eye ? 0.0 : 1.0));
+    vec4 _e106 = weighted;
+    result_1.uv = _e106;
+    vec4 _e108 = edge;
+    result_1.edge = _e108;
+    EwVaryings _e109 = result_1;
+    return _e109;
+}
+EwVaryings ew_triangle_vertex(vec3 place_7, vec3 normal_1, vec2 uv_7, vec4 color_7, vec4 from_middle_1, float width_1, uint index_4) {
+    EwVaryings _e7 = ew_oriented_triangle_vertex(place_7, normal_1, uv_7, color_7, from_middle_1, width_1, normal_1, index_4);
+    return _e7;
+}
+EwVaryings ew_trail_vertex(vec4 place_8, vec4 color_8, vec4 side_1, vec4 next_place, vec4 next_color, vec4 next_side, uint index_5) {
+    EwVaryings result_2 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+    vec2 _e7 = ew_quad_corner(index_5);
+    vec4 middle_1 = ((_e7.x > 0.0) ? next_place : place_8);
+    vec4 across_1 = ((_e7.x > 0.0) ? next_side : side_1);
+    vec3 reach_1 = (across_1.xyz * _e7.y);
+    vec2 _e26 = ew_along_v(vec2((0.5 + (0.5 * _e7.y)), across_1.w));
+    vec4 tint_1 = ((_e7.x > 0.0) ? next_color : color_8);
+    vec4 _e36 = ew_batch(3);
+    EwVaryings _e43 = ew_triangle_vertex((middle_1.xyz + reach_1), vec3(0.0), _e26, tint_1, vec4((reach_1 * _e36.w), 0.0), abs(middle_1.w), index_5);
+    result_2 = _e43;
+    if ((place_8.w < 0.0)) {
+        vec4 _e49 = ew_nowhere();
+        result_2.projected = _e49;
+    }
+    EwVaryings _e50 = result_2;
+    return _e50;
+}
+EwVaryings ew_ring_vertex(vec4 center, vec4 middle_color, vec4 turn, vec4 scale, vec4 profile, vec4 arc, vec4 inner_color, vec4 outer_color, vec4 order, uint index_6) {
+    bool local_11 = false;
+    EwVaryings result_3 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+    bool local_12 = false;
+    vec4 _e11 = ew_batch(3);
+    float count = _e11.z;
+    float triple = floor(((float(index_6) + 0.5) / 3.0));
+    float rim = (float(index_6) - (3.0 * triple));
+    float nth = floor((0.5 * triple));
+    float far_1 = ceil((0.5 * nth));
+    float unwrapped = (order.y + ((order.z != 0.0) ? (((2.0 * far_1) > nth) ? (count - far_1) : far_1) : nth));
+    float column = ((((unwrapped >= count) ? (unwrapped - count) : unwrapped) + triple) - (2.0 * nth));
+    float u = (column / count);
+    if ((column == count)) {
+        local_11 = (abs(arc.y) == 360.0);
+    } else {
+        local_11 = false;
+    }
+    bool _e59 = local_11;
+    float angle = radians((arc.x + (_e59 ? 0.0 : (arc.y * u))));
+    vec3 _e68 = ew_rotate(turn, vec3(scale.x, 0.0, 0.0));
+    vec3 _e74 = ew_rotate(turn, vec3(0.0, 0.0, -(scale.z)));
+    vec3 _e79 = ew_rotate(turn, vec3(0.0, scale.y, 0.0));
+    vec3 outward_3 = ((_e68 * cos(angle)) + (_e74 * sin(angle)));
+    float share_4 = ((rim < 0.5) ? 1.0 : ((rim > 1.5) ? 0.0 : order.x));
+    vec2 slope = (profile.zw - profile.xy);
+    vec2 spot = (profile.xy + (slope * share_4));
+    vec3 onward = (((_e74 * cos(angle)) - (_e68 * sin(angle))) * sign(arc.y));
+    vec3 _e114 = ew_unit(cross(((outward_3 * slope.x) + (_e79 * slope.y)), onward));
+    vec2 from_ends = (abs(arc.y) * vec2(u, (1.0 - u)));
+    vec2 fades = mix(vec2(1.0), min((from_ends / max(arc.zw, vec2(1e-12))), vec2(1.0)), greaterThan(arc.zw, vec2(0.0)));
+    vec4 _e145 = ew_faded(((rim < 0.5) ? outer_color : ((rim > 1.5) ? inner_color : middle_color)), (fades.x * fades.y));
+    float width_2 = max((spot.x * max(length(_e68), length(_e74))), 1e-9);
+    vec3 place_16 = ((center.xyz + (_e79 * spot.y)) + (outward_3 * spot.x));
+    EwVaryings _e165 = ew_triangle_vertex(place_16, _e114, vec2(u, (1.0 - share_4)), _e145, vec4(0.0), width_2, index_6);
+    result_3 = _e165;
+    if (!((arc.y == 0.0))) {
+        local_12 = all(equal(scale.xyz, vec3(0.0)));
+    } else {
+        local_12 = true;
+    }
+    bool _e179 = local_12;
+    if (_e179) {
+        vec4 _e181 = ew_nowhere();
+        result_3.projected = _e181;
+    }
+    EwVaryings _e182 = result_3;
+    return _e182;
 }
 bool ew_is_lit() {
     return false;
@@ -440,16 +701,10 @@ bool ew_is_lit() {
 bool ew_blends_frames() {
     return false;
 }
-bool ew_has_motion() {
-    return false;
-}
 bool ew_is_overlay() {
     return false;
 }
 bool ew_has_material() {
-    return false;
-}
-bool ew_has_offset() {
     return false;
 }
 bool ew_has_normal_map() {
@@ -461,32 +716,14 @@ bool ew_is_material_lit() {
 bool ew_has_shadows() {
     return false;
 }
-vec4 ew_image(vec2 uv) {
+vec4 ew_shadow_depth(ivec2 texel_7) {
     return vec4(1.0);
 }
-vec4 ew_image_level(vec2 uv_1, float level) {
+vec4 ew_shadow_cover(ivec2 texel_8) {
     return vec4(1.0);
 }
-vec4 ew_coverage(vec2 uv_2, float level_1) {
-    return vec4(1.0);
-}
-vec4 ew_shadow_depth(ivec2 texel_4) {
-    return vec4(1.0);
-}
-vec4 ew_shadow_cover(ivec2 texel_5) {
-    return vec4(1.0);
-}
-vec4 ew_effect_origin() {
-    return vec4(0.0, 0.0, 0.0, 1.0);
-}
-vec4 ew_effect_turn() {
-    return vec4(0.0, 0.0, 0.0, 1.0);
-}
-vec4 ew_material_color(EwSurface surface) {
-    return surface.color;
-}
-vec3 ew_material_offset(EwSurface surface_1) {
-    return vec3(0.0);
+vec4 ew_material_color(EwSurface surface_1) {
+    return surface_1.color;
 }
 vec3 ew_material_normal(EwSurface surface_2) {
     return vec3(0.5, 0.5, 1.0);
@@ -494,9 +731,9 @@ vec3 ew_material_normal(EwSurface surface_2) {
 vec2 ew_material_distortion(EwSurface surface_3) {
     return vec2(0.0);
 }
-vec3 ew_ambient_on(vec3 normal) {
+vec3 ew_ambient_on(vec3 normal_2) {
     vec4 _e2 = ew_frame(9);
-    return (_e2.xyz * ((0.42 + (0.2 * normal.y)) + (0.5 * max(dot(normal, vec3(-0.35, 0.76, 0.55)), 0.0))));
+    return (_e2.xyz * ((0.42 + (0.2 * normal_2.y)) + (0.5 * max(dot(normal_2, vec3(-0.35, 0.76, 0.55)), 0.0))));
 }
 float ew_falloff(float kind, float nearness) {
     if ((kind == 2.0)) {
@@ -516,59 +753,59 @@ float ew_falloff(float kind, float nearness) {
     }
     return (1.0 / log((2.7182817 + (1.0 / nearness))));
 }
-vec3 ew_points_on(vec3 place_5, vec3 normal_1) {
+vec3 ew_points_on(vec3 place_9, vec3 normal_3) {
     vec3 sum_1 = vec3(0.0);
-    int index_3 = 0;
+    int index_7 = 0;
     bool loop_init_1 = true;
     while(true) {
         if (!loop_init_1) {
-            int _e71 = index_3;
-            index_3 = (_e71 + 1);
+            int _e71 = index_7;
+            index_7 = (_e71 + 1);
         }
         loop_init_1 = false;
-        int _e7 = index_3;
+        int _e7 = index_7;
         vec4 _e9 = ew_frame(9);
         if ((_e7 < int(_e9.w))) {
         } else {
             break;
         }
         {
-            int _e13 = index_3;
+            int _e13 = index_7;
             vec4 _e18 = ew_frame((22 + (3 * _e13)));
-            int _e19 = index_3;
+            int _e19 = index_7;
             vec4 _e24 = ew_frame((23 + (3 * _e19)));
             vec3 _e26 = ew_eye();
-            vec3 to_light = ((_e18.xyz - _e26) - place_5);
+            vec3 to_light = ((_e18.xyz - _e26) - place_9);
             float squared = dot(to_light, to_light);
             float _e34 = ew_falloff(_e24.w, inversesqrt(max(squared, _e18.w)));
             vec3 toward = (to_light * inversesqrt((squared + 1e-12)));
-            float slant = dot(normal_1, toward);
-            float within = (0.5 * max((1.0 - (squared / _e18.w)), 0.0));
-            int _e48 = index_3;
+            float slant = dot(normal_3, toward);
+            float within_1 = (0.5 * max((1.0 - (squared / _e18.w)), 0.0));
+            int _e48 = index_7;
             vec4 _e53 = ew_frame((24 + (3 * _e48)));
             float cone = clamp(dot(_e53, vec4(-(toward), 1.0)), 0.0, 1.0);
             vec3 _e59 = sum_1;
-            sum_1 = (_e59 + (_e24.xyz * (((_e34 * cone) * cone) * mix(max(slant, 0.0), 1.0, within))));
+            sum_1 = (_e59 + (_e24.xyz * (((_e34 * cone) * cone) * mix(max(slant, 0.0), 1.0, within_1))));
         }
     }
     vec3 _e73 = sum_1;
     return _e73;
 }
-float ew_sunlit(vec3 place_6, vec3 lift_1) {
+float ew_sunlit(vec3 place_10, vec3 lift_1) {
     float sum_2 = 0.0;
     int tap_1 = 0;
     vec4 _e3 = ew_frame(10);
     float texel_meters = _e3.y;
     vec4 _e6 = ew_frame(10);
-    float side_1 = _e6.z;
+    float side_2 = _e6.z;
     vec3 _e8 = ew_eye();
-    vec4 lifted = vec4(((place_6 + _e8) + (lift_1 * (2.5 * texel_meters))), 1.0);
+    vec4 lifted = vec4(((place_10 + _e8) + (lift_1 * (2.5 * texel_meters))), 1.0);
     vec4 _e17 = ew_frame(11);
     vec4 _e20 = ew_frame(12);
     vec2 mapped_2 = vec2(dot(_e17, lifted), dot(_e20, lifted));
     vec4 _e24 = ew_frame(13);
-    float depth_1 = min((dot(_e24, lifted) - (0.5 / side_1)), 0.999);
-    vec2 middle = clamp(floor(mapped_2), vec2(1.0), vec2((side_1 - 2.0)));
+    float depth_1 = min((dot(_e24, lifted) - (0.5 / side_2)), 0.999);
+    vec2 middle_2 = clamp(floor(mapped_2), vec2(1.0), vec2((side_2 - 2.0)));
     bool loop_init_2 = true;
     while(true) {
         if (!loop_init_2) {
@@ -584,7 +821,7 @@ float ew_sunlit(vec3 place_6, vec3 lift_1) {
         {
             int _e45 = tap_1;
             int _e49 = tap_1;
-            vec2 texel_13 = ((middle + vec2(float((_e45 % 3)), float((_e49 / 3)))) - vec2(1.0));
+            vec2 texel_13 = ((middle_2 + vec2(float((_e45 % 3)), float((_e49 / 3)))) - vec2(1.0));
             vec2 away = abs(((mapped_2 - texel_13) - vec2(0.5)));
             vec2 outer = max((vec2(1.5) - away), vec2(0.0));
             vec2 inner = max((vec2(0.5) - away), vec2(0.0));
@@ -596,27 +833,27 @@ float ew_sunlit(vec3 place_6, vec3 lift_1) {
             sum_2 = (_e91 + ((weights_1.x * weights_1.y) * ((depth_1 <= _e96.x) ? passed : 0.0)));
         }
     }
-    vec2 inside = (min(mapped_2, (vec2(side_1) - mapped_2)) / vec2(side_1));
+    vec2 inside = (min(mapped_2, (vec2(side_2) - mapped_2)) / vec2(side_2));
     float _e111 = sum_2;
     return mix(1.0, _e111, smoothstep(0.002, 0.06, min(inside.x, inside.y)));
 }
-vec3 ew_suns_on(vec3 place_7, vec3 normal_2, vec3 lift_2) {
+vec3 ew_suns_on(vec3 place_11, vec3 normal_4, vec3 lift_2) {
     float share_1 = 1.0;
     vec3 sum_3 = vec3(0.0);
-    int index_4 = 0;
+    int index_8 = 0;
     bool _e5 = ew_has_shadows();
     if (_e5) {
-        float _e6 = ew_sunlit(place_7, lift_2);
+        float _e6 = ew_sunlit(place_11, lift_2);
         share_1 = _e6;
     }
     bool loop_init_3 = true;
     while(true) {
         if (!loop_init_3) {
-            int _e43 = index_4;
-            index_4 = (_e43 + 1);
+            int _e43 = index_8;
+            index_8 = (_e43 + 1);
         }
         loop_init_3 = false;
-        int _e12 = index_4;
+        int _e12 = index_8;
         vec4 _e14 = ew_frame(10);
         if ((_e12 < int(_e14.x))) {
         } else {
@@ -624,12 +861,12 @@ vec3 ew_suns_on(vec3 place_7, vec3 normal_2, vec3 lift_2) {
         }
         {
             vec3 _e18 = sum_3;
-            int _e19 = index_4;
+            int _e19 = index_8;
             vec4 _e24 = ew_frame((15 + (2 * _e19)));
             float _e26 = share_1;
-            int _e27 = index_4;
+            int _e27 = index_8;
             vec4 _e32 = ew_frame((14 + (2 * _e27)));
-            sum_3 = (_e18 + (_e24.xyz * (_e26 * max(-(dot(normal_2, _e32.xyz)), 0.0))));
+            sum_3 = (_e18 + (_e24.xyz * (_e26 * max(-(dot(normal_4, _e32.xyz)), 0.0))));
             share_1 = 1.0;
         }
     }
@@ -641,139 +878,32 @@ vec3 ew_visible_end(vec3 end, vec3 other) {
     float limit = (-1.01 * _e2);
     return ((end.z > limit) ? mix(end, other, ((limit - end.z) / (other.z - end.z))) : end);
 }
-vec4 ew_straight(vec4 texel_6) {
-    return vec4((texel_6.xyz / vec3(max(texel_6.w, 1e-6))), texel_6.w);
-}
-vec4 ew_plain_color(vec4 color_4, vec4 texel_7) {
-    vec4 _e2 = ew_drawable(color_4);
-    vec4 _e3 = ew_straight(texel_7);
-    bool _e4 = ew_is_premultiplied();
-    return (_e2 * (_e4 ? texel_7 : _e3));
-}
-vec2 ew_frame_size() {
-    vec4 _e1 = ew_batch(2);
-    return _e1.xy;
-}
-vec4 ew_texel_in(vec2 cell, vec2 uv_3, vec2 levels) {
-    vec2 at = vec2(0.0);
-    vec4 texel_8 = vec4(0.0);
-    bool local_8 = false;
-    bool _e3 = ew_is_textured();
-    if (!(_e3)) {
-        return vec4(1.0);
-    }
-    at = uv_3;
-    bool _e8 = ew_is_flipbook();
-    if (_e8) {
-        vec4 _e10 = ew_batch(2);
-        vec2 cell_size = _e10.zw;
-        vec4 _e13 = ew_batch(1);
-        vec2 cells = _e13.zw;
-        vec2 reach = min(vec2((0.51 * exp2(ceil(levels.x)))), (0.5 * cell_size));
-        vec2 _e24 = ew_frame_size();
-        vec2 within_1 = (clamp((uv_3 * _e24), reach, (cell_size - reach)) / cell_size);
-        vec4 _e34 = ew_batch(1);
-        at = ((floor((((cell + vec2(0.5)) * cells) / _e34.xy)) + within_1) / cells);
-    }
-    bool _e41 = ew_is_flipbook();
-    if (!(_e41)) {
-        bool _e45 = ew_has_motion();
-        local_8 = _e45;
-    } else {
-        local_8 = true;
-    }
-    bool _e47 = local_8;
-    if (_e47) {
-        vec2 _e48 = at;
-        vec4 _e50 = ew_image_level(_e48, levels.x);
-        texel_8 = _e50;
-    } else {
-        vec2 _e51 = at;
-        vec4 _e52 = ew_image(_e51);
-        texel_8 = _e52;
-    }
-    bool _e53 = ew_is_cut_out();
-    if (_e53) {
-        vec4 _e54 = texel_8;
-        float _e57 = texel_8.w;
-        vec2 _e64 = at;
-        vec4 _e66 = ew_coverage(_e64, levels.y);
-        texel_8 = (vec4((_e54.xyz / vec3(max(_e57, 0.001))), 1.0) * _e66.x);
-    }
-    vec4 _e69 = texel_8;
-    return _e69;
-}
-float ew_facing(vec3 place_8, vec3 outward) {
-    vec3 _e2 = ew_turn_to_view(outward);
-    vec3 _e3 = ew_turn_to_view(place_8);
-    vec3 _e4 = ew_toward_eye(_e3);
-    return min(abs(dot(_e2, _e4)), 1.0);
-}
-EwVaryings ew_vertex(vec3 in_view, vec3 outward_1, vec4 color_5, vec2 uv_4, vec2 cell_1) {
-    vec3 offset_1 = vec3(0.0);
-    EwVaryings result = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
-    vec4 _e5 = ew_effect_origin();
-    vec4 _e6 = ew_effect_turn();
-    vec4 back = (_e6 * vec4(-1.0, -1.0, -1.0, 1.0));
-    vec3 _e13 = ew_turn_to_world(in_view);
-    vec3 _e14 = ew_eye();
-    vec3 _e18 = ew_rotate(back, (_e13 + (_e14 - _e5.xyz)));
-    vec3 own_place = (_e18 / vec3(_e5.w));
-    vec3 _e22 = ew_rotate(back, outward_1);
-    bool _e26 = ew_has_offset();
-    if (_e26) {
-        vec4 _e27 = ew_project(in_view);
-        vec2 screen_1 = (vec2(0.5) + ((vec2(0.5, -0.5) * _e27.xy) / vec2(_e27.w)));
-        vec4 _e41 = ew_texel_in(cell_1, uv_4, vec2(0.0));
-        vec4 _e42 = ew_plain_color(color_5, _e41);
-        float _e43 = ew_facing(_e13, outward_1);
-        EwSurface surface_4 = EwSurface(uv_4, _e42, own_place, _e22, _e43, screen_1, 1000000.0);
-        vec3 _e46 = ew_material_offset(surface_4);
-        vec4 _e51 = ew_bounded(vec4(_e46, 0.0), -1000000000.0, 1000000000.0);
-        offset_1 = _e51.xyz;
-    }
-    vec4 _e53 = ew_effect_turn();
-    vec3 _e54 = offset_1;
-    vec3 _e55 = ew_rotate(_e53, _e54);
-    vec3 moved = (_e55 * _e5.w);
-    vec3 _e60 = ew_turn_to_view(moved);
-    result.projected = vec4((in_view + _e60), 1.0);
-    result.color = color_5;
-    result.uv = vec4(uv_4, 1.0, 0.0);
-    result.place = vec4((_e13 + moved), 0.0);
-    result.outward = vec4(outward_1, 0.0);
-    vec3 _e77 = offset_1;
-    result.own_place = vec4((own_place + _e77), 0.0);
-    result.own_outward = vec4(_e22, 0.0);
-    EwVaryings _e84 = result;
-    return _e84;
-}
-EwVaryings ew_line_vertex(vec4 head, vec4 head_color, vec4 tail, vec4 tail_color, uint index_5) {
-    bool local_9 = false;
-    bool local_10 = false;
+EwVaryings ew_line_vertex(vec4 head, vec4 head_color, vec4 tail, vec4 tail_color, uint index_9) {
+    bool local_13 = false;
+    bool local_14 = false;
     vec2 radii = vec2(0.0);
     vec4 near = vec4(0.0);
     vec4 far = vec4(0.0);
-    EwVaryings result_1 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+    EwVaryings result_4 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
     vec4 _e6 = ew_frame(3);
-    vec3 outward_3 = _e6.xyz;
+    vec3 outward_4 = _e6.xyz;
     vec3 _e9 = ew_to_view(head.xyz);
-    EwVaryings _e15 = ew_vertex(_e9, outward_3, head_color, vec2(0.5, 0.0), vec2(0.0));
+    EwVaryings _e15 = ew_vertex(_e9, outward_4, head_color, vec2(0.5, 0.0), vec2(0.0));
     vec3 _e17 = ew_to_view(tail.xyz);
-    EwVaryings _e23 = ew_vertex(_e17, outward_3, tail_color, vec2(0.5, 1.0), vec2(0.0));
+    EwVaryings _e23 = ew_vertex(_e17, outward_4, tail_color, vec2(0.5, 1.0), vec2(0.0));
     float _e29 = ew_near();
     if (!((min(_e15.projected.z, _e23.projected.z) > (-1.01 * _e29)))) {
         if ((head.w == 0.0)) {
-            local_10 = (tail.w == 0.0);
+            local_14 = (tail.w == 0.0);
         } else {
-            local_10 = false;
+            local_14 = false;
         }
-        bool _e45 = local_10;
-        local_9 = _e45;
+        bool _e45 = local_14;
+        local_13 = _e45;
     } else {
-        local_9 = true;
+        local_13 = true;
     }
-    bool is_hidden = local_9;
+    bool is_hidden = local_13;
     vec3 _e52 = ew_visible_end(_e15.projected.xyz, _e23.projected.xyz);
     vec3 _e55 = ew_visible_end(_e23.projected.xyz, _e52);
     float _e56 = ew_pixel_at(_e52);
@@ -806,116 +936,116 @@ EwVaryings ew_line_vertex(vec4 head, vec4 head_color, vec4 tail, vec4 tail_color
     vec4 _e99 = near;
     vec2 _e104 = ew_pixels();
     vec2 path_1 = (((_e97.xy - _e99.xy) * 0.5) * _e104);
-    float span = length(path_1);
-    vec2 along = ((span > 0.0001) ? (path_1 / vec2(span)) : vec2(1.0, 0.0));
-    vec2 across = vec2(-(along.y), along.x);
-    vec2 _e119 = ew_quad_corner(index_5);
+    float span_1 = length(path_1);
+    vec2 along = ((span_1 > 0.0001) ? (path_1 / vec2(span_1)) : vec2(1.0, 0.0));
+    vec2 across_2 = vec2(-(along.y), along.x);
+    vec2 _e119 = ew_quad_corner(index_9);
     bool is_tail = (_e119.x > 0.0);
     float _e124 = radii.x;
     float _e126 = radii.y;
-    float reach_1 = (max(max(_e124, _e126), 0.5) + 1.0);
+    float reach_2 = (max(max(_e124, _e126), 0.5) + 1.0);
     vec4 _e133 = ew_batch(0);
-    float past_end = mix(1.0, reach_1, _e133.z);
-    vec2 offset_3 = vec2((is_tail ? (span + past_end) : -(past_end)), (_e119.y * reach_1));
+    float past_end = mix(1.0, reach_2, _e133.z);
+    vec2 offset_3 = vec2((is_tail ? (span_1 + past_end) : -(past_end)), (_e119.y * reach_2));
     vec4 _e143 = near;
     vec2 _e152 = ew_pixels();
-    vec2 on_screen = (_e143.xy + ((((along * offset_3.x) + (across * offset_3.y)) * 2.0) / _e152));
-    result_1 = _e15;
+    vec2 on_screen = (_e143.xy + ((((along * offset_3.x) + (across_2 * offset_3.y)) * 2.0) / _e152));
+    result_4 = _e15;
     if (is_tail) {
-        result_1 = _e23;
+        result_4 = _e23;
     }
-    vec2 beyond = ((((along * _e119.x) * past_end) + (across * offset_3.y)) * (is_tail ? pixel_10.y : pixel_10.x));
+    vec2 beyond = ((((along * _e119.x) * past_end) + (across_2 * offset_3.y)) * (is_tail ? pixel_10.y : pixel_10.x));
     vec3 _e168 = ew_turn_to_world(vec3(beyond, 0.0));
-    vec4 _e170 = result_1.place;
-    result_1.place = (_e170 + vec4(_e168, 0.0));
-    vec4 _e175 = result_1.own_place;
+    vec4 _e170 = result_4.place;
+    result_4.place = (_e170 + vec4(_e168, 0.0));
+    vec4 _e175 = result_4.own_place;
     vec4 _e176 = ew_effect_turn();
     vec3 _e183 = ew_rotate((_e176 * vec4(-1.0, -1.0, -1.0, 1.0)), _e168);
     vec4 _e184 = ew_effect_origin();
-    result_1.own_place = (_e175 + vec4((_e183 / vec3(_e184.w)), 0.0));
+    result_4.own_place = (_e175 + vec4((_e183 / vec3(_e184.w)), 0.0));
     float _e193 = near.z;
     float _e195 = far.z;
     vec4 _e199 = ew_nowhere();
-    result_1.projected = (is_hidden ? _e199 : vec4(on_screen, (is_tail ? _e195 : _e193), 1.0));
-    result_1.color = head_color;
+    result_4.projected = (is_hidden ? _e199 : vec4(on_screen, (is_tail ? _e195 : _e193), 1.0));
+    result_4.color = head_color;
     vec2 _e203 = radii;
-    result_1.first = vec4(_e203, span, 0.0);
-    result_1.second = tail_color;
-    result_1.edge = vec4(offset_3, 0.0, 0.0);
-    EwVaryings _e211 = result_1;
+    result_4.first = vec4(_e203, span_1, 0.0);
+    result_4.second = tail_color;
+    result_4.edge = vec4(offset_3, 0.0, 0.0);
+    EwVaryings _e211 = result_4;
     return _e211;
 }
 vec3 ew_seen_normal(EwPixel pixel_4, vec4 outward_2) {
     vec3 _e3 = ew_unit(outward_2.xyz);
     return (_e3 * ((pixel_4.side < 0.0) ? -1.0 : 1.0));
 }
-vec4 ew_lit(EwPixel pixel_5, vec4 color_6, vec3 normal_3) {
-    vec3 place_15 = pixel_5.varyings.place.xyz;
+vec4 ew_lit(EwPixel pixel_5, vec4 color_9, vec3 normal_5) {
+    vec3 place_17 = pixel_5.varyings.place.xyz;
     vec3 _e8 = ew_seen_normal(pixel_5, pixel_5.varyings.outward);
-    vec3 _e10 = ew_ambient_on(normal_3);
-    vec3 _e11 = ew_points_on(place_15, normal_3);
-    vec3 _e13 = ew_suns_on(place_15, normal_3, _e8);
-    return vec4((color_6.xyz * ((_e10 + _e11) + _e13)), color_6.w);
+    vec3 _e10 = ew_ambient_on(normal_5);
+    vec3 _e11 = ew_points_on(place_17, normal_5);
+    vec3 _e13 = ew_suns_on(place_17, normal_5, _e8);
+    return vec4((color_9.xyz * ((_e10 + _e11) + _e13)), color_9.w);
 }
-vec3 ew_mapped_normal(vec3 place_9, vec3 normal_4, vec2 uv_5, vec3 mapped) {
-    vec2 across_1 = dFdx(uv_5);
-    vec2 down = dFdy(uv_5);
-    float handed = sign(((across_1.x * down.y) - (across_1.y * down.x)));
-    vec3 _e14 = dFdx(place_9);
-    vec3 _e17 = dFdy(place_9);
-    vec3 along_u = (((_e14 * down.y) - (_e17 * across_1.y)) * handed);
-    vec3 _e22 = dFdy(place_9);
-    vec3 _e25 = dFdx(place_9);
-    vec3 along_v = (((_e22 * across_1.x) - (_e25 * down.x)) * handed);
-    vec3 _e33 = ew_unit((along_u - (normal_4 * dot(normal_4, along_u))));
-    vec3 _e37 = ew_unit((along_v - (normal_4 * dot(normal_4, along_v))));
+vec3 ew_mapped_normal(vec3 place_12, vec3 normal_6, vec2 uv_8, vec3 mapped) {
+    vec2 across_3 = dFdx(uv_8);
+    vec2 down = dFdy(uv_8);
+    float handed = sign(((across_3.x * down.y) - (across_3.y * down.x)));
+    vec3 _e14 = dFdx(place_12);
+    vec3 _e17 = dFdy(place_12);
+    vec3 along_u = (((_e14 * down.y) - (_e17 * across_3.y)) * handed);
+    vec3 _e22 = dFdy(place_12);
+    vec3 _e25 = dFdx(place_12);
+    vec3 along_v = (((_e22 * across_3.x) - (_e25 * down.x)) * handed);
+    vec3 _e33 = ew_unit((along_u - (normal_6 * dot(normal_6, along_u))));
+    vec3 _e37 = ew_unit((along_v - (normal_6 * dot(normal_6, along_v))));
     vec3 up = -(_e37);
     vec3 own_1 = ((2.0 * mapped) - vec3(1.0));
-    vec3 _e52 = ew_unit((((_e33 * own_1.x) + (up * own_1.y)) + (normal_4 * own_1.z)));
+    vec3 _e52 = ew_unit((((_e33 * own_1.x) + (up * own_1.y)) + (normal_6 * own_1.z)));
     return _e52;
 }
-vec4 ew_sample(EwPixel pixel_6, vec2 uv_6, vec4 color_7, vec4 texel_9) {
-    vec3 normal_5 = vec3(0.0);
-    bool local_11 = false;
-    bool local_12 = false;
+vec4 ew_sample(EwPixel pixel_6, vec2 uv_9, vec4 color_10, vec4 texel_9) {
+    vec3 normal_7 = vec3(0.0);
+    bool local_15 = false;
+    bool local_16 = false;
     vec4 plain = vec4(0.0);
-    bool local_13 = false;
+    bool local_17 = false;
     vec2 screen = vec2(0.0);
-    vec4 result_2 = vec4(0.0);
+    vec4 result_5 = vec4(0.0);
     bool _e4 = ew_has_material();
     if (!(_e4)) {
         return texel_9;
     }
     EwVaryings varyings_4 = pixel_6.varyings;
     vec3 _e8 = ew_seen_normal(pixel_6, varyings_4.outward);
-    normal_5 = _e8;
+    normal_7 = _e8;
     bool _e10 = ew_is_material_lit();
     if (!(_e10)) {
         bool _e14 = ew_is_lit();
         if (_e14) {
             bool _e17 = ew_has_normal_map();
-            local_12 = _e17;
+            local_16 = _e17;
         } else {
-            local_12 = false;
+            local_16 = false;
         }
-        bool _e19 = local_12;
-        local_11 = _e19;
+        bool _e19 = local_16;
+        local_15 = _e19;
     } else {
-        local_11 = true;
+        local_15 = true;
     }
-    bool is_lit_last = local_11;
-    vec4 _e22 = ew_plain_color(color_7, texel_9);
+    bool is_lit_last = local_15;
+    vec4 _e22 = ew_plain_color(color_10, texel_9);
     plain = _e22;
     bool _e24 = ew_is_lit();
     if (_e24) {
-        local_13 = !(is_lit_last);
+        local_17 = !(is_lit_last);
     } else {
-        local_13 = false;
+        local_17 = false;
     }
-    bool _e29 = local_13;
+    bool _e29 = local_17;
     if (_e29) {
         vec4 _e30 = plain;
-        vec3 _e31 = normal_5;
+        vec3 _e31 = normal_7;
         vec4 _e32 = ew_lit(pixel_6, _e30, _e31);
         plain = _e32;
     }
@@ -929,20 +1059,20 @@ vec4 ew_sample(EwPixel pixel_6, vec2 uv_6, vec4 color_7, vec4 texel_9) {
     }
     vec4 _e46 = plain;
     vec3 _e50 = ew_seen_normal(pixel_6, varyings_4.own_outward);
-    vec3 _e53 = normal_5;
+    vec3 _e53 = normal_7;
     float _e54 = ew_facing(varyings_4.place.xyz, _e53);
     vec2 _e55 = screen;
     float _e56 = ew_own_gap(pixel_6);
-    EwSurface surface_5 = EwSurface(uv_6, _e46, varyings_4.own_place.xyz, _e50, _e54, _e55, _e56);
+    EwSurface surface_5 = EwSurface(uv_9, _e46, varyings_4.own_place.xyz, _e50, _e54, _e55, _e56);
     vec4 _e58 = ew_material_color(surface_5);
     vec4 _e61 = ew_bounded(_e58, 0.0, 60000.0);
     vec4 _e62 = ew_drawable(_e61);
-    result_2 = _e62;
+    result_5 = _e62;
     bool _e64 = ew_is_distortion_pass();
     if (_e64) {
         vec2 _e65 = ew_material_distortion(surface_5);
         vec4 _e71 = ew_bounded(vec4(_e65, 0.0, 1.0), -100.0, 100.0);
-        float _e73 = result_2.w;
+        float _e73 = result_5.w;
         return (_e71 * _e73);
     }
     if (is_lit_last) {
@@ -951,23 +1081,23 @@ vec4 ew_sample(EwPixel pixel_6, vec2 uv_6, vec4 color_7, vec4 texel_9) {
             vec3 _e76 = ew_material_normal(surface_5);
             vec4 _e81 = ew_bounded(vec4(_e76, 0.0), -1000.0, 1000.0);
             vec3 mapped_3 = _e81.xyz;
-            vec3 _e85 = normal_5;
-            vec3 _e86 = ew_mapped_normal(varyings_4.place.xyz, _e85, uv_6, mapped_3);
-            normal_5 = _e86;
+            vec3 _e85 = normal_7;
+            vec3 _e86 = ew_mapped_normal(varyings_4.place.xyz, _e85, uv_9, mapped_3);
+            normal_7 = _e86;
         }
-        vec4 _e87 = result_2;
-        vec3 _e88 = normal_5;
+        vec4 _e87 = result_5;
+        vec3 _e88 = normal_7;
         vec4 _e89 = ew_lit(pixel_6, _e87, _e88);
-        result_2 = _e89;
+        result_5 = _e89;
     }
-    vec4 _e90 = result_2;
-    float _e93 = result_2.w;
-    float _e96 = result_2.w;
-    vec4 _e98 = result_2;
+    vec4 _e90 = result_5;
+    float _e93 = result_5.w;
+    float _e96 = result_5.w;
+    vec4 _e98 = result_5;
     bool _e99 = ew_is_premultiplied();
     return (_e99 ? _e98 : vec4((_e90.xyz * _e93), _e96));
 }
-vec4 ew_base(EwPixel pixel_7, vec4 color_8) {
+vec4 ew_base(EwPixel pixel_7, vec4 color_11) {
     bool _e2 = ew_has_material();
     if (_e2) {
         return vec4(1.0);
@@ -975,29 +1105,29 @@ vec4 ew_base(EwPixel pixel_7, vec4 color_8) {
     bool _e5 = ew_is_lit();
     if (_e5) {
         vec3 _e8 = ew_seen_normal(pixel_7, pixel_7.varyings.outward);
-        vec4 _e9 = ew_lit(pixel_7, color_8, _e8);
+        vec4 _e9 = ew_lit(pixel_7, color_11, _e8);
         return _e9;
     }
-    return color_8;
+    return color_11;
 }
 vec4 ew_line_pixel(EwVaryings varyings, vec3 coordinate, bool is_front) {
     EwPixel pixel_11 = EwPixel(varyings, coordinate, 0.0);
     vec2 offset_4 = varyings.edge.xy;
-    float span_1 = varyings.first.z;
-    float share_4 = clamp((offset_4.x / max(span_1, 0.0001)), 0.0, 1.0);
-    float radius = mix(varyings.first.x, varyings.first.y, share_4);
-    float wide = max(radius, 0.5);
-    float _e22 = ew_band(offset_4.y, wide);
-    float _e31 = ew_band((offset_4.x - (0.5 * span_1)), (0.5 * span_1));
-    float cover = (((_e22 * radius) / wide) * _e31);
+    float span_2 = varyings.first.z;
+    float share_5 = clamp((offset_4.x / max(span_2, 0.0001)), 0.0, 1.0);
+    float radius = mix(varyings.first.x, varyings.first.y, share_5);
+    float wide_1 = max(radius, 0.5);
+    float _e22 = ew_band(offset_4.y, wide_1);
+    float _e31 = ew_band((offset_4.x - (0.5 * span_2)), (0.5 * span_2));
+    float cover = (((_e22 * radius) / wide_1) * _e31);
     float head_1 = max(varyings.first.x, 0.5);
     vec4 _e38 = ew_batch(0);
     float _e41 = ew_band(length(offset_4), head_1);
     float dot_cover = (((_e38.z * _e41) * varyings.first.x) / head_1);
-    vec4 color_15 = mix(varyings.color, varyings.second, share_4);
-    vec2 uv_16 = vec2(clamp((0.5 + ((0.5 * offset_4.y) / wide)), 0.0, 1.0), share_4);
-    vec4 _e62 = ew_sample(pixel_11, uv_16, mix(color_15, varyings.color, dot_cover), vec4(1.0));
-    vec4 _e63 = ew_base(pixel_11, color_15);
+    vec4 color_16 = mix(varyings.color, varyings.second, share_5);
+    vec2 uv_16 = vec2(clamp((0.5 + ((0.5 * offset_4.y) / wide_1)), 0.0, 1.0), share_5);
+    vec4 _e62 = ew_sample(pixel_11, uv_16, mix(color_16, varyings.color, dot_cover), vec4(1.0));
+    vec4 _e63 = ew_base(pixel_11, color_16);
     vec4 _e64 = ew_faded(_e63, cover);
     vec4 _e66 = ew_base(pixel_11, varyings.color);
     vec4 covered = mix(_e64, _e66, dot_cover);
@@ -1040,9 +1170,9 @@ float ew_noise_corner(vec3 cell_3, vec3 offset_2, uint key_1) {
     float nearness_1 = max((0.5 - dot(offset_2, offset_2)), 0.0);
     return (((nearness_1 * nearness_1) * (nearness_1 * nearness_1)) * dot(gradient, offset_2));
 }
-float ew_noise(vec3 place_10, vec4 halves_1) {
+float ew_noise(vec3 place_13, vec4 halves_1) {
     uint _e2 = ew_noise_key(halves_1);
-    vec3 p = clamp(place_10, vec3(-1000000.0), vec3(1000000.0));
+    vec3 p = clamp(place_13, vec3(-1000000.0), vec3(1000000.0));
     vec3 whole = floor((p + vec3((((p.x + p.y) + p.z) * 0.33333334))));
     vec3 d = ((p - whole) + vec3((((whole.x + whole.y) + whole.z) * 0.16666667)));
     vec3 wins = vec3(step(d.y, d.x), step(d.z, d.y), (1.0 - step(d.z, d.x)));
@@ -1054,11 +1184,11 @@ float ew_noise(vec3 place_10, vec4 halves_1) {
     float _e71 = ew_noise_corner((whole + vec3(1.0)), (d - vec3(0.5)), _e2);
     return (72.0 * (((_e50 + _e56) + _e63) + _e71));
 }
-vec3 ew_cells(vec3 place_11, vec4 halves_2) {
+vec3 ew_cells(vec3 place_14, vec4 halves_2) {
     vec3 found = vec3(9.0, 9.0, 0.0);
     uint neighbor = 0u;
     uint _e2 = ew_noise_key(halves_2);
-    vec3 p_1 = clamp(place_11, vec3(-1000000.0), vec3(1000000.0));
+    vec3 p_1 = clamp(place_14, vec3(-1000000.0), vec3(1000000.0));
     bool loop_init_4 = true;
     while(true) {
         if (!loop_init_4) {
@@ -1092,27 +1222,27 @@ vec3 ew_cells(vec3 place_11, vec4 halves_2) {
     float _e89 = found.z;
     return vec3(sqrt(_e85.xy), _e89);
 }
-EwVaryings ew_point_vertex(vec4 place_and_size, vec4 color_9, uint index_6) {
-    EwVaryings result_3 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+EwVaryings ew_point_vertex(vec4 place_and_size, vec4 color_12, uint index_10) {
+    EwVaryings result_6 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
     vec3 _e4 = ew_to_view(place_and_size.xyz);
     float _e5 = ew_pixel_at(_e4);
     float true_radius = ((0.5 * abs(place_and_size.w)) / _e5);
     float radius_1 = max(true_radius, 0.75);
     bool _e18 = ew_is_opaque();
-    float share_5 = (_e18 ? 1.0 : ((true_radius * true_radius) / ((radius_1 * radius_1) + 0.083333336)));
-    vec2 _e21 = ew_quad_corner(index_6);
+    float share_6 = (_e18 ? 1.0 : ((true_radius * true_radius) / ((radius_1 * radius_1) + 0.083333336)));
+    vec2 _e21 = ew_quad_corner(index_10);
     vec2 offset_6 = (_e21 * (radius_1 + 0.5));
     vec2 uv_17 = (vec2(0.5) + ((vec2(0.5, -0.5) * offset_6) / vec2(radius_1)));
     vec4 _e39 = ew_frame(3);
-    EwVaryings _e43 = ew_vertex((_e4 + vec3((offset_6 * _e5), 0.0)), _e39.xyz, color_9, uv_17, vec2(0.0));
-    result_3 = _e43;
+    EwVaryings _e43 = ew_vertex((_e4 + vec3((offset_6 * _e5), 0.0)), _e39.xyz, color_12, uv_17, vec2(0.0));
+    result_6 = _e43;
     vec4 _e46 = ew_nowhere();
-    vec4 _e48 = result_3.projected;
+    vec4 _e48 = result_6.projected;
     vec4 _e51 = ew_project_lifted(_e48.xyz, (radius_1 * _e5));
-    result_3.projected = ((true_radius > 0.0) ? _e51 : _e46);
-    result_3.first = vec4(radius_1, share_5, 0.0, 0.0);
-    result_3.edge = vec4(offset_6, 0.0, 0.0);
-    EwVaryings _e63 = result_3;
+    result_6.projected = ((true_radius > 0.0) ? _e51 : _e46);
+    result_6.first = vec4(radius_1, share_6, 0.0, 0.0);
+    result_6.edge = vec4(offset_6, 0.0, 0.0);
+    EwVaryings _e63 = result_6;
     return _e63;
 }
 vec4 ew_point_pixel(EwVaryings varyings_1, vec3 coordinate_1, bool is_front_1) {
@@ -1124,31 +1254,31 @@ vec4 ew_point_pixel(EwVaryings varyings_1, vec3 coordinate_1, bool is_front_1) {
     vec4 _e27 = ew_finish(pixel_12, _e25, (_e20 * disc));
     return _e27;
 }
-EwPlane ew_sprite_plane(vec3 center, vec3 direction_4) {
-    bool local_14 = false;
-    bool local_15 = false;
-    bool local_16 = false;
+EwPlane ew_sprite_plane(vec3 center_1, vec3 direction_4) {
+    bool local_18 = false;
+    bool local_19 = false;
+    bool local_20 = false;
     vec4 _e3 = ew_batch(0);
     float facing = _e3.y;
-    vec3 _e5 = ew_toward_eye(center);
+    vec3 _e5 = ew_toward_eye(center_1);
     vec3 _e6 = ew_turn_to_view(direction_4);
     vec3 sideways = cross(_e6, _e5);
     if ((facing == 2.0)) {
-        local_14 = (dot(sideways, sideways) > 1e-8);
+        local_18 = (dot(sideways, sideways) > 1e-8);
     } else {
-        local_14 = false;
+        local_18 = false;
     }
-    bool _e16 = local_14;
+    bool _e16 = local_18;
     if (_e16) {
         vec3 right = normalize(sideways);
         return EwPlane(right, _e6, cross(right, _e6));
     }
     if ((facing == 3.0)) {
-        local_15 = (dot(direction_4, direction_4) > 0.0);
+        local_19 = (dot(direction_4, direction_4) > 0.0);
     } else {
-        local_15 = false;
+        local_19 = false;
     }
-    bool _e28 = local_15;
+    bool _e28 = local_19;
     if (_e28) {
         vec3 level_2 = vec3(direction_4.z, 0.0, -(direction_4.x));
         vec3 _e38 = ew_unit(level_2);
@@ -1156,11 +1286,11 @@ EwPlane ew_sprite_plane(vec3 center, vec3 direction_4) {
         return EwPlane(_e43, cross(_e6, _e43), _e6);
     }
     if ((facing == 1.0)) {
-        local_16 = (abs(_e5.y) < 0.9999);
+        local_20 = (abs(_e5.y) < 0.9999);
     } else {
-        local_16 = false;
+        local_20 = false;
     }
-    bool _e55 = local_16;
+    bool _e55 = local_20;
     if (_e55) {
         vec3 right_1 = normalize(vec3(_e5.z, 0.0, -(_e5.x)));
         return EwPlane(right_1, cross(_e5, right_1), _e5);
@@ -1169,24 +1299,24 @@ EwPlane ew_sprite_plane(vec3 center, vec3 direction_4) {
 }
 vec2 ew_flipbook_cell(float frame) {
     vec4 _e2 = ew_batch(3);
-    float count = _e2.x;
+    float count_1 = _e2.x;
     vec4 _e5 = ew_batch(1);
     float columns = _e5.x;
-    float within_2 = (frame - (count * floor(((frame + 0.5) / count))));
+    float within_2 = (frame - (count_1 * floor(((frame + 0.5) / count_1))));
     float row = floor(((within_2 + 0.5) / columns));
     return vec2((within_2 - (row * columns)), row);
 }
-EwVaryings ew_detailed_sprite_vertex(vec4 place_and_size_1, vec4 color_10, vec4 direction_and_height, vec4 motion_and_angle, vec4 frame_1, uint index_7) {
+EwVaryings ew_detailed_sprite_vertex(vec4 place_and_size_1, vec4 color_13, vec4 direction_and_height, vec4 motion_and_angle, vec4 frame_1, uint index_11) {
     vec2 size = vec2(0.0);
     vec2 corner = vec2(0.0);
     vec2 path = vec2(0.0);
     vec3 motion = vec3(0.0);
-    EwVaryings result_4 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+    EwVaryings result_7 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
     vec3 _e7 = ew_to_view(place_and_size_1.xyz);
     EwPlane _e9 = ew_sprite_plane(_e7, direction_and_height.xyz);
-    vec2 turn_1 = vec2(cos(motion_and_angle.w), sin(motion_and_angle.w));
-    vec3 right_2 = ((_e9.right * turn_1.x) + (_e9.up * turn_1.y));
-    vec3 up_1 = ((_e9.up * turn_1.x) - (_e9.right * turn_1.y));
+    vec2 turn_2 = vec2(cos(motion_and_angle.w), sin(motion_and_angle.w));
+    vec3 right_2 = ((_e9.right * turn_2.x) + (_e9.up * turn_2.y));
+    vec3 up_1 = ((_e9.up * turn_2.x) - (_e9.right * turn_2.y));
     vec2 true_size = vec2(place_and_size_1.w, direction_and_height.w);
     size = true_size;
     bool _e33 = ew_is_opaque();
@@ -1198,8 +1328,8 @@ EwVaryings ew_detailed_sprite_vertex(vec4 place_and_size_1, vec4 color_10, vec4 
     }
     float _e56 = size.x;
     float _e58 = size.y;
-    float share_6 = ((true_size.x * true_size.y) / abs((_e56 * _e58)));
-    vec2 _e62 = ew_quad_corner(index_7);
+    float share_7 = ((true_size.x * true_size.y) / abs((_e56 * _e58)));
+    vec2 _e62 = ew_quad_corner(index_11);
     corner = (0.5 * _e62);
     bool _e69 = ew_has_motion();
     if (_e69) {
@@ -1233,54 +1363,54 @@ EwVaryings ew_detailed_sprite_vertex(vec4 place_and_size_1, vec4 color_10, vec4 
     float _e137 = size.x;
     float _e142 = corner.y;
     float _e144 = size.y;
-    vec3 place_16 = ((_e7 + (right_2 * (_e135 * _e137))) + (up_1 * (_e142 * _e144)));
+    vec3 place_18 = ((_e7 + (right_2 * (_e135 * _e137))) + (up_1 * (_e142 * _e144)));
     float _e149 = corner.x;
     float _e153 = corner.y;
     vec2 uv_18 = vec2((0.5 + _e149), (0.5 - _e153));
     vec3 _e158 = ew_turn_to_world(_e9.outward);
     vec2 _e159 = ew_flipbook_cell(whole_1);
-    EwVaryings _e160 = ew_vertex(place_16, _e158, color_10, uv_18, _e159);
-    result_4 = _e160;
+    EwVaryings _e160 = ew_vertex(place_18, _e158, color_13, uv_18, _e159);
+    result_7 = _e160;
     vec4 _e163 = ew_nowhere();
-    vec4 _e165 = result_4.projected;
+    vec4 _e165 = result_7.projected;
     vec4 _e167 = ew_project(_e165.xyz);
-    result_4.projected = (((true_size.x * true_size.y) != 0.0) ? _e167 : _e163);
+    result_7.projected = (((true_size.x * true_size.y) != 0.0) ? _e167 : _e163);
     vec2 _e175 = ew_flipbook_cell(whole_1);
     vec2 _e178 = ew_flipbook_cell((whole_1 + 1.0));
-    result_4.first = vec4(_e175, _e178);
+    result_7.first = vec4(_e175, _e178);
     float _e182 = path.x;
     float _e184 = path.y;
-    result_4.second = vec4(_e182, -(_e184), (frame_1.x - whole_1), share_6);
-    EwVaryings _e189 = result_4;
+    result_7.second = vec4(_e182, -(_e184), (frame_1.x - whole_1), share_7);
+    EwVaryings _e189 = result_7;
     return _e189;
 }
-EwVaryings ew_sprite_vertex(vec4 place_and_size_2, vec4 color_11, uint index_8) {
+EwVaryings ew_sprite_vertex(vec4 place_and_size_2, vec4 color_14, uint index_12) {
     vec4 square = vec4(0.0, 0.0, 0.0, place_and_size_2.w);
-    EwVaryings _e12 = ew_detailed_sprite_vertex(place_and_size_2, color_11, square, vec4(0.0), vec4(0.0), index_8);
+    EwVaryings _e12 = ew_detailed_sprite_vertex(place_and_size_2, color_14, square, vec4(0.0), vec4(0.0), index_12);
     return _e12;
 }
-vec4 ew_sprite_sample(EwPixel pixel_8, vec2 uv_7, vec2 levels_1) {
+vec4 ew_sprite_sample(EwPixel pixel_8, vec2 uv_10, vec2 levels_1) {
     vec4 texel_10 = vec4(0.0);
     vec4 cells_1 = pixel_8.varyings.first;
-    vec4 _e6 = ew_texel_in(cells_1.xy, uv_7, levels_1);
+    vec4 _e6 = ew_texel_in(cells_1.xy, uv_10, levels_1);
     texel_10 = _e6;
     bool _e8 = ew_blends_frames();
     if (_e8) {
         vec4 _e9 = texel_10;
-        vec4 _e11 = ew_texel_in(cells_1.zw, uv_7, levels_1);
+        vec4 _e11 = ew_texel_in(cells_1.zw, uv_10, levels_1);
         texel_10 = mix(_e9, _e11, pixel_8.varyings.second.z);
     }
     vec4 _e18 = texel_10;
-    vec4 _e19 = ew_sample(pixel_8, uv_7, pixel_8.varyings.color, _e18);
+    vec4 _e19 = ew_sample(pixel_8, uv_10, pixel_8.varyings.color, _e18);
     return _e19;
 }
-vec4 ew_blurred_sample(EwPixel pixel_9, vec2 uv_8, vec2 levels_2) {
+vec4 ew_blurred_sample(EwPixel pixel_9, vec2 uv_11, vec2 levels_2) {
     vec4 sum_4 = vec4(0.0);
     int tap_2 = 0;
     vec2 travel = pixel_9.varyings.second.xy;
     vec2 pace = mix(vec2(1e-6), travel, step(vec2(1e-6), abs(travel)));
-    vec2 first_1 = min((-(uv_8) / pace), ((vec2(1.0) - uv_8) / pace));
-    vec2 last = max((-(uv_8) / pace), ((vec2(1.0) - uv_8) / pace));
+    vec2 first_1 = min((-(uv_11) / pace), ((vec2(1.0) - uv_11) / pace));
+    vec2 last = max((-(uv_11) / pace), ((vec2(1.0) - uv_11) / pace));
     float enter = clamp(max(first_1.x, first_1.y), 0.0, 1.0);
     float stay = max((min(min(last.x, last.y), 1.0) - enter), 0.0);
     bool loop_init_5 = true;
@@ -1298,22 +1428,22 @@ vec4 ew_blurred_sample(EwPixel pixel_9, vec2 uv_8, vec2 levels_2) {
         {
             vec4 _e47 = sum_4;
             int _e48 = tap_2;
-            vec4 _e58 = ew_sprite_sample(pixel_9, (uv_8 + (travel * (enter + ((stay * (float(_e48) + 0.5)) / 6.0)))), levels_2);
+            vec4 _e58 = ew_sprite_sample(pixel_9, (uv_11 + (travel * (enter + ((stay * (float(_e48) + 0.5)) / 6.0)))), levels_2);
             sum_4 = (_e47 + _e58);
         }
     }
     vec4 _e63 = sum_4;
     return ((_e63 * stay) / vec4(6.0));
 }
-vec2 ew_levels_at(vec2 uv_9) {
-    vec2 _e1 = dFdx(uv_9);
+vec2 ew_levels_at(vec2 uv_12) {
+    vec2 _e1 = dFdx(uv_12);
     vec2 _e2 = ew_frame_size();
-    vec2 across_2 = (_e1 * _e2);
-    vec2 _e4 = dFdy(uv_9);
+    vec2 across_4 = (_e1 * _e2);
+    vec2 _e4 = dFdy(uv_12);
     vec2 _e5 = ew_frame_size();
     vec2 down_1 = (_e4 * _e5);
-    float longer = sqrt(max(max(dot(across_2, across_2), dot(down_1, down_1)), 1e-12));
-    float shorter = max((abs(((across_2.x * down_1.y) - (across_2.y * down_1.x))) / longer), 1e-6);
+    float longer = sqrt(max(max(dot(across_4, across_4), dot(down_1, down_1)), 1e-12));
+    float shorter = max((abs(((across_4.x * down_1.y) - (across_4.y * down_1.x))) / longer), 1e-6);
     vec4 _e29 = ew_batch(0);
     return clamp(log2(vec2(longer, shorter)), vec2(0.0), vec2(_e29.w));
 }
@@ -1335,99 +1465,36 @@ vec4 ew_sprite_pixel(EwVaryings varyings_2, vec3 coordinate_2, bool is_front_2) 
     vec4 _e30 = ew_finish(pixel_13, _e28, _e29);
     return _e30;
 }
-vec2 ew_repeating_across(vec2 uv_10) {
-    vec2 change = dFdx(uv_10);
+vec2 ew_repeating_across(vec2 uv_13) {
+    vec2 change = dFdx(uv_13);
     return (change - floor((change + vec2(0.5))));
 }
-vec2 ew_repeating_down(vec2 uv_11) {
-    vec2 change_1 = dFdy(uv_11);
+vec2 ew_repeating_down(vec2 uv_14) {
+    vec2 change_1 = dFdy(uv_14);
     return (change_1 - floor((change_1 + vec2(0.5))));
 }
-vec2 ew_along_v(vec2 uv_12) {
-    vec4 _e3 = ew_batch(3);
-    return ((_e3.y != 0.0) ? uv_12.yx : uv_12);
-}
-EwVaryings ew_mesh_vertex(vec3 place_12, vec3 normal_6, vec2 uv_13, vec4 tint, vec4 center_1, vec4 color_12, vec4 turn, vec4 scale, uint index_9) {
-    EwVaryings result_5 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
-    vec3 _e10 = ew_to_view(center_1.xyz);
-    vec3 _e13 = ew_rotate(turn, (place_12 * scale.xyz));
+EwVaryings ew_mesh_vertex(vec3 place_15, vec3 normal_8, vec2 uv_15, vec4 tint, vec4 center_2, vec4 color_15, vec4 turn_1, vec4 scale_1, uint index_13) {
+    EwVaryings result_8 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+    vec3 _e10 = ew_to_view(center_2.xyz);
+    vec3 _e13 = ew_rotate(turn_1, (place_15 * scale_1.xyz));
     vec3 _e14 = ew_turn_to_view(_e13);
     vec3 in_view_1 = (_e10 + _e14);
-    vec3 _e17 = ew_unit(scale.xyz);
+    vec3 _e17 = ew_unit(scale_1.xyz);
     float mirror = ((((_e17.x * _e17.y) * _e17.z) < 0.0) ? -1.0 : 1.0);
-    vec3 _e32 = ew_rotate(turn, ((normal_6 * _e17.yzx) * _e17.zxy));
+    vec3 _e32 = ew_rotate(turn_1, ((normal_8 * _e17.yzx) * _e17.zxy));
     vec3 _e33 = ew_unit(_e32);
-    vec3 outward_4 = (_e33 * mirror);
-    vec4 _e40 = ew_faded((color_12 * vec4(tint.xyz, 1.0)), tint.w);
-    EwVaryings _e43 = ew_vertex(in_view_1, outward_4, _e40, uv_13, vec2(0.0));
-    result_5 = _e43;
-    vec4 _e47 = result_5.projected;
+    vec3 outward_5 = (_e33 * mirror);
+    vec4 _e40 = ew_faded((color_15 * vec4(tint.xyz, 1.0)), tint.w);
+    EwVaryings _e43 = ew_vertex(in_view_1, outward_5, _e40, uv_15, vec2(0.0));
+    result_8 = _e43;
+    vec4 _e47 = result_8.projected;
     vec4 _e49 = ew_project(_e47.xyz);
-    result_5.projected = _e49;
-    result_5.first = vec4(mirror);
-    result_5.uv = vec4((uv_13.x - 0.5), uv_13.y, 1.0, 0.0);
-    result_5.edge = vec4(0.0, 1.0, 1.0, 0.0);
-    EwVaryings _e66 = result_5;
+    result_8.projected = _e49;
+    result_8.first = vec4(mirror);
+    result_8.uv = vec4((uv_15.x - 0.5), uv_15.y, 1.0, 0.0);
+    result_8.edge = vec4(0.0, 1.0, 1.0, 0.0);
+    EwVaryings _e66 = result_8;
     return _e66;
-}
-EwVaryings ew_oriented_triangle_vertex(vec3 place_13, vec3 unused, vec2 uv_14, vec4 color_13, vec4 from_middle, float width, vec3 normal_7, uint index_10) {
-    vec4 weighted = vec4(0.0);
-    vec3 side = vec3(0.0);
-    vec4 edge = vec4(0.0, 1.0, 1.0, 0.0);
-    bool local_17 = false;
-    bool local_18 = false;
-    EwVaryings result_6 = EwVaryings(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
-    vec2 _e8 = ew_along_v(uv_14);
-    float span_2 = ((width > 0.0) ? width : 1.0);
-    weighted = vec4(((_e8.x - 0.5) * span_2), _e8.y, span_2, 0.0);
-    vec3 _e22 = ew_turn_to_view(from_middle.xyz);
-    side = _e22;
-    vec3 _e24 = ew_to_view(place_13);
-    vec3 _e25 = side;
-    vec3 middle_1 = (_e24 - _e25);
-    float _e27 = ew_pixel_at(middle_1);
-    bool faces_eye = any(notEqual(from_middle.xyz, vec3(0.0)));
-    float half_width_1 = (faces_eye ? ((0.5 * width) / _e27) : 0.0);
-    bool _e44 = ew_is_opaque();
-    if (!(_e44)) {
-        local_17 = (half_width_1 > 0.0);
-    } else {
-        local_17 = false;
-    }
-    bool _e51 = local_17;
-    if (_e51) {
-        float wide_1 = max(half_width_1, 0.5);
-        float across_3 = (((2.0 * _e8.x) - 1.0) * (wide_1 + 1.0));
-        vec3 _e62 = side;
-        side = (_e62 * ((wide_1 + 1.0) / half_width_1));
-        weighted = vec4((across_3 * _e27), _e8.y, ((2.0 * wide_1) * _e27), 0.0);
-        edge = vec4(across_3, wide_1, (half_width_1 / wide_1), 0.0);
-    }
-    if (faces_eye) {
-        vec3 _e79 = ew_turn_to_view(normal_7);
-        vec3 _e80 = ew_toward_eye(middle_1);
-        local_18 = (dot(_e79, _e80) < 0.0);
-    } else {
-        local_18 = false;
-    }
-    bool is_turned_away = local_18;
-    vec3 _e86 = side;
-    EwVaryings _e92 = ew_vertex((middle_1 + _e86), (is_turned_away ? -(normal_7) : normal_7), color_13, uv_14, vec2(0.0));
-    result_6 = _e92;
-    vec4 _e96 = result_6.projected;
-    vec4 _e99 = ew_project_lifted(_e96.xyz, (half_width_1 * _e27));
-    result_6.projected = _e99;
-    result_6.first = vec4((faces_eye ? 0.0 : 1.0));
-    vec4 _e106 = weighted;
-    result_6.uv = _e106;
-    vec4 _e108 = edge;
-    result_6.edge = _e108;
-    EwVaryings _e109 = result_6;
-    return _e109;
-}
-EwVaryings ew_triangle_vertex(vec3 place_14, vec3 normal_8, vec2 uv_15, vec4 color_14, vec4 from_middle_1, float width_1, uint index_11) {
-    EwVaryings _e7 = ew_oriented_triangle_vertex(place_14, normal_8, uv_15, color_14, from_middle_1, width_1, normal_8, index_11);
-    return _e7;
 }
 vec4 ew_triangle_pixel(EwVaryings varyings_3, vec3 coordinate_3, bool is_front_3) {
     EwPixel pixel_14 = EwPixel(varyings_3, coordinate_3, (is_front_3 ? varyings_3.first.x : -(varyings_3.first.x)));

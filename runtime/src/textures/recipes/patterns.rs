@@ -1,8 +1,8 @@
 //! The opaque textures that tile, for materials to scroll, cut and bend by.
 
+use super::Pixels;
 use super::noise::{random, turned};
 use crate::srgb::encode;
-use emberwire_nodes::plan::Texture;
 use glam::{IVec2, Vec2, ivec2, vec2};
 
 const SIDE: u32 = 256;
@@ -75,35 +75,30 @@ fn even_noise(side: u32, cells: IVec2, octaves: u32, stream: u32) -> Vec<f32> {
     values
 }
 
-fn gray(values: impl IntoIterator<Item = f32>) -> Texture {
-    let pixel = |value: f32| [encode(value); 3];
-    Texture::new(
-        SIDE,
-        SIDE,
-        values.into_iter().map(pixel).map(|[red, green, blue]| [red, green, blue, 255]).collect(),
-    )
+fn gray(values: impl IntoIterator<Item = f32>) -> Pixels {
+    values.into_iter().map(encode).map(|gray| [gray, gray, gray, 255]).collect()
 }
 
-pub(super) fn clouds() -> Texture {
+pub(super) fn clouds() -> Pixels {
     gray(even_noise(SIDE, IVec2::splat(4), 5, 21))
 }
 
 /// Threads that run from top to bottom.
-pub(super) fn streaks() -> Texture {
+pub(super) fn streaks() -> Pixels {
     gray(even_noise(SIDE, ivec2(12, 2), 4, 22))
 }
 
 /// Three smooth noises, one in each channel.
-pub(super) fn swirls() -> Texture {
+pub(super) fn swirls() -> Pixels {
     let side = SIDE / 2;
     let [red, green, blue] =
         [23, 24, 25].map(|stream| even_noise(side, IVec2::splat(4), 2, stream));
     let pixel = |at: usize| [encode(red[at]), encode(green[at]), encode(blue[at]), 255];
-    Texture::new(side, side, (0..red.len()).map(pixel).collect())
+    (0..red.len()).map(pixel).collect()
 }
 
 /// A net that is white where two cells meet.
-pub(super) fn cells() -> Texture {
+pub(super) fn cells() -> Pixels {
     let point = |at| 0.1 + 0.8 * vec2(random(at, 0, 26), random(at, 1, 26));
     let lattice = Lattice::new(IVec2::splat(6), point);
     gray(places(SIDE).map(|place| {
