@@ -18,6 +18,9 @@ pub struct Arguments {
     /// The shading language
     #[arg(long, value_enum, ignore_case = true)]
     language: LanguageName,
+    /// Print those for a view that asks for compact trails and rings
+    #[arg(long)]
+    compact: bool,
     /// Write each stage to a file in this folder, and print only the list
     #[arg(short, long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
     output: Option<PathBuf>,
@@ -46,9 +49,11 @@ struct Used {
     renderers: Vec<String>,
 }
 
-fn shaders_of(effect: &Effect) -> Vec<Used> {
+fn shaders_of(effect: &Effect, compact: bool) -> Vec<Used> {
+    let mut capabilities = Capabilities::default();
+    capabilities.compact = compact;
     let mut all = Vec::<Used>::new();
-    effect.preview_draw_calls(Capabilities::default(), |renderer, call| {
+    effect.preview_draw_calls(capabilities, |renderer, call| {
         match all.iter_mut().find(|used| used.shader == call.shader) {
             Some(used) => used.renderers.push(renderer.into()),
             None => {
@@ -91,6 +96,7 @@ pub fn run(arguments: Arguments, registry: Registry) -> Result<(), Failure> {
     let plan = Loader::new(registry).plan(&arguments.file)?;
     let all = shaders_of(
         &Effect::from_plan(plan).map_err(|error| Failure::in_file(&arguments.file, error))?,
+        arguments.compact,
     );
     if arguments.json {
         let all = serde_json::Value::from_iter(all.iter().map(|used| described(used, language)));

@@ -141,11 +141,21 @@ fn the_cases_agree_in_2d_where_they_read_no_depth() {
 
 #[test]
 fn exported_examples_agree_from_their_own_cameras() {
+    compare_examples(EXAMPLES.map(|name| (name, 1.0)), TOLERANCE);
+}
+
+/// They are full of hard, bright edges, which two drivers sample at different places.
+#[test]
+fn the_game_effects_agree() {
+    assert!(early_examples().count() >= 20);
+    compare_examples(early_examples(), WITHOUT_MSAA);
+}
+
+fn compare_examples(moments: impl IntoIterator<Item = (&'static str, f32)>, tolerance: f32) {
     let folder = tempfile::tempdir().unwrap();
     let (mut game, mut faults) = (game_without_lights(folder.path()), Vec::new());
     let camera = game.camera_3d();
-    assert!(early_examples().count() >= 20);
-    for (name, seconds) in EXAMPLES.map(|name| (name, 1.0)).into_iter().chain(early_examples()) {
+    for (name, seconds) in moments {
         let (asset, path) =
             (format!("{name}.plan.ron"), folder.path().join(format!("{name}.plan.ron")));
         let file = path.to_str().unwrap();
@@ -168,7 +178,7 @@ fn exported_examples_agree_from_their_own_cameras() {
         faults.extend(compare(
             name,
             [&play(&mut game, &asset, file, seconds), &reference(file, seconds, &[])],
-            TOLERANCE,
+            tolerance,
             |_| true,
         ));
     }

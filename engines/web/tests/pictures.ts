@@ -24,8 +24,8 @@ test("every example and case has the command line's hash and picture", async (t)
       const effect = await Effect.load(`${name}.plan.ron`);
       const world = new World();
       const instance = world.spawn(effect);
-      for (let frame = 0; frame < steps; frame++) {
-        world.advance(1 / 60);
+      for (let step = 0; step < steps; step++) {
+        world.advance(1 / effect.stepsPerSecond);
       }
       renderer.render(world, effect.camera, { ground: effect.ground, latest: true });
       return [instance.stateHash, document.querySelector("canvas").toDataURL()];

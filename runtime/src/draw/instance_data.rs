@@ -259,7 +259,7 @@ impl Writer<'_> {
             let mut next_life = clamp(interpolation.life(simd, 0), 0.0, 1.0);
             macro_rules! write_each {
                 (|$block:ident| $placed:expr) => {
-                    for ($block, out) in blocks.iter_mut().take(BLOCKS).enumerate() {
+                    for ($block, out) in blocks[..ahead.min(BLOCKS)].iter_mut().enumerate() {
                         interpolation.ahead.fetch($block);
                         prefetch(std::ptr::from_ref(out).wrapping_add(ahead), 4);
                         let Vector { x, y, z } = $placed;

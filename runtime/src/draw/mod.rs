@@ -3,8 +3,8 @@
 //! `list` orders the renderers of some instances into `batches`. For each, a `look_pass` runs the
 //! `look` program on the particles as they are at the drawn moment, and `instance_data` writes the
 //! results out. `camera_facing` adds what depends on the view. `triangle_builder` makes
-//! `trails`, ribbons, sheets and `rings`, as triangles or as `compact` records, and
-//! `particle_lights` sums particles into lights.
+//! `trails`, `ribbons`, sheets and `rings`, as triangles or as `compact` records. Trails and ribbons pass
+//! in a `bundle` through `spline`, `miters` and `strip`. `particle_lights` sums particles into lights.
 //! `alpha_order` orders a layer with `depth_sort` and `interleave`. A `material` has `numbers` that
 //! travel with each particle, and `self_shadow` darkens the light within a cloud.
 

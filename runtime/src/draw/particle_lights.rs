@@ -18,7 +18,7 @@ const MOST: usize = GLOW_LIGHTS as usize;
 const SAMPLE: usize = 2048;
 const ROUNDS: usize = 3;
 
-/// Eight particles as sources of light. A lane that gives none holds only zeros.
+/// Eight particles as sources of light. A lane that gives none has 0 for its position and its light.
 #[derive(Clone, Copy, Debug, Default)]
 struct Block {
     position: [[f32; LANES]; 3],
@@ -181,10 +181,11 @@ impl Cloud {
         let mut kept = 0;
         for block in 0..self.blocks.len() {
             let Block { position, light, size, id, .. } = self.blocks[block];
-            let is_heavy = |lane: usize| light[0][lane] + light[1][lane] + light[2][lane] > heavy;
-            let stays = |lane: usize| {
-                u8::from(is_heavy(lane) | (id[lane].wrapping_mul(0x9e37_79b9) <= limit)) << lane
-            };
+            let weight = |lane: usize| light[0][lane] + light[1][lane] + light[2][lane];
+            let is_heavy = |lane: usize| weight(lane) > heavy;
+            let is_picked =
+                |lane: usize| (weight(lane) > 0.0) & (id[lane].wrapping_mul(0x9e37_79b9) <= limit);
+            let stays = |lane: usize| u8::from(is_heavy(lane) | is_picked(lane)) << lane;
             for lane in SetBits::of((0..LANES).map(stays).sum()).map(|lane| lane % LANES) {
                 let (to, factor) =
                     (&mut self.blocks[kept / LANES], if is_heavy(lane) { 1.0 } else { stands_for });

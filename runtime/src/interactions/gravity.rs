@@ -24,7 +24,6 @@ struct Mass {
 #[derive(Clone, Copy)]
 struct TreeBody {
     mass: Mass,
-    id: u32,
     /// The body's index.
     index: u32,
 }
@@ -68,6 +67,8 @@ struct Group {
 
 #[derive(Default)]
 pub(super) struct Octree {
+    /// Each is a body's id above its index.
+    by_id: Vec<u64>,
     sorted: Vec<TreeBody>,
     spare: Vec<TreeBody>,
     cells: Vec<Cell>,
@@ -84,13 +85,15 @@ pub(super) struct GravityLaw {
 impl Octree {
     /// Adds strength · Σ mass · offset / (distance² + softening²)^1.5 to each acceleration.
     pub fn attract(&mut self, bodies: &mut [Body], law: GravityLaw, level: Level) {
+        self.by_id.clear();
+        self.by_id
+            .extend(bodies.iter().zip(0..).map(|(body, index)| u64::from(body.id) << 32 | index));
+        self.by_id.sort_unstable();
         self.sorted.clear();
-        self.sorted.extend(bodies.iter().zip(0..).map(|(body, index)| TreeBody {
-            mass: Mass { center: body.position, mass: body.mass },
-            id: body.id,
-            index,
+        self.sorted.extend(self.by_id.iter().map(|&entry| entry as u32).map(|index| {
+            let Body { position, mass, .. } = bodies[index as usize];
+            TreeBody { mass: Mass { center: position, mass }, index }
         }));
-        self.sorted.sort_unstable_by_key(|member| member.id);
         self.spare.clone_from(&self.sorted);
         self.cells.clear();
         self.groups.clear();

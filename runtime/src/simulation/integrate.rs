@@ -46,9 +46,8 @@ pub struct WholeStep {
     kept: f32,
     gain: f32,
     gained: Option<[f32; 3]>,
-    /// The plane that is tested while the particles move: they are near where normal · end < level.
+    /// A level plane, which is tested while the particles move: they are near it below this height.
     floor: Option<usize>,
-    normal: [f32; 3],
     level: f32,
 }
 
@@ -74,17 +73,16 @@ impl WholeStep {
             gain,
             gained,
             floor: None,
-            normal: [0.0; 3],
             level: f32::NEG_INFINITY,
         };
         for (index, obstacle) in obstacles.iter().enumerate() {
             let radius = code.colliders[obstacle.collider].radius;
-            if let BoundingVolume::Below { normal, level } = obstacle.volume
+            if let BoundingVolume::Below { normal: [0.0, 1.0, 0.0], level } = obstacle.volume
                 && radius.is_uniform()
                 && obstacle.response != Response::Cull
             {
-                (whole.floor, whole.normal, whole.level) =
-                    (Some(index), normal, radius.uniform(step.shared).max(0.0) + level);
+                (whole.floor, whole.level) =
+                    (Some(index), radius.uniform(step.shared).max(0.0) + level);
                 break;
             }
         }
@@ -101,17 +99,17 @@ macro_rules! move_blocks {
         );
         let (positions, velocities, ages) =
             (rows.vector(row::POSITION), rows.vector(row::VELOCITY), rows.row(row::AGE));
-        let (WholeStep { normal, level, age_unit, .. }, blocks, ahead, keeps_start) =
+        let (WholeStep { level, age_unit, .. }, blocks, ahead, keeps_start) =
             ($chunk.whole, $blocks, $chunk.ahead, $chunk.code.keeps_start);
         for $block in blocks.start..blocks.end.min(BLOCKS) {
             ahead.fetch($block);
             let ($start, $start_velocity) =
                 (positions.load($simd, $block), velocities.load($simd, $block));
-            let (end, velocity, steps) = $moved;
+            let (end, velocity, steps): (Vector<_>, _, _) = $moved;
             let age = ages.load($simd, $block) + steps;
             *$dead.lanes_mut($block) =
                 bits((age * age_unit).simd_ge(rows.row(row::LIFETIME).load($simd, $block)));
-            *$near.lanes_mut($block) = bits(Vector::splat($simd, normal).dot(end).simd_lt(level));
+            *$near.lanes_mut($block) = bits(end.y.simd_lt(level));
             positions.store($block, end);
             velocities.store($block, velocity);
             ages.store($block, age);

@@ -108,7 +108,7 @@ impl SystemState {
                 buffers.births.extend((0..count).map(birth));
             }
             if buffers.runs.len() > 1 {
-                buffers.births.sort_unstable_by(|a, b| {
+                crate::compact_sort::by(&mut buffers.births, |a, b| {
                     a.moment.total_cmp(&b.moment).then((a.source, a.nth).cmp(&(b.source, b.nth)))
                 });
             }

@@ -2,6 +2,7 @@
 
 use super::trail_history::HistoryBuffers;
 use super::{EventList, LookSampler, Step, SystemState};
+use crate::compact_sort;
 use crate::simd::finite_number;
 use crate::simd::memory::{LINE, prefetch};
 use crate::storage::{Layout, row};
@@ -265,7 +266,9 @@ impl Trails {
         let is_after_known = self.paths[known..]
             .iter()
             .all(|new| self.paths[..known].last().is_none_or(|last| last.id < new.id));
-        self.paths[if is_after_known { known } else { 0 }..].sort_unstable_by_key(|path| path.id);
+        compact_sort::by_key(&mut self.paths[if is_after_known { known } else { 0 }..], |path| {
+            path.id
+        });
         if visits_all {
             let is_over = |path: &mut Path| path.seen != now && path.end().is_none();
             self.spare.0.extend(self.paths.extract_if(.., is_over));

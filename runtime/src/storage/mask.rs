@@ -10,14 +10,18 @@ use bytemuck::{Pod, Zeroable};
 #[repr(C)]
 pub struct ChunkMask([u64; CHUNK / 64]);
 
+#[inline(always)]
+fn byte_of(block: usize) -> usize {
+    (block % BLOCKS) ^ if cfg!(target_endian = "big") { 7 } else { 0 }
+}
+
 impl ChunkMask {
     pub const ALL: Self = Self([u64::MAX; CHUNK / 64]);
 
     /// A block's bits as one byte, for a loop that writes all in turn.
     #[inline(always)]
     pub fn lanes_mut(&mut self, block: usize) -> &mut u8 {
-        let order = if cfg!(target_endian = "big") { 7 } else { 0 };
-        &mut bytemuck::cast_mut::<_, [u8; BLOCKS]>(self)[(block % BLOCKS) ^ order]
+        &mut bytemuck::cast_mut::<_, [u8; BLOCKS]>(self)[byte_of(block)]
     }
 
     #[inline(always)]
@@ -39,7 +43,7 @@ impl ChunkMask {
     /// One bit for each lane of a block.
     #[inline(always)]
     pub fn lanes(&self, block: usize) -> u8 {
-        (self.0[block % BLOCKS / 8] >> (block % 8 * LANES)) as u8
+        bytemuck::cast_ref::<_, [u8; BLOCKS]>(self)[byte_of(block)]
     }
 
     #[inline(always)]

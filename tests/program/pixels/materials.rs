@@ -218,5 +218,9 @@ fn the_command_prints_the_runtimes_shaders_and_no_users_name() {
         assert!(printed.contains(&source.vertex) && printed.contains(&source.fragment));
         assert!(!printed.contains("own_name") && !printed.contains("own_heat"));
     }
+    for (flag, is_compact) in [("", false), (" --compact", true)] {
+        let printed = sandbox.run(&format!("shaders orbit --language wgsl{flag}")).success();
+        assert_eq!(printed.contains("fn ew_trail_vertex("), is_compact);
+    }
     sandbox.run("shaders effect.ron --language metal").fails(2, &["wgsl"]);
 }

@@ -199,7 +199,11 @@ fn every_language_passes_a_validator() {
     let mut plain = Capabilities::default();
     (plain.scene_depth, plain.scene_color, plain.srgb_target) = (false, false, true);
     let random = seeds().map(|seed| (sketch(&as_material(&random_color(seed))).effect(), plain));
-    for (effect, capabilities) in random.chain([(every_feature(), Capabilities::default())]) {
+    let mut compact = Capabilities::default();
+    compact.compact = true;
+    let whole =
+        [Capabilities::default(), compact].map(|capabilities| (every_feature(), capabilities));
+    for (effect, capabilities) in random.chain(whole) {
         effect.preview_draw_calls(capabilities, |_, call| shaders.push(call.shader.clone()));
     }
     assert!(shaders.len() >= 43, "{}", shaders.len());

@@ -61,7 +61,8 @@ fn pinned_hashes_hold() {
     assert_eq!(hashes, ["9a8db317577b134c", "00eef1df988035a0"]);
 }
 
-/// After 120 steps, or at twice the moment of an earlier picture in the gallery. A change of an example, or of how the runtime rounds, is meant to update these.
+/// After two seconds, or at twice the moment of an earlier picture in the gallery. A change of an example, or
+/// of how the runtime rounds, is meant to update these.
 #[test]
 fn every_example_has_its_pinned_hash() {
     let pins = example_paths().into_iter().map(|path| {
@@ -70,9 +71,11 @@ fn every_example_has_its_pinned_hash() {
         let mut lines =
             include_str!("../../../graphs/gallery.txt").lines().map(str::split_whitespace);
         let moment = lines.find_map(|mut words| (words.next()? == name).then(|| words.nth(1))?);
-        instance.run_steps(
-            (moment.expect(name).parse::<f64>().unwrap().min(1.0) * 120.0).round() as u64
+        let (seconds, rate) = (
+            moment.expect(name).parse::<f64>().unwrap().min(1.0),
+            instance.effect().steps_per_second(),
         );
+        instance.run_steps(2 * (seconds * f64::from(rate)).round() as u64);
         assert!(instance.alive() > 0, "{name}");
         format!("{name} {:016x}\n", instance.state_hash())
     });

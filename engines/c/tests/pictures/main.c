@@ -22,7 +22,9 @@ static Shot shoot(const char *name, EwDrawList list) {
     size_t length = 0;
     char *steps = read_file(reference(name, ".steps"), &length);
     CHECK(steps);
-    advance(shot.playing, steps ? (int)strtol(steps, NULL, 10) : 0);
+    for (long left = steps ? strtol(steps, NULL, 10) : 0; left > 0; left--) {
+        OK(ew_world_advance(shot.playing.world, 1.0F / (float)effect.steps_per_second));
+    }
     free(steps);
     char *hash = read_file(reference(name, ".hash"), &length);
     CHECK(hash && hash_of(shot.playing.instance) == strtoull(hash, NULL, 16));
