@@ -1,7 +1,7 @@
 //! What a game meets: a battle, and the workload with one ordinary change.
 
 use crate::battle::Battle;
-use crate::race::{Contender, Ratio, Track};
+use crate::race::{Contender, Track};
 use emberwire_runtime::{DrawList, Effect};
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
@@ -45,20 +45,14 @@ fn playing(name: &'static str) -> Contender<'static> {
     Contender::playing(name, instance)
 }
 
-/// These stand beside today's workload. `release.rs` puts them beside the first release's.
+/// The targets are multiples of the first release's frame, so `release.rs` judges them.
 pub fn run(track: &mut Track) {
-    let ratios = GRAPHS.map(|(of, at_most)| Ratio { of, over: "benchmark", at_most });
-    track.race("graphs_100k", &ratios[1..], || GRAPHS.map(|(name, _)| playing(name)).into());
-    track.race(
-        "battle",
-        &[Ratio { of: "a frame, over 100,000", over: "benchmark", at_most: BATTLE }],
-        || {
-            let mut frame = battle();
-            let battle = Contender::new("a frame, over 100,000", move || {
-                frame();
-                100_000
-            });
-            vec![playing("benchmark"), battle]
-        },
-    );
+    track.race("graphs_100k", &[], || GRAPHS.map(|(name, _)| playing(name)).into());
+    track.race("battle", &[], || {
+        let mut frame = battle();
+        vec![Contender::new("a frame", move || {
+            frame();
+            1
+        })]
+    });
 }

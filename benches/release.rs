@@ -10,7 +10,7 @@ use std::time::Instant;
 const COMMIT: &str = "5d5804a";
 const TODAY: &str = env!("CARGO_BIN_EXE_emberwire");
 /// The two programs take turns, and each one's best counts.
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 15;
 
 fn output_of(command: &mut Command) -> Vec<u8> {
     let output = command.stderr(Stdio::null()).output().unwrap();
@@ -33,7 +33,7 @@ fn build_release() -> PathBuf {
     folder
 }
 
-/// The microseconds of a step and its draw data.
+/// The nanoseconds for each particle of a step and its draw data.
 fn frame_time(program: &Path, graph: &Path) -> f64 {
     let frames = if graph.ends_with("trails.ron") { "10" } else { "100" };
     let printed = output_of(Command::new(program).arg("bench").arg(graph).args([
@@ -43,9 +43,7 @@ fn frame_time(program: &Path, graph: &Path) -> f64 {
         frames,
     ]));
     let result: serde_json::Value = serde_json::from_slice(&printed).unwrap();
-    let [step, draw, alive] =
-        ["step_ns", "draw_ns", "alive"].map(|name| result[name].as_f64().unwrap());
-    (step + draw) * alive / 1e3
+    result["step_ns"].as_f64().unwrap() + result["draw_ns"].as_f64().unwrap()
 }
 
 /// The microseconds that a process takes.
@@ -68,12 +66,14 @@ pub fn run() {
     let [released, today] = &programs;
     let unit = || frame_time(released, &games::path_of("benchmark"));
 
-    println!("\nµs in a frame at {COMMIT} and today, and today's over the benchmark's at {COMMIT}");
+    println!(
+        "\nns per particle at {COMMIT} and today, and today's over the benchmark's at {COMMIT}"
+    );
     for (name, at_most) in GRAPHS {
         let graph = games::path_of(name);
         let [unit, then, now] =
             best(|| [unit(), frame_time(released, &graph), frame_time(today, &graph)]);
-        println!("  {name:<16} {then:>8.0} {now:>8.0}  {}", verdict(now / unit, at_most));
+        println!("  {name:<16} {then:>8.2} {now:>8.2}  {}", verdict(now / unit, at_most));
     }
     let mut frame = games::battle();
     let [unit, battle] = best(|| {
@@ -81,9 +81,13 @@ pub fn run() {
         (0..60).for_each(|_| frame());
         [unit, start.elapsed().as_secs_f64() * 1e6 / 60.0]
     });
-    println!("  {:<25} {battle:>8.0}  {}", "battle", verdict(battle / unit, BATTLE));
+    println!(
+        "  {:<25} {battle:>8.0}  {}",
+        "battle, µs in a frame",
+        verdict(battle * 1e3 / (unit * 100_000.0), BATTLE)
+    );
 
-    println!("\nµs in a frame of its examples, at {COMMIT} and today");
+    println!("\nns per particle of its examples, at {COMMIT} and today");
     let mut examples =
         Vec::from_iter(folder.join("graphs").read_dir().unwrap().map(|file| file.unwrap().path()));
     examples.retain(|path| path.extension().is_some_and(|ending| ending == "ron"));
