@@ -162,7 +162,8 @@ impl Obstacle {
                     ($volume:expr, $radii:expr) => {
                         for block in 0..machine.blocks() {
                             let radius = max($radii.load(simd, block), splat(simd, 0.0));
-                            *near.lanes_mut(block) |= bits($volume.is_near(starts.load(simd, block), ends.load(simd, block), radius));
+                            let (start, end) = (starts.load(simd, block), ends.load(simd, block));
+                            *near.lanes_mut(block) |= bits($volume.is_near(start, end, radius));
                         }
                     };
                 }

@@ -204,7 +204,13 @@ impl DrawList {
             for (index, ((renderer, look), place_in_graph)) in renderers {
                 let softness = uniform(renderer.softness, instance.shared) * scale;
                 let count = instance.systems[system].particles.len();
-                let is_too_many = matches!(look.compact_kind, Some(Kind::Rings { segments }) if count * segments as usize > MOST_SEGMENTS);
+                // Only triangles can make do with fewer segments.
+                let is_too_many = match look.compact_kind {
+                    Some(Kind::Rings { segments }) => {
+                        count.saturating_mul(segments as usize) > MOST_SEGMENTS
+                    }
+                    _ => false,
+                };
                 self.jobs.extend(look.kind_in(view.compact && !is_too_many).map(|kind| Job {
                     group,
                     is_blended: renderer.blend != Blend::Opaque,

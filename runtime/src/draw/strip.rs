@@ -238,65 +238,104 @@ impl StripStyle<'_> {
         head_tiles: Numbers,
         sections: &mut [CrossSection],
     ) {
-        let (&Self { stops, eye, tiles_per_meter, .. }, is_flat) = (self, !bundle.sides.is_empty());
         with_simd!(self.level, simd => {
-            let (zero, one, head_tiles) = (splat(simd, 0.0), splat(simd, 1.0), f32x8::load_array(simd, head_tiles));
+            let head_tiles = f32x8::load_array(simd, head_tiles);
             let mut out = Cursors {
                 ahead: sections.as_ptr().wrapping_add(starts[LANES] as usize),
                 sections: bytemuck::cast_slice_mut(sections),
                 places: i32x8::from_slice(simd, &starts[..LANES]),
                 first_tiles: -(-head_tiles).floor() - head_tiles,
-                tiles_per_meter,
+                tiles_per_meter: self.tiles_per_meter,
             };
-            let (drawn, per_meter) = (i32x8::load_array(simd, bundle.counts).simd_gt(1), f32x8::load_array(simd, bundle.lengths).recip());
-            // The stop that each strip has passed last, and the first that some strip has yet to pass.
-            let (mut factors, mut slope) = (Look::of(simd, stops[0]), Look::of(simd, stops[0].slope(&stops[1])));
-            let (mut passed_share, mut ahead) = (zero, 1);
-            let (mut last, mut last_share) = (Points::load(simd, bundle, rights, 0), zero);
             if self.has_round_cap {
-                let (head, mut second) = (last, last.position);
-                for places in bundle.places[1..].iter().rev() {
-                    second = Vector::load(simd, places.positions).when(mask(simd, places.lanes), second);
-                }
-                let forward = head.position - second;
-                let normal = if is_flat { forward.cross(head.right) } else { eye.seen_from(head.position) };
-                let level = head.right.cross(normal).normalize_or(Vector::splat(simd, [0.0; 3]));
-                let radius = finite(head.look.width * (0.5 * stops[0].width));
-                let tip = level * level.dot(forward).simd_lt(zero).select(-radius, radius);
-                for [sine, cosine] in CAP {
-                    let look = Look { width: head.look.width * sine, ..head.look };
-                    let points = Points { position: head.position + tip * splat(simd, cosine), distance: radius * -cosine, look, ..head };
-                    out.write(drawn, points, factors, zero, one);
-                }
+                self.write_caps(bundle, rights, &mut out);
             }
-            let mut left = i32x8::load_array(simd, bundle.counts);
-            for (row, places) in bundle.places.iter().enumerate() {
-                let (lanes, here) = (drawn & mask(simd, places.lanes), Points::load(simd, bundle, rights, row));
-                left += lanes.to_vector();
-                let is_tail = left.simd_eq(0);
-                let (share, sign) = (is_tail.select(one, min(here.distance * per_meter, one)), is_tail.select(-one, one));
-                if stops.len() > 2 {
-                    let reach = lanes.select(share, zero);
-                    for [stop, after] in stops[ahead..].array_windows() {
-                        if !reach.simd_gt(stop.share).any_true() {
-                            break;
-                        }
-                        let (passes, at) = (reach.simd_gt(stop.share) & last_share.simd_le(stop.share), splat(simd, stop.share));
-                        if passes.any_true() {
-                            (factors, slope) = (Look::of(simd, *stop).when(passes, factors), Look::of(simd, stop.slope(after)).when(passes, slope));
-                            passed_share = passes.select(at, passed_share);
-                            if self.cuts_at_stops {
-                                out.write(passes, last.lerp(here, (at - last_share) / (share - last_share)), factors, at, one);
-                            }
-                        }
-                    }
-                    (last, last_share) = (here.when(lanes, last), lanes.select(share, last_share));
-                    while ahead + 1 < stops.len() && !(drawn & last_share.simd_le(stops[ahead].share)).any_true() {
-                        ahead += 1;
-                    }
-                }
-                out.write(lanes, here, factors.plus(slope, share - passed_share), share, sign);
-            }
+            self.write_rows(bundle, rights, &mut out);
         });
+    }
+
+    #[inline(always)]
+    fn write_caps<S: Simd>(
+        &self,
+        bundle: &Bundle,
+        rights: &[[Numbers; 3]],
+        out: &mut Cursors<'_, S>,
+    ) {
+        let simd = out.places.simd;
+        let (head, factors) =
+            (Points::load(simd, bundle, rights, 0), Look::of(simd, self.stops[0]));
+        let mut second = head.position;
+        for places in bundle.places[1..].iter().rev() {
+            second = Vector::load(simd, places.positions).when(mask(simd, places.lanes), second);
+        }
+        let forward = head.position - second;
+        let normal = if bundle.sides.is_empty() {
+            self.eye.seen_from(head.position)
+        } else {
+            forward.cross(head.right)
+        };
+        let level = head.right.cross(normal).normalize_or(Vector::splat(simd, [0.0; 3]));
+        let radius = finite(head.look.width * factors.width * 0.5);
+        let tip = level * level.dot(forward).simd_lt(0.0).select(-radius, radius);
+        let drawn = i32x8::load_array(simd, bundle.counts).simd_gt(1);
+        for [sine, cosine] in CAP {
+            let look = Look { width: head.look.width * sine, ..head.look };
+            let position = head.position + tip * splat(simd, cosine);
+            let points = Points { position, distance: radius * -cosine, look, ..head };
+            out.write(drawn, points, factors, splat(simd, 0.0), splat(simd, 1.0));
+        }
+    }
+
+    /// Writes each point, and before it the stops that lie between it and the last.
+    #[inline(always)]
+    fn write_rows<S: Simd>(
+        &self,
+        bundle: &Bundle,
+        rights: &[[Numbers; 3]],
+        out: &mut Cursors<'_, S>,
+    ) {
+        let (simd, stops) = (out.places.simd, self.stops);
+        let (zero, one, mut left) =
+            (splat(simd, 0.0), splat(simd, 1.0), i32x8::load_array(simd, bundle.counts));
+        let (drawn, per_meter) = (left.simd_gt(1), f32x8::load_array(simd, bundle.lengths).recip());
+        // The stop that each strip has passed last, and the first that some strip has yet to pass.
+        let (mut factors, mut slope) =
+            (Look::of(simd, stops[0]), Look::of(simd, stops[0].slope(&stops[1])));
+        let (mut passed_share, mut ahead) = (zero, 1);
+        let (mut last, mut last_share) = (Points::load(simd, bundle, rights, 0), zero);
+        for (row, places) in bundle.places.iter().enumerate() {
+            let (lanes, here) =
+                (drawn & mask(simd, places.lanes), Points::load(simd, bundle, rights, row));
+            left += lanes.to_vector();
+            let is_tail = left.simd_eq(0);
+            let share = is_tail.select(one, min(here.distance * per_meter, one));
+            if stops.len() > 2 {
+                for [stop, after] in stops[ahead..].array_windows() {
+                    let (is_past, at) =
+                        (lanes & share.simd_gt(stop.share), splat(simd, stop.share));
+                    let passes = is_past & last_share.simd_le(at);
+                    if !is_past.any_true() {
+                        break;
+                    } else if !passes.any_true() {
+                        continue;
+                    }
+                    factors = Look::of(simd, *stop).when(passes, factors);
+                    slope = Look::of(simd, stop.slope(after)).when(passes, slope);
+                    passed_share = passes.select(at, passed_share);
+                    if self.cuts_at_stops {
+                        let cut = last.lerp(here, (at - last_share) / (share - last_share));
+                        out.write(passes, cut, factors, at, one);
+                    }
+                }
+                (last, last_share) = (here.when(lanes, last), lanes.select(share, last_share));
+                while ahead + 1 < stops.len()
+                    && !(drawn & last_share.simd_le(stops[ahead].share)).any_true()
+                {
+                    ahead += 1;
+                }
+            }
+            let sign = is_tail.select(-one, one);
+            out.write(lanes, here, factors.plus(slope, share - passed_share), share, sign);
+        }
     }
 }

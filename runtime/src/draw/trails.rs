@@ -216,14 +216,16 @@ impl Tracer<'_> {
                 if !lanes.any_true() {
                     continue;
                 }
-                let (mut place, mut share, is_tail) = (self.to_world.point(Vector { x, y, z }), splat(simd, 1.0), age.simd_ge(duration));
+                let (mut place, mut share) = (self.to_world.point(Vector { x, y, z }), splat(simd, 1.0));
+                let is_tail = age.simd_ge(duration);
                 if is_tail.any_true() {
                     share = is_tail.select((-later_age + duration) / (age - later_age), share);
                     place = (later + (place - later) * share).when(is_tail, place);
                 }
                 if self.has_sides {
                     let (mut earlier, turn) = (side.to_arrays(), self.pose.rotation.as_quat());
-                    for (lane, own) in paths.iter().enumerate().filter_map(|(lane, path)| Some((lane, turn * Vec3A::from(path.side(index)?)))) {
+                    for (lane, path) in paths.iter().enumerate() {
+                        let Some(own) = path.side(index).map(|side| turn * Vec3A::from(side)) else { continue };
                         (0..3).for_each(|axis| earlier[axis][lane] = own[axis]);
                     }
                     side = (side + (Vector::load(simd, earlier) - side) * share).normalize_or(side).when(lanes, side);
