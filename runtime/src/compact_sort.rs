@@ -34,6 +34,12 @@ pub fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     by(items, |a, b| key(a).cmp(&key(b)));
 }
 
+/// A number that sorts as these do, from the first on. All that sort such keys share the standard library's code.
+#[inline]
+pub fn wide_key(parts: [u32; 4]) -> u128 {
+    parts.into_iter().fold(0, |key, part| key << 32 | u128::from(part))
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

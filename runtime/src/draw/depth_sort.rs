@@ -11,6 +11,8 @@ pub struct Sorter {
     /// Each is a depth's key above a particle's index.
     order: Vec<u64>,
     spare: Vec<u64>,
+    /// Entries that are not yet told apart, each with its tie between the key and the index.
+    run: Vec<u128>,
     /// For two passes: where the next entry with each digit goes.
     places: Vec<[u32; 2]>,
 }
@@ -48,8 +50,16 @@ impl Sorter {
             let rest = &mut order[first + skipped..];
             let length =
                 rest.iter().take_while(|&entry| (entry ^ rest[0]) >> sorted_above == 0).count();
-            rest[..length]
-                .sort_unstable_by_key(|&entry| (entry >> 32, ties[entry as u32 as usize]));
+            let key = |&entry: &u64| {
+                let tie = u128::from(ties[entry as u32 as usize]);
+                u128::from(entry >> 32) << 96 | tie << 32 | u128::from(entry as u32)
+            };
+            self.run.clear();
+            self.run.extend(rest[..length].iter().map(key));
+            self.run.sort_unstable();
+            for (entry, key) in rest.iter_mut().zip(&self.run) {
+                *entry = ((key >> 96) as u64) << 32 | u64::from(*key as u32);
+            }
             first += skipped + length;
         }
     }

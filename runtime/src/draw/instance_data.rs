@@ -271,7 +271,8 @@ impl Writer<'_> {
                     }
                 };
             }
-            match (place, transform.to_world) {
+            // The web module cannot spare a loop for the origin.
+            match (place, transform.to_world.or(cfg!(target_family = "wasm").then(|| Pose::IDENTITY.affine()))) {
                 (Place { position: None, offset: None }, None) => write_each!(|block| interpolation.position(simd, block)),
                 (Place { position: None, offset: None }, Some(to_world)) => write_each!(|block| to_world.point(interpolation.position(simd, block))),
                 (Place { position, offset }, _) => {

@@ -46,11 +46,11 @@ impl TriangleBuilder {
             ..
         } = self;
         let (particles, numbers) = (&buffers.particles[..], &buffers.numbers[..]);
-        let numbers_of = |one: &RibbonOrder| &numbers[one.particle as usize * stride..][..stride];
+        let numbers_of = |one: &RibbonOrder| &numbers[one.particle() * stride..][..stride];
         state.order_ribbons(layout, is_split, columns.is_some(), order);
         if pass.moment.back > 0.0 {
             order.retain(|one| {
-                state.particles.get(row::AGE, one.particle as usize) - pass.moment.back >= -1e-4
+                state.particles.get(row::AGE, one.particle()) - pass.moment.back >= -1e-4
             });
         }
         let mut all = order.chunk_by(|a, b| a.ribbon() == b.ribbon()).peekable();
@@ -69,7 +69,7 @@ impl TriangleBuilder {
             let ribbons: [_; LANES] = std::array::from_fn(|_| all.next().unwrap_or_default());
             bundle.clear();
             for (lane, ribbon) in ribbons.iter().enumerate() {
-                for (row, index) in ribbon.iter().map(|one| one.particle as usize).enumerate() {
+                for (row, index) in ribbon.iter().map(|one| one.particle()).enumerate() {
                     let (Particle { position, size: width, color }, side) =
                         (particles[index], sides.get(index).copied());
                     bundle.set(
@@ -89,7 +89,7 @@ impl TriangleBuilder {
             let head_tiles = std::array::from_fn(|lane| {
                 let oldest = tiles.zip(ribbons[lane].last());
                 oldest.map_or(0.0, |(row, oldest)| {
-                    state.particles.get(row as usize, oldest.particle as usize)
+                    state.particles.get(row as usize, oldest.particle())
                         + bundle.lengths[lane] * style.tiles_per_meter
                 })
             });

@@ -27,12 +27,12 @@ impl TriangleWriter<'_> {
     ) {
         let (Some(first), Some(last)) = (order.first(), order.last()) else { return };
         let (columns, start, known) = (columns.max(2), self.counts(), self.buffers.indices.len());
-        let (top, bottom) = (first.rank / columns, last.rank / columns);
+        let (top, bottom) = (first.rank() / columns, last.rank() / columns);
         let (per_column, per_row) =
             (1.0 / (columns - 1) as f32, 1.0 / (bottom - top).max(1) as f32);
         knots.clear();
         knots.extend(order.iter().map(|one| Knot {
-            position: particles[one.particle as usize].position.into(),
+            position: particles[one.particle()].position.into(),
             normal: Vec3A::ZERO,
             uv: [0.0; 2],
         }));
@@ -43,17 +43,17 @@ impl TriangleWriter<'_> {
         let (mut below, mut count, mut sum) = (0, 0, Vec3A::ZERO);
         let (mut row, mut row_start) = (top, top * columns);
         for (index, one) in order.iter().enumerate() {
-            if one.rank - row_start >= columns {
-                row = one.rank / columns;
+            if one.rank() - row_start >= columns {
+                row = one.rank() / columns;
                 row_start = row * columns;
             }
             let ahead =
-                |place: usize| order.get(place).map_or(u32::MAX, |other| other.rank - one.rank);
+                |place: usize| order.get(place).map_or(u32::MAX, |other| other.rank() - one.rank());
             below = below.max(index);
             while ahead(below) < columns {
                 below += 1;
             }
-            let column = one.rank - row_start;
+            let column = one.rank() - row_start;
             if column != columns - 1
                 && below + 1 < order.len()
                 && ahead(index + 1) == 1
@@ -86,7 +86,7 @@ impl TriangleWriter<'_> {
                 normal / square.sqrt(),
                 if is_lit { Vec3A::Y } else { Vec3A::ZERO },
             );
-            let color = particles[one.particle as usize].color;
+            let color = particles[one.particle()].color;
             *vertex = Vertex {
                 position: position.into(),
                 normal: normal.into(),

@@ -24,6 +24,8 @@ pub(super) struct Entry {
 pub(super) struct Grid {
     /// By cell and then by id, and so independent of the order in memory.
     pub entries: Vec<Entry>,
+    /// The same as numbers, while they are sorted.
+    keys: Vec<u128>,
     /// In whole cells, so that the cells' borders stay put as the points move.
     origin: DVec3,
     cells_per_meter: f64,
@@ -41,12 +43,20 @@ impl Grid {
         self.cells_per_meter = 1.0 / f64::from(cell_size).max(1e-9);
         let middle = oldest.map_or(DVec3::ZERO, |point| point.position.as_dvec3());
         self.origin = (middle * self.cells_per_meter).floor() - f64::from(1 << (BITS - 1));
-        self.entries.clear();
+        self.keys.clear();
         for Point { id, index, position } in points {
-            self.entries.push(Entry { cell: key(self.cell(position)), id, index: index as u32 });
+            self.keys.push(
+                u128::from(key(self.cell(position))) << 64 | u128::from(id) << 32 | index as u128,
+            );
         }
-        self.entries
-            .sort_unstable_by_key(|entry| u128::from(entry.cell) << 32 | u128::from(entry.id));
+        self.keys.sort_unstable();
+        let entry = |&key: &u128| Entry {
+            cell: (key >> 64) as u64,
+            id: (key >> 32) as u32,
+            index: key as u32,
+        };
+        self.entries.clear();
+        self.entries.extend(self.keys.iter().map(entry));
     }
 
     /// Points beyond the grid share its outer cells, which keeps neighbors in neighboring cells.

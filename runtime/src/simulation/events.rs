@@ -3,6 +3,7 @@
 use super::chunk_step::Chunk;
 use super::event_code::EventCode;
 use super::system_code::SystemCode;
+use crate::compact_sort::wide_key;
 use crate::machine::{Machine, register};
 use crate::storage::{ChunkMask, row};
 use emberwire_nodes::plan::{Cause, event_slot};
@@ -104,8 +105,24 @@ impl EventList {
     }
 
     /// By time, then by the parent's id, then by the order in which that parent fired them.
-    pub fn sort(&mut self) {
-        self.heads.sort_unstable_by_key(|head| (head.moment.to_bits(), head.parent, head.first));
+    pub fn sort(&mut self, keys: &mut Vec<u128>) {
+        if self.heads.len() < 2 {
+            return;
+        }
+        keys.clear();
+        keys.extend(
+            self.heads
+                .iter()
+                .map(|head| wide_key([0, head.moment.to_bits(), head.parent, head.first])),
+        );
+        keys.sort_unstable();
+        for (head, &key) in self.heads.iter_mut().zip(&*keys) {
+            *head = EventHead {
+                moment: f32::from_bits((key >> 64) as u32),
+                parent: (key >> 32) as u32,
+                first: key as u32,
+            };
+        }
     }
 
     /// An event's slots, and whatever follows them.

@@ -4,6 +4,7 @@
 //! keeps its number, and the others are measured from it. So nothing slides when the oldest dies.
 
 use super::SystemState;
+use crate::compact_sort;
 use crate::storage::{CHUNK, Layout};
 
 pub struct TileCode {
@@ -13,21 +14,33 @@ pub struct TileCode {
     pub is_split: bool,
 }
 
-/// A particle's place among those that a renderer joins.
-#[derive(Clone, Copy, Debug)]
-pub struct RibbonOrder {
-    /// The particles of one ribbon have the same number of breaks after them, and the same group.
-    breaks: u32,
-    group: u32,
-    /// In a sheet, its id. In a ribbon, the births since its own, which keeps the order when ids wrap.
-    pub rank: u32,
-    pub particle: u32,
-}
+/// A particle's place among those that a renderer joins. From the highest bits down, it holds the number of
+/// breaks after the particle, its group, its rank and its place in memory.
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub struct RibbonOrder(u128);
 
 impl RibbonOrder {
     #[inline]
+    fn new(breaks: u32, group: u32, rank: u32, particle: u32) -> Self {
+        Self(compact_sort::wide_key([breaks, group, rank, particle]))
+    }
+
+    /// The same for the particles of one ribbon.
+    #[inline]
     pub fn ribbon(&self) -> u64 {
-        u64::from(self.breaks) << 32 | u64::from(self.group)
+        (self.0 >> 64) as u64
+    }
+
+    /// In a sheet, its id. In a ribbon, the births since its own, which keeps the order when ids wrap.
+    #[inline]
+    pub fn rank(&self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline]
+    pub fn particle(&self) -> usize {
+        self.0 as u32 as usize
     }
 }
 
@@ -51,16 +64,9 @@ impl SystemState {
                 - breaks.partition_point(|&first| seniority_of(first) >= seniority_of(id));
             let group = groups.map_or(0, |row| self.particles.get(row, particle) as u32);
             let rank = if are_sheets { id } else { seniority_of(id) };
-            order.push(RibbonOrder {
-                breaks: later as u32,
-                group,
-                rank,
-                particle: particle as u32,
-            });
+            order.push(RibbonOrder::new(later as u32, group, rank, particle as u32));
         });
-        order.sort_unstable_by_key(|one| {
-            u128::from(one.ribbon()) << 64 | u128::from(one.rank) << 32 | u128::from(one.particle)
-        });
+        bytemuck::cast_slice_mut::<_, u128>(order).sort_unstable();
     }
 
     pub(super) fn measure_tiles(
@@ -71,10 +77,10 @@ impl SystemState {
     ) {
         self.order_ribbons(layout, code.is_split, false, order);
         for ribbon in order.chunk_by(|a, b| a.ribbon() == b.ribbon()) {
-            let oldest = ribbon[ribbon.len() - 1].particle as usize;
+            let oldest = ribbon[ribbon.len() - 1].particle();
             let (mut tiles, mut last) =
                 (f64::from(self.particles.get(code.row, oldest)), self.position_of(layout, oldest));
-            for particle in ribbon.iter().rev().map(|one| one.particle as usize) {
+            for particle in ribbon.iter().rev().map(|one| one.particle()) {
                 let position = self.position_of(layout, particle);
                 tiles += position.as_dvec3().distance(last.as_dvec3()) / f64::from(code.length);
                 (tiles, last) = (tiles - tiles.floor(), position);

@@ -113,6 +113,8 @@ pub struct Workspace {
     outputs: Vec<StepOutput>,
     interactions: Interactions,
     history: HistoryBuffers,
+    /// For sorting events.
+    keys: Vec<u128>,
 }
 
 impl Workspace {
@@ -168,7 +170,8 @@ impl SystemState {
             return self.particles.trim();
         }
 
-        let Workspace { lists, spawn_buffers, spans, outputs, interactions, history } = workspace;
+        let Workspace { lists, spawn_buffers, spans, outputs, interactions, history, keys } =
+            workspace;
         if let Some(parents) = self
             .parents
             .as_ref()
@@ -188,7 +191,7 @@ impl SystemState {
             }
         }
         for (list, event) in lists.iter_mut().zip(&code.events) {
-            list.sort();
+            list.sort(keys);
             if !event.is_complete_as_fired() {
                 let with = Completion {
                     step,
