@@ -15,7 +15,6 @@ pub(super) const MOST_CANDIDATES: usize = 1024;
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     pub cell: u64,
-    id: u32,
     /// The point's index, as it was given.
     pub index: u32,
 }
@@ -24,7 +23,7 @@ pub(super) struct Entry {
 pub(super) struct Grid {
     /// By cell and then by id, and so independent of the order in memory.
     pub entries: Vec<Entry>,
-    /// The same as numbers, while they are sorted.
+    /// The same with each one's id between its cell and its index, to sort them by.
     keys: Vec<u128>,
     /// In whole cells, so that the cells' borders stay put as the points move.
     origin: DVec3,
@@ -50,11 +49,7 @@ impl Grid {
             );
         }
         self.keys.sort_unstable();
-        let entry = |&key: &u128| Entry {
-            cell: (key >> 64) as u64,
-            id: (key >> 32) as u32,
-            index: key as u32,
-        };
+        let entry = |&key: &u128| Entry { cell: (key >> 64) as u64, index: key as u32 };
         self.entries.clear();
         self.entries.extend(self.keys.iter().map(entry));
     }
